@@ -1,0 +1,82 @@
+"""Dependency and constituency parsing on a plain CPU.
+
+>>> import depparse
+>>> sentence = depparse.load().parse("People want to be free.")[0]
+>>> sentence[0].deprel, sentence[0].head
+('nsubj', 2)
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from depparse.errors import (
+    DepparseError,
+    DepparseWarning,
+    InputError,
+    LimitError,
+    MissingExtraError,
+    ModelError,
+)
+
+if TYPE_CHECKING:
+    from depparse.evaluation import evaluate
+    from depparse.formats.brackets import read_trees, write_trees
+    from depparse.formats.conll import read, write
+    from depparse.parser import Parser, load
+    from depparse.sentence import EmptyNode, MultiwordToken, Sentence, Word
+    from depparse.training import train
+    from depparse.tree import Tree
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "DepparseError",
+    "DepparseWarning",
+    "EmptyNode",
+    "InputError",
+    "LimitError",
+    "MissingExtraError",
+    "ModelError",
+    "MultiwordToken",
+    "Parser",
+    "Sentence",
+    "Tree",
+    "Word",
+    "evaluate",
+    "load",
+    "read",
+    "read_trees",
+    "train",
+    "write",
+    "write_trees",
+]
+
+# Each name is imported on first use, so that `import depparse` loads nothing heavy.
+_HOMES = {
+    "EmptyNode": "sentence",
+    "MultiwordToken": "sentence",
+    "Parser": "parser",
+    "Sentence": "sentence",
+    "Tree": "tree",
+    "Word": "sentence",
+    "evaluate": "evaluation",
+    "load": "parser",
+    "read": "formats.conll",
+    "read_trees": "formats.brackets",
+    "train": "training",
+    "write": "formats.conll",
+    "write_trees": "formats.brackets",
+}
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'depparse' has no attribute {name!r}")
+        value = globals()[name] = getattr(import_module(f"depparse.{_HOMES[name]}"), name)
+        return value

@@ -1,0 +1,113 @@
+"""The command line. Each command lives in the module of its name, imported only when it is run."""
+
+import io
+import logging
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib import import_module
+from typing import Annotated, NoReturn
+
+import typer
+
+from depparse import __version__
+from depparse.errors import DepparseError, DepparseWarning
+
+_COMMANDS = (
+    "parse", "train", "eval", "compare", "show", "info",
+    "paths", "attach", "convert", "grammar", "evalb",
+)  # fmt: skip
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"depparse {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", help="Print the version.", callback=_print_version, is_eager=True
+        ),
+    ] = False,
+) -> None:
+    """Dependency and constituency parsing. Try: depparse parse --text "People want to be free." """
+
+
+def _application(names: Sequence[str]) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    app.callback()(_root)
+    for name in names:
+        command: typer.Typer = import_module(f"depparse.cli.{name}").app
+        if len(command.registered_commands) == 1:
+            app.command(name)(command.registered_commands[0].callback)  # type: ignore[type-var]
+        else:
+            app.add_typer(command, name=name, no_args_is_help=True)
+    return app
+
+
+@contextmanager
+def _messages_on_stderr() -> Iterator[None]:
+    logger, handler = logging.getLogger("depparse"), logging.StreamHandler(sys.stderr)
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", DepparseWarning)
+            warnings.showwarning = lambda message, *_: logger.warning("warning: %s", message)  # type: ignore[assignment]
+            yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command, and return its exit status."""
+    names = arguments[:1] if arguments and arguments[0] in _COMMANDS else _COMMANDS
+    try:
+        with _messages_on_stderr():
+            command = typer.main.get_command(_application(names))
+            command.main(list(arguments), prog_name="depparse")
+    except SystemExit as stop:
+        return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
+    except KeyboardInterrupt:
+        return 130
+    except DepparseError as error:
+        print(error, file=sys.stderr)
+    except OSError as error:
+        print(f"{error.filename or 'depparse'}: {error.strerror or error}", file=sys.stderr)
+    except MemoryError:
+        print("depparse: out of memory", file=sys.stderr)
+    else:
+        return 0
+    return 1
+
+
+def main() -> NoReturn:
+    """The entry point of the `depparse` command."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    # Unwinding on a plain `kill` lets unfinished output be removed and workers be stopped.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    status = run(sys.argv[1:])
+    try:
+        sys.stdout.flush()
+    except OSError as error:
+        if not status and not isinstance(error, BrokenPipeError):
+            print(f"<stdout>: cannot write: {error.strerror}", file=sys.stderr)
+        # Python flushes again on exit, and would complain of the same closed pipe or full disk.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = status or 1
+    sys.exit(status)

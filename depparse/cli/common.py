@@ -1,0 +1,53 @@
+"""Options and output that several commands share."""
+
+import json
+import shutil
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Annotated
+
+import typer
+
+Output = Annotated[
+    str | None,
+    typer.Option("-o", "--output", metavar="FILE", help="Write here, not to standard output."),
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option(
+        "--encoding", metavar="NAME", help="The input's encoding, if it is not UTF-8 or UTF-16."
+    ),
+]
+ModelPath = Annotated[
+    str | None,
+    typer.Option(
+        "-m", "--model", metavar="MODEL", help="A trained model. Default: the bundled English one."
+    ),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, not a table.")]
+
+
+def print_json(value: object) -> None:
+    """Print a value as indented JSON."""
+    print(json.dumps(value, indent=2, ensure_ascii=False))
+
+
+def print_table(
+    header: Sequence[str], rows: Iterable[Sequence[object]], title: str | None = None
+) -> None:
+    """Print a table, with floats to two places. Cells are text, never markup."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for number, name in enumerate(header):
+        table.add_column(Text(name), justify="right" if number else "left", overflow="fold")
+    for row in rows:
+        cells = (f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row)
+        table.add_row(*map(Text, cells))
+    console = Console(width=shutil.get_terminal_size().columns if sys.stdout.isatty() else 1000)
+    if title:
+        console.print(Text(title, style="bold"))
+    console.print(table)

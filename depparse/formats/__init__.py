@@ -1,0 +1,1 @@
+"""Bytes to data and back. Private: `depparse` itself exports the readers and writers."""

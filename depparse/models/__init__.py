@@ -1,0 +1,1 @@
+"""What is learned. Private: users hold a `depparse.Parser`."""

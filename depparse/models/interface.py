@@ -1,0 +1,89 @@
+"""What every kind of model offers the pipeline. Models score; decoders search."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, Protocol, TypeAlias
+
+import numpy as np
+
+from depparse._types import Floats, Ints
+from depparse.formats.archive import Member
+from depparse.sentence import Sentence
+
+#: Takes the forms of a stretch of one paragraph and the tokenizer's log-odds of a sentence break
+#: after each (-inf where none may fall), and returns better log-odds.
+BreakScorer: TypeAlias = Callable[[Sequence[str], Floats], Floats]
+
+
+class Relations:
+    """A treebank's labels, and which of them it uses on arcs from ROOT and from words."""
+
+    def __init__(self, on_root: Iterable[str], on_words: Iterable[str]) -> None:
+        # A treebank of one-word sentences shows no label for an arc between words.
+        self.on_root = sorted(set(on_root)) or ["root"]
+        self.on_words = sorted(set(on_words) - {"root", "ROOT"}) or ["dep"]
+        self.names = sorted({*self.on_root, *self.on_words})
+        self.index = {name: number for number, name in enumerate(self.names)}
+        #: Added to label scores: row 0 for an arc from ROOT, row 1 for an arc from a word.
+        self.mask = np.full((2, len(self.names)), -np.inf, np.float32)
+        for row, allowed in enumerate((self.on_root, self.on_words)):
+            self.mask[row, [self.index[name] for name in allowed]] = 0
+
+    @classmethod
+    def of(cls, sentences: Sequence[Sentence]) -> "Relations":
+        """Collect the labels of a treebank. One that has a plain root label keeps to that."""
+        on_root = {w.deprel for sentence in sentences for w in sentence if w.head == 0}
+        on_words = {w.deprel for sentence in sentences for w in sentence if w.head != 0}
+        return cls(on_root & {"root"} or on_root, on_words)
+
+    def store(self) -> list[list[str]]:
+        """Return JSON from which ``Relations(*value)`` rebuilds this."""
+        return [self.on_root, self.on_words]
+
+    def best(self, scores: Floats, heads: Ints) -> list[str]:
+        """Return the best allowed label for each row of `Scorer.labels`. Item 0 means nothing."""
+        chosen = (scores + self.mask.take(heads != 0, axis=0)).argmax(axis=1)
+        return [self.names[number] for number in chosen.tolist()]
+
+
+class Derivation(NamedTuple):
+    """An arc-eager parse: the final tree, indexed like `heads`, and the way to it."""
+
+    heads: Ints
+    deprels: list[str]
+    #: Returns each (move, label) taken, for a trace. The label is None for SHIFT and REDUCE.
+    steps: Callable[[], list[tuple[int, str | None]]]
+
+
+class Scorer(Protocol):
+    """A model's view of one sentence of n words. Work is done on demand."""
+
+    def arcs(self) -> Floats:
+        """Finite ``scores[head, dependent]`` of shape (n + 1, n + 1). Callers must not change it."""
+
+    def labels(self, heads: Ints) -> Floats:
+        """Scores of each of `Relations.names` for the arcs ``heads[d] -> d``; row 0 is unused."""
+
+    def arc_eager(self) -> Derivation:
+        """Parse greedily with the action classifier, to a tree with one root."""
+
+
+class Model(Protocol):
+    """A tagger, an arc and label scorer and an action classifier, safe to share among threads."""
+
+    @property
+    def kind(self) -> str: ...
+
+    @property
+    def relations(self) -> Relations: ...
+
+    @property
+    def rescore_breaks(self) -> BreakScorer | None: ...
+
+    def score(self, sentences: Sequence[Sentence], *, retag: bool) -> list[Scorer]:
+        """Fill in unset tags and lemmas in place (all, with `retag`), and return the scorers.
+
+        FEATS of ``_`` beside a given UPOS or XPOS means "no features", and is kept.
+        """
+
+    def store(self) -> tuple[dict[str, Any], dict[str, Member]]:
+        """Return the settings for the manifest, and the archive's other members."""

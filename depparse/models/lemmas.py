@@ -1,0 +1,39 @@
+"""Lemmas as edit scripts, so that a classifier can choose one for a word that it has never seen.
+
+A script is five tab-separated fields: the case to put the form in (``l`` lower, ``t`` first
+letter upper, ``k`` keep), then the characters to cut from and add to its end, then the same for its
+start. "Cities" to "city" is ``l 3 y 0 ""``. Where form and lemma share nothing, the script is ``=``
+and the lemma.
+"""
+
+from collections.abc import Callable
+from difflib import SequenceMatcher
+
+_CASES: dict[str, Callable[[str], str]] = {"l": str.lower, "k": str, "t": str.capitalize}
+
+
+def script(form: str, lemma: str) -> str:
+    """Return the shortest script that turns `form` into `lemma`."""
+    best, best_cost = f"=\t{lemma}", len(form) + len(lemma)
+    for case, recase in _CASES.items():
+        word = recase(form)
+        if word == lemma:
+            return f"{case}\t0\t\t0\t"
+        start, lemma_start, size = SequenceMatcher(None, word, lemma).find_longest_match()
+        cost = len(word) + len(lemma) - 2 * size
+        # One shared letter inside a word ("is", "was") is chance, not a stem.
+        if cost < best_cost and (size > 1 or (size == 1 and start == lemma_start == 0)):
+            ending = f"{len(word) - start - size}\t{lemma[lemma_start + size :]}"
+            best, best_cost = f"{case}\t{ending}\t{start}\t{lemma[:lemma_start]}", cost
+    return best
+
+
+def apply(script: str, form: str) -> str | None:
+    """Return the lemma that a script makes of `form`, or None if the form is too short for it."""
+    case, *edits = script.split("\t")
+    if case == "=":
+        return edits[0]
+    word = _CASES[case](form)
+    end_cut, ending, start_cut, beginning = edits
+    stem = word[int(start_cut) : max(len(word) - int(end_cut), 0)]
+    return (beginning + stem + ending).strip(" ") or None if stem else None

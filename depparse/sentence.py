@@ -1,0 +1,222 @@
+"""Dependency sentences as plain data.
+
+Columns are kept as the strings of a CoNLL-U file, with ``"_"`` for an unset one, so that a file
+comes back exactly as it was read.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, overload
+
+from depparse.errors import InputError
+
+if TYPE_CHECKING:
+    import conllu
+    import networkx
+
+
+@dataclass(slots=True)
+class Word:
+    """A syntactic word. `id` counts from 1, and `head` is 0 for the root or None if unset.
+
+    `start` and `end` are character offsets into the parsed text, where there was one.
+    """
+
+    id: int
+    form: str
+    lemma: str = "_"
+    upos: str = "_"
+    xpos: str = "_"
+    feats: str = "_"
+    head: int | None = None
+    deprel: str = "_"
+    deps: str = "_"
+    misc: str = "_"
+    start: int | None = field(default=None, compare=False)
+    end: int | None = field(default=None, compare=False)
+
+    def copy(self) -> Word:
+        """Return an independent word with the same values."""
+        return Word(
+            self.id, self.form, self.lemma, self.upos, self.xpos, self.feats,
+            self.head, self.deprel, self.deps, self.misc, self.start, self.end,
+        )  # fmt: skip
+
+
+@dataclass(slots=True)
+class MultiwordToken:
+    """A written token that stands for the words `first` to `last`, as French "du" for "de le".
+
+    `columns` holds LEMMA to DEPS, of which valid files only ever set FEATS (``Typo=Yes``).
+    """
+
+    first: int
+    last: int
+    form: str
+    misc: str = "_"
+    columns: tuple[str, ...] = ("_",) * 7
+
+
+@dataclass(frozen=True, slots=True)
+class EmptyNode:
+    """A node of the enhanced graph, with ID ``after.index``. `columns` holds FORM to MISC."""
+
+    after: int
+    index: int
+    columns: tuple[str, ...]
+
+
+@dataclass(slots=True)
+class Sentence:
+    """A sequence of words, indexed from 0, with what else its CoNLL-U block holds.
+
+    `comments` are whole lines, ``#`` included. `source` and `line` say where the first line after
+    the comments was read.
+    """
+
+    words: list[Word]
+    comments: list[str] = field(default_factory=list)
+    multiword_tokens: list[MultiwordToken] = field(default_factory=list)
+    empty_nodes: list[EmptyNode] = field(default_factory=list)
+    source: str | None = field(default=None, compare=False, repr=False)
+    line: int | None = field(default=None, compare=False, repr=False)
+
+    @classmethod
+    def from_words(cls, forms: Iterable[str]) -> Sentence:
+        """Make an unannotated sentence."""
+        return cls([Word(number, form) for number, form in enumerate(forms, 1)])
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    def __iter__(self) -> Iterator[Word]:
+        return iter(self.words)
+
+    @overload
+    def __getitem__(self, index: int) -> Word: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Word]: ...
+    def __getitem__(self, index: int | slice) -> Word | list[Word]:
+        return self.words[index]
+
+    def __str__(self) -> str:
+        """The sentence in CoNLL-U."""
+        from depparse.formats.conll import format_sentence
+
+        return format_sentence(self)[:-1]
+
+    def copy(self) -> Sentence:
+        """Return a sentence that shares nothing changeable with this one."""
+        return Sentence(
+            [word.copy() for word in self.words],
+            list(self.comments),
+            [replace(token) for token in self.multiword_tokens],
+            list(self.empty_nodes),
+            self.source,
+            self.line,
+        )
+
+    @property
+    def metadata(self) -> dict[str, str]:
+        """The ``# key = value`` comments, as a new dict. A comment without ``=`` maps to ""."""
+        pairs = (comment[1:].partition("=") for comment in self.comments)
+        return {key.strip(): value.strip() for key, _, value in pairs}
+
+    @property
+    def text(self) -> str:
+        """The ``# text`` comment, or else the tokens joined as SpaceAfter says."""
+        return self.metadata.get("text") or "".join(
+            token.form + ("" if "SpaceAfter=No" in token.misc.split("|") else " ")
+            for token in self.tokens
+        ).rstrip(" ")
+
+    @property
+    def tokens(self) -> list[Word | MultiwordToken]:
+        """The tokens as written: each multiword token takes the place of its words."""
+        starting_at = {token.first: token for token in self.multiword_tokens}
+        tokens: list[Word | MultiwordToken] = []
+        covered = 0
+        for word in self.words:
+            if word.id in starting_at:
+                tokens.append(starting_at[word.id])
+                covered = starting_at[word.id].last
+            elif word.id > covered:
+                tokens.append(word)
+        return tokens
+
+    def error(self, cause: str, word: int = 1, kind: type[InputError] = InputError) -> InputError:
+        """Make an error that names this sentence, and the line of the word with that id."""
+        opening = " ".join(each.form[:20] for each in self.words[:5])
+        name = self.metadata.get("sent_id") or f'"{opening}{" …" if len(self) > 5 else ""}"'
+        line = self.line
+        if line is not None:
+            line += word - 1
+            line += sum(token.first <= word for token in self.multiword_tokens)
+            line += sum(node.after < word for node in self.empty_nodes)
+        return kind(f"sentence {name}: {cause}", self.source, line)
+
+    def heads(self) -> list[int]:
+        """Return the heads as decoders give them: -1 for ROOT, then one for each word.
+
+        Raises `InputError` if a head is unset, out of range or part of a cycle. Several roots are
+        allowed, as CoNLL-X treebanks have them.
+        """
+        heads = [-1]
+        for number, word in enumerate(self.words, 1):
+            if word.head is None:
+                raise self.error(f"word {number} has no HEAD", number)
+            if not 0 <= word.head <= len(self.words):
+                cause = f"word {number} has HEAD {word.head}, but the last word is {len(self)}"
+                raise self.error(cause, number)
+            heads.append(word.head)
+        # Climb from each word, marking the way. Meeting this climb's own mark closes a cycle.
+        climbed_from = [-1] + [0] * len(self.words)
+        for start in range(1, len(heads)):
+            node = start
+            while not climbed_from[node]:
+                climbed_from[node] = start
+                node = heads[node]
+            if climbed_from[node] == start:
+                raise self.error(f"the heads form a cycle through word {node}", node)
+        return heads
+
+    def to_networkx(self) -> networkx.DiGraph[int]:
+        """Return the tree with ROOT as node 0 and edges, with a `deprel`, from head to dependent.
+
+        Nodes are word ids, and carry `form`, `lemma`, `upos`, `xpos` and `feats`.
+        """
+        import networkx
+
+        graph: networkx.DiGraph[int] = networkx.DiGraph()
+        graph.add_node(0, form="ROOT", lemma="_", upos="_", xpos="_", feats="_")
+        for w in self.words:
+            graph.add_node(
+                w.id, form=w.form, lemma=w.lemma, upos=w.upos, xpos=w.xpos, feats=w.feats
+            )
+        for word in self.words:
+            if word.head is None:
+                continue
+            if word.head not in graph:
+                raise self.error(f"HEAD {word.head} is not a word of the sentence", word.id)
+            graph.add_edge(word.head, word.id, deprel=word.deprel)
+        return graph
+
+    def to_tokenlist(self) -> conllu.TokenList:
+        """Return a `conllu.TokenList`, in which FEATS, DEPS and MISC are dicts and lists."""
+        import conllu
+
+        return conllu.parse(str(self))[0]
+
+    @classmethod
+    def from_tokenlist(cls, tokens: conllu.TokenList) -> Sentence:
+        """Make a sentence from a `conllu.TokenList`."""
+        from depparse.formats.conll import from_tokenlist
+
+        return from_tokenlist(tokens)
+
+    def _repr_svg_(self) -> str:
+        from depparse.render import svg
+
+        return svg(self)
