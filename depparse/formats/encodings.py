@@ -21,6 +21,7 @@ _NOT_WESTERN = re.compile(
     rb"[\x81\x8d\x8f\x90\x9d]|[\xa1-\xff]{4}|[a-z][\xa3\xa5\xb1\xb3\xb6\xb9\xbc\xbe\xbf][a-z]"
     rb"|[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]"
 )
+_MISREAD_REPLACEMENT = "\ufffd".encode().decode("cp1252")
 
 
 def decode(blocks: Iterable[bytes], name: str, encoding: str | None) -> Iterator[str]:
@@ -43,7 +44,7 @@ def decode(blocks: Iterable[bytes], name: str, encoding: str | None) -> Iterator
             data = bytes(error.object)
             before = data[: error.start].decode(declared or "utf-8", "replace")
             western = b"\0" not in data and not _NOT_WESTERN.search(data)
-            if declared or not (only_ascii and before.isascii() and western):
+            if declared or not (only_ascii and _neutral(before) and western):
                 raise _undecodable(name, line, before, declared or "UTF-8") from None
             warn(
                 f"{name}:{line + _line_ends(before)}: not UTF-8, so read as Windows-1252; "
@@ -53,10 +54,12 @@ def decode(blocks: Iterable[bytes], name: str, encoding: str | None) -> Iterator
             text = decoder.decode(data)
         except UnicodeError:
             raise _undecodable(name, line, "", declared or "UTF-8") from None
+        if guessed:
+            text = text.replace(_MISREAD_REPLACEMENT, "\ufffd")
         if "\0" in text:
             cause = "holds a NUL byte: it is not a text file, or it needs --encoding"
             raise InputError(cause, name, line + _line_ends(text[: text.index("\0")]))
-        only_ascii = only_ascii and text.isascii()
+        only_ascii = only_ascii and _neutral(text)
         line += _line_ends(text)
         yield text
 
@@ -89,6 +92,11 @@ def _unmarked_utf16(start: bytes) -> str | None:
     if max(even, odd) * 16 > min(len(start), 2048) and min(even, odd) * 8 < max(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def _neutral(text: str) -> bool:
+    """Whether text is no evidence of UTF-8. Editors leave U+FFFD in files of other encodings."""
+    return text.replace("\ufffd", "").isascii()
 
 
 def _line_ends(text: str) -> int:

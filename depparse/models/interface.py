@@ -58,7 +58,7 @@ class Scorer(Protocol):
     """A model's view of one sentence of n words. Work is done on demand."""
 
     def arcs(self) -> Floats:
-        """Finite ``scores[head, dependent]`` of shape (n + 1, n + 1). Callers must not change it."""
+        """Finite ``scores[head, dependent]`` of shape (n + 1, n + 1), not to be changed."""
 
     def labels(self, heads: Ints) -> Floats:
         """Scores of each of `Relations.names` for the arcs ``heads[d] -> d``; row 0 is unused."""
