@@ -1,0 +1,60 @@
+"""Score a file of parses against a file of gold trees, and say what was left out."""
+
+from __future__ import annotations
+
+from depparse.errors import InputError, warn
+from depparse.evaluation.brackets import BracketScores, BracketSettings, evaluate_brackets
+from depparse.formats.files import Source, read_lines, source_name
+from depparse.tree import WRAPPERS, Tree, scan
+
+_MOST_WARNINGS = 10
+
+
+def evaluate_files(
+    gold: Source, test: Source, settings: BracketSettings, encoding: str | None = None
+) -> BracketScores:
+    """Score two files of trees, with a warning for sentences that failed or were skipped."""
+    name = source_name(test)
+    trees = [tree for _, tree in scan(read_lines(gold, encoding), source_name(gold))]
+    if not trees:
+        raise InputError("holds no trees", source_name(gold))
+    parses = _parses(list(read_lines(test, encoding)), len(trees), name)
+    scores = evaluate_brackets(trees, (parse for _, parse in parses), settings)
+    faults = [(line, s) for (line, _), s in zip(parses, scores.sentences, strict=True) if s.cause]
+    if all(sentence.status == "mismatch" for sentence in scores.sentences):
+        line, first = faults[0]
+        raise InputError(f"no sentence has the gold file's words: {first.cause}", name, line)
+    for line, sentence in faults[:_MOST_WARNINGS]:
+        outcome = "skipped" if sentence.skipped else "counted against recall"
+        warn(f"{name}:{line}: {sentence.cause}; {outcome}")
+    if len(faults) > _MOST_WARNINGS:
+        warn(f"{name}: {len(faults) - _MOST_WARNINGS} more sentences failed or were skipped")
+    counted = sorted({tree.label for tree in trees} & WRAPPERS - settings.delete)
+    if counted:
+        warn(
+            f"these parameters score the outer {counted[0] or 'unlabelled'} bracket, as EVALB does"
+        )
+    return scores
+
+
+def _parses(lines: list[tuple[int, str]], count: int, name: str) -> list[tuple[int, Tree | None]]:
+    """Return ``count`` parses with their lines.
+
+    A parser that writes a line a sentence may leave a line blank when it fails, or put several
+    fragments on it. So the file is taken line by line where that gives the right count.
+    """
+    trees = list(scan(lines, name))
+    by_line: dict[int, list[Tree]] = {}
+    for line, tree in trees:
+        by_line.setdefault(line, []).append(tree)
+    filled = {number for number, text in lines if text.strip()}
+    one_each = len(by_line) == len(trees) == count
+    if not one_each and filled == set(by_line) and max(filled, default=0) <= count <= len(lines):
+        return [(line, _joined(by_line.get(line, []))) for line in range(1, count + 1)]
+    if len(trees) != count:
+        raise InputError(f"holds {len(trees)} trees, but the gold file holds {count}", name)
+    return list(trees)
+
+
+def _joined(fragments: list[Tree]) -> Tree | None:
+    return Tree("TOP", fragments) if len(fragments) > 1 else next(iter(fragments), None)

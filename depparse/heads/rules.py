@@ -1,0 +1,101 @@
+"""Head rules: which child of a constituent is its head. ``collins.rules`` shows the format."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from depparse.errors import InputError
+from depparse.formats.files import Source, read_lines, source_name
+
+_SEARCHES = ("left", "right", "leftmost", "rightmost")
+
+
+class Step(NamedTuple):
+    """Scan the children from one side for the first that has any of the labels."""
+
+    from_right: bool
+    labels: frozenset[str]
+
+
+@dataclass(frozen=True)
+class HeadRules:
+    """A table of head rules, as :func:`load_rules` returns it."""
+
+    steps: Mapping[str, Sequence[Step]]
+    default: Step
+    punctuation: frozenset[str]
+    coordinators: frozenset[str]
+
+    def head(self, parent: str, children: Sequence[str]) -> int:
+        """Return the index of the head among ``children``. Labels carry no function tags."""
+        if not children:
+            raise InputError(f"{parent} has no children, so it has no head")
+        head = self._search(self.steps.get(parent, [self.default]), children)
+        if head > 0 and children[head - 1] in self.coordinators:
+            return self._first_content(range(head - 2, -1, -1), children, head)
+        return head
+
+    def _search(self, steps: Sequence[Step], children: Sequence[str]) -> int:
+        forward = range(len(children))
+        for from_right, labels in steps:
+            if not labels.isdisjoint(children):
+                order = forward[::-1] if from_right else forward
+                return next(i for i in order if children[i] in labels)
+        order = forward[::-1] if steps[-1].from_right else forward
+        return self._first_content(order, children, order[0])
+
+    def _first_content(self, order: range, children: Sequence[str], otherwise: int) -> int:
+        return next((i for i in order if children[i] not in self.punctuation), otherwise)
+
+
+def load_rules(path: Source = "collins", encoding: str | None = None) -> HeadRules:
+    """Read a file of head rules. The name ``"collins"`` gives the built-in table."""
+    return _collins() if path == "collins" else _read(path, encoding)
+
+
+@cache
+def _collins() -> HeadRules:
+    return _read(Path(__file__).with_name("collins.rules"), "utf-8")
+
+
+def _read(path: Source, encoding: str | None) -> HeadRules:
+    source = source_name(path)
+    steps: dict[str, list[Step]] = {}
+    sets: dict[str, set[str]] = {"%punctuation": set(), "%coordinator": set()}
+    default = None
+    for number, line in read_lines(path, encoding):
+        name, *fields = line.split() or ["#"]
+        search = fields[0].lower() if fields else ""
+        if name.startswith("#"):
+            continue
+        if name in sets:
+            sets[name].update(fields)
+        elif name == "%default":
+            if search not in ("left", "right") or len(fields) > 1:
+                raise InputError("%default takes 'left' or 'right'", source, number)
+            default = Step(search == "right", frozenset())
+        elif name.startswith("%"):
+            cause = f"unknown directive {name[:40]!r}; use %default, %punctuation or %coordinator"
+            raise InputError(cause, source, number)
+        elif search not in _SEARCHES:
+            cause = f"after {name[:40]!r} expected one of {', '.join(_SEARCHES)}"
+            raise InputError(f"{cause}; found {search[:40]!r}", source, number)
+        else:
+            labels = fields[1:]
+            groups = [labels] if search.endswith("most") or not labels else [[x] for x in labels]
+            for parent in name.split("|"):
+                steps.setdefault(parent, []).extend(
+                    Step(search.startswith("right"), frozenset(group)) for group in groups
+                )
+    if not steps and default is None:
+        raise InputError("holds no head rules", source)
+    return HeadRules(
+        steps,
+        default or Step(False, frozenset()),
+        frozenset(sets["%punctuation"]),
+        frozenset(sets["%coordinator"]),
+    )

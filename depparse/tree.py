@@ -1,0 +1,329 @@
+"""Constituency trees and their bracket notation. Nothing here recurses, so any depth works."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+from itertools import zip_longest
+from typing import Any, TypeVar
+
+from depparse._limits import MAX_TREE_DEPTH, MAX_TREE_NODES
+from depparse.errors import DepparseError, InputError, LimitError
+
+__all__ = ["Tree"]
+
+T = TypeVar("T")
+
+WRAPPERS = frozenset({"", "ROOT", "TOP", "S1", "VROOT"})
+TRACE = "-NONE-"
+FAILED = "(())"
+
+_TOKEN = re.compile(
+    r"\(\s*([^\s()]+)\s+([^\s()]+)\s*\)"  # a tagged word, the commonest case
+    r"|\((-[LR]RB-)\s+([()])\)"  # a bracket that its writer did not escape
+    r"|([()]|[^\s()]+)"
+)
+# Between trees: comments, the Penn Treebank's copyright banner, the Chinese Treebank's markup.
+_COMMENT = re.compile(r"\s*(#|%|;|//|\*x\*|<[^()]*>\s*$)")
+_UNSAFE = re.compile(r"[\s()]")
+_ESCAPES = {"(": "-LRB-", ")": "-RRB-"}
+
+
+def escape(text: str) -> str:
+    """Spell a word or label so that it is one token of bracket notation."""
+    return _UNSAFE.sub(lambda match: _ESCAPES.get(match[0], "_"), text)
+
+
+def unescape(word: str) -> str:
+    """Restore the round brackets in a word."""
+    return word.replace("-LRB-", "(").replace("-RRB-", ")")
+
+
+@lru_cache(maxsize=4096)
+def split_label(label: str) -> tuple[str, tuple[str, ...]]:
+    """Return a label's category and function tags: ``NP-SBJ-1`` gives ``("NP", ("SBJ",))``."""
+    if label.startswith(("-", "=")):
+        return label, ()
+    category, *parts = re.split("[-=]", label)
+    return category, tuple(part for part in parts if part and not part.isdigit())
+
+
+class Tree:
+    """A labelled node whose children are trees and words.
+
+    >>> tree = Tree.from_string("(S (NP (NNS cows)) (VP (VBP eat)))")
+    >>> tree[0].label, tree.words()
+    ('NP', ['cows', 'eat'])
+    """
+
+    __slots__ = ("children", "label")
+
+    def __init__(self, label: str, children: Iterable[Tree | str] = ()) -> None:
+        self.label = label
+        self.children: list[Tree | str] = (
+            [children] if isinstance(children, str) else list(children)
+        )
+
+    @staticmethod
+    def from_string(text: str) -> Tree:
+        """Read exactly one tree in Penn brackets."""
+        trees = [tree for _, tree in scan(enumerate(text.splitlines(), 1))]
+        if len(trees) != 1:
+            raise InputError(f"expected one tree, found {len(trees)}")
+        return trees[0]
+
+    @property
+    def is_preterminal(self) -> bool:
+        """Whether this node is a tag: it has one child, a word."""
+        return len(self.children) == 1 and isinstance(self.children[0], str)
+
+    def subtrees(self) -> Iterator[Tree]:
+        """Yield every node, parents before children, left to right."""
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            stack += [child for child in reversed(node.children) if isinstance(child, Tree)]
+
+    def postorder(self) -> Iterator[Tree]:
+        """Yield every node, children before parents, left to right."""
+        return (node for node, _, _ in self.spans())
+
+    def spans(self) -> Iterator[tuple[Tree, int, int]]:
+        """Yield ``(node, start, end)`` in postorder; the node covers ``words()[start:end]``."""
+        position = 0
+        stack = [(self, 0, iter(self.children))]
+        while stack:
+            node, start, rest = stack[-1]
+            for child in rest:
+                if isinstance(child, Tree):
+                    stack.append((child, position, iter(child.children)))
+                    break
+                position += 1
+            else:
+                stack.pop()
+                yield node, start, position
+
+    def fold(self, combine: Callable[[Tree, list[Any]], T], word: Callable[[str], Any] = str) -> T:
+        """Compute bottom-up: ``combine(node, results of its children)``; ``word`` maps words."""
+        stack: list[tuple[Tree, Iterator[Tree | str], list[Any]]] = [
+            (self, iter(self.children), [])
+        ]
+        while True:
+            node, rest, results = stack[-1]
+            for child in rest:
+                if isinstance(child, Tree):
+                    stack.append((child, iter(child.children), []))
+                    break
+                results.append(word(child))
+            else:
+                stack.pop()
+                result = combine(node, results)
+                if not stack:
+                    return result
+                stack[-1][2].append(result)
+
+    def tagged(self) -> list[tuple[str, str]]:
+        """Return each word with the label of its parent."""
+        pairs = []
+        stack: list[tuple[Tree | str, str]] = [(self, "")]
+        while stack:
+            item, parent = stack.pop()
+            if isinstance(item, Tree):
+                stack += [(child, item.label) for child in reversed(item.children)]
+            else:
+                pairs.append((item, parent))
+        return pairs
+
+    def words(self) -> list[str]:
+        """Return the leaves, left to right."""
+        return [word for word, _ in self.tagged()]
+
+    def height(self) -> int:
+        """Return the number of nodes on the longest path down, not counting the word."""
+        return self.fold(lambda _, below: 1 + int(max(below, default=0)), lambda _: 0)
+
+    def unwrapped(self) -> Tree:
+        """Return the tree inside any outer ``ROOT``, ``TOP`` or unlabelled brackets.
+
+        A wrapper around several children is a constituent, and stays.
+        """
+        node = self
+        while node.label in WRAPPERS and len(node) == 1 and isinstance(node.children[0], Tree):
+            node = node.children[0]
+        return node
+
+    def without_traces(self) -> Tree:
+        """Return a copy with no ``-NONE-`` leaves and no empty constituents below the top."""
+
+        def prune(node: Tree, children: list[Tree | str]) -> Tree:
+            if node.label == TRACE:
+                return Tree(node.label)
+            return Tree(node.label, [c for c in children if isinstance(c, str) or c.children])
+
+        return self.fold(prune)
+
+    def without_function_tags(self) -> Tree:
+        """Return a copy in which phrases have bare categories: ``NP`` for ``NP-SBJ-1``."""
+        return self.fold(
+            lambda node, children: Tree(
+                node.label if node.is_preterminal else split_label(node.label)[0], children
+            )
+        )
+
+    def to_nltk(self) -> Any:
+        """Return the same tree as an ``nltk.Tree``."""
+        try:
+            import nltk
+        except ImportError:
+            raise DepparseError("to_nltk needs NLTK: pip install nltk") from None
+        return self.fold(lambda node, children: nltk.Tree(node.label, children))
+
+    @staticmethod
+    def from_nltk(tree: Any) -> Tree:
+        """Copy an ``nltk.Tree``. The ``(word, tag)`` leaves of a chunk tree become tagged words."""
+        root = Tree(str(tree.label()))
+        stack = [(tree, root)]
+        while stack:
+            theirs, ours = stack.pop()
+            for child in theirs:
+                if hasattr(child, "label"):
+                    copy = Tree(str(child.label()))
+                    stack.append((child, copy))
+                    ours.children.append(copy)
+                elif isinstance(child, tuple):
+                    ours.children.append(Tree(str(child[1]), [str(child[0])]))
+                else:
+                    ours.children.append(str(child))
+        return root
+
+    def pretty(self) -> str:
+        """Return the brackets on several lines, indented as in the Penn Treebank."""
+        return self._format(indent=True)
+
+    def _format(self, *, indent: bool) -> str:
+        parts = []
+        stack: list[tuple[Tree | str | None, str, int]] = [(self, "", 0)]
+        while stack:
+            item, gap, depth = stack.pop()
+            if item is None:
+                parts.append(")")
+            elif isinstance(item, str):
+                parts.append(gap + (escape(item) or "_"))
+            else:
+                parts.append(f"{gap}({escape(item.label)}")
+                stack.append((None, "", 0))
+                inner = " "
+                if not item.label and item.children == [Tree("")]:
+                    inner = ""
+                elif indent and any(isinstance(c, Tree) and not c.is_preterminal for c in item):
+                    inner = "\n" + "  " * min(depth + 1, 60)
+                stack += [(child, inner, depth + 1) for child in reversed(item.children)]
+        return "".join(parts)
+
+    def _flat(self) -> Iterator[tuple[str, int] | str]:
+        """Yield words and ``(label, number of children)`` in preorder, which fixes the tree."""
+        stack: list[Tree | str] = [self]
+        while stack:
+            item = stack.pop()
+            if isinstance(item, Tree):
+                yield item.label, len(item.children)
+                stack += reversed(item.children)
+            else:
+                yield item
+
+    def __str__(self) -> str:
+        return self._format(indent=False)
+
+    def __repr__(self) -> str:
+        return f"Tree.from_string({str(self)!r})"
+
+    def _repr_svg_(self) -> str:
+        from depparse.render import svg
+
+        return svg(self)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Tree):
+            return NotImplemented
+        return all(a == b for a, b in zip_longest(self._flat(), other._flat()))
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._flat()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _from_flat, (list(self._flat()),)
+
+    def __len__(self) -> int:
+        return len(self.children)
+
+    def __iter__(self) -> Iterator[Tree | str]:
+        return iter(self.children)
+
+    def __getitem__(self, index: int) -> Tree | str:
+        return self.children[index]
+
+
+def _from_flat(items: list[tuple[str, int] | str]) -> Tree | str:
+    stack: list[Tree | str] = []
+    for item in reversed(items):
+        if isinstance(item, str):
+            stack.append(item)
+        else:
+            stack.append(Tree(item[0], [stack.pop() for _ in range(item[1])]))
+    return stack[0]
+
+
+def _wraps(node: Tree) -> bool:
+    return node.label in WRAPPERS and len(node) == 1
+
+
+def scan(lines: Iterable[tuple[int, str]], source: str | None = None) -> Iterator[tuple[int, Tree]]:
+    """Yield each tree of numbered lines, with the number of the line on which it starts."""
+    stack: list[Tree] = []
+    first = size = 0
+    wants_label = False
+    for number, line in lines:
+        if not stack and _COMMENT.match(line):
+            continue
+        for match in _TOKEN.finditer(line):
+            token = match[5]
+            if not stack:
+                first, size = number, 0
+            size += token != ")"
+            if size > MAX_TREE_NODES:
+                cause = f"this tree has over {MAX_TREE_NODES:,} nodes; is a ')' missing?"
+                raise LimitError(cause, source, first)
+            if token is None or token == "(":
+                if wants_label and len(stack) > 1 and not _wraps(stack[-2]):
+                    cause = f"a bracket has no label; is a ')' missing in the tree of line {first}?"
+                    raise InputError(cause, source, number)
+                if len(stack) >= MAX_TREE_DEPTH:
+                    cause = f"brackets are nested over {MAX_TREE_DEPTH:,} deep"
+                    raise LimitError(cause, source, number)
+                wants_label = token == "("
+                if wants_label:
+                    node = Tree("")
+                else:
+                    node = Tree(match[1] or match[3], [unescape(match[2] or match[4])])
+                if stack:
+                    stack[-1].children.append(node)
+                if wants_label:
+                    stack.append(node)
+                elif not stack:
+                    yield first, node
+            elif not stack:
+                cause = f"expected '(' to start a tree, found {token[:40]!r}"
+                raise InputError("a ')' closes nothing" if token == ")" else cause, source, number)
+            elif token == ")":
+                wants_label = False
+                node = stack.pop()
+                if not stack:
+                    yield first, node
+            elif wants_label:
+                stack[-1].label, wants_label = token, False
+            else:
+                stack[-1].children.append(unescape(token))
+    if stack:
+        raise InputError(f"this tree is never closed: {len(stack)} ')' missing", source, first)
