@@ -1,0 +1,70 @@
+"""`depparse eval`: score a dependency parser's output."""
+
+from typing import Annotated
+
+import typer
+
+from depparse.cli.common import AsJson, Encoding, print_json, print_table
+
+app = typer.Typer()
+
+NoPunctuation = Annotated[
+    bool, typer.Option("--no-punct", help="Leave punctuation out of the attachment scores.")
+]
+Subtypes = Annotated[
+    bool, typer.Option("--subtypes", help="Compare whole labels, such as nsubj:pass.")
+]
+
+
+@app.command()
+def evaluate(
+    gold: Annotated[
+        str, typer.Argument(metavar="GOLD", help="The right trees: CoNLL-U, CoNLL-X or Malt-TAB.")
+    ],
+    system: Annotated[
+        str, typer.Argument(metavar="SYSTEM", help="A parse of the same text; - is standard input.")
+    ] = "-",
+    no_punctuation: NoPunctuation = False,
+    subtypes: Subtypes = False,
+    by_relation: Annotated[
+        bool, typer.Option("--by-relation", help="Add precision and recall for each relation.")
+    ] = False,
+    as_json: AsJson = False,
+    encoding: Encoding = None,
+) -> None:
+    """Score dependency trees: UAS, LAS and the other CoNLL 2018 metrics."""
+    from depparse import evaluation
+    from depparse.errors import warn
+    from depparse.evaluation.conventions import load_treebank
+
+    if gold == system == "-":
+        raise typer.BadParameter("only one of GOLD and SYSTEM can be standard input")
+    expected = load_treebank(gold, "gold standard", encoding)
+    given = load_treebank(system, "system output", encoding)
+    result = evaluation.evaluate(expected, given, punctuation=not no_punctuation, subtypes=subtypes)
+    if not result.labelled:
+        warn(f"{gold} has no relations, so LAS is the same as UAS")
+
+    if as_json:
+        report: dict[str, object] = dict(result.to_dict())
+        if by_relation:
+            report["relations"] = {name: s.to_dict() for name, s in result.relations.items()}
+        print_json(report)
+        return
+    print_table(
+        ["Metric", "Precision", "Recall", "F1", "Aligned accuracy"],
+        (
+            [name, s.precision, s.recall, s.f1, "" if s.aligned is None else s.aligned_accuracy]
+            for name, s in result.items()
+            if s.gold  # CLAS, MLAS and BLEX mean nothing without UD's relations
+        ),
+    )
+    if by_relation and result.relations:
+        print()
+        print_table(
+            ["Relation", "Precision", "Recall", "F1", "Gold", "System"],
+            (
+                [name, s.precision, s.recall, s.f1, s.gold, s.system]
+                for name, s in result.relations.items()
+            ),
+        )

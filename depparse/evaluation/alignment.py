@@ -1,0 +1,159 @@
+"""Matching the words of two tokenisations of one text, as in the CoNLL 2018 shared task.
+
+Both sides are laid along the text without its spaces. Plain words match if they cover the same
+characters. The words of a multiword token have no characters of their own, so around such tokens
+words match by form, along a longest common subsequence (Zeman et al. 2018).
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+from operator import eq
+
+from depparse._limits import MAX_ALIGNMENT_PAIRS
+from depparse.errors import InputError, LimitError
+from depparse.sentence import MultiwordToken, Sentence, Word
+
+Span = tuple[int, int]
+
+# Unicode's category Zs.
+_SPACE = re.compile("[ \xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
+
+
+class Layout:
+    """Where the sentences, tokens and words of a treebank lie in its text.
+
+    Words are numbered through the whole treebank, from 0.
+    """
+
+    def __init__(self, sentences: Sequence[Sentence]) -> None:
+        self.sentences = sentences
+        self.sentence_spans: list[Span] = []
+        self.token_spans: list[Span] = []
+        self.first_words: list[int] = []
+        self.words: list[Word] = []
+        self.spans: list[Span] = []  # of each word's token
+        self.fused: list[bool] = []  # whether that is a multiword token
+        pieces, end = [], 0
+        for sentence in sentences:
+            opening = end
+            self.first_words.append(len(self.words))
+            self.words += sentence.words
+            for token in sentence.tokens:
+                pieces.append(_SPACE.sub("", token.form))
+                start, end = end, end + len(pieces[-1])
+                size = token.last - token.first + 1 if isinstance(token, MultiwordToken) else 1
+                self.token_spans.append((start, end))
+                self.spans += [(start, end)] * size
+                self.fused += [isinstance(token, MultiwordToken)] * size
+            self.sentence_spans.append((opening, end))
+            if len(self.spans) != len(self.words):
+                raise sentence.error("its multiword tokens do not fit its words")
+        self.text = "".join(pieces)
+
+    def key(self, word: int) -> str:
+        """What is compared of a word near a multiword token."""
+        form = self.words[word].form
+        return (form if self.fused[word] else _SPACE.sub("", form)).lower()
+
+    def within(self, word: int, end: int) -> bool:
+        """Whether a word belongs to a stretch of multiword tokens that reaches `end`."""
+        if word >= len(self.words):
+            return False
+        return self.spans[word][0] < end if self.fused[word] else self.spans[word][1] <= end
+
+    def error(self, cause: str, word: int, kind: type[InputError] = InputError) -> InputError:
+        """Make an error that names the sentence and line of a word."""
+        number = bisect_right(self.first_words, word) - 1
+        return self.sentences[number].error(cause, word - self.first_words[number] + 1, kind)
+
+
+def align(gold: Layout, system: Layout) -> list[tuple[int, int]]:
+    """Return the pairs of word numbers ``(gold, system)`` that match, in order."""
+    if gold.text != system.text:
+        raise _different_texts(gold, system)
+    pairs: list[tuple[int, int]] = []
+    g = s = 0
+    while g < len(gold.words) and s < len(system.words):
+        if gold.fused[g] or system.fused[s]:
+            gold_words, system_words = _stretch(gold, system, g, s)
+            pairs += _common_subsequence(gold, system, gold_words, system_words)
+            g, s = gold_words.stop, system_words.stop
+        elif gold.spans[g] == system.spans[s]:
+            pairs.append((g, s))
+            g, s = g + 1, s + 1
+        elif gold.spans[g][0] <= system.spans[s][0]:
+            g += 1
+        else:
+            s += 1
+    return pairs
+
+
+def _stretch(gold: Layout, system: Layout, g: int, s: int) -> tuple[range, range]:
+    """The words of the shortest stretch of text from here that cuts no multiword token."""
+    start, end = gold.spans[g] if gold.fused[g] else system.spans[s]
+    # A plain word that began before the multiword token is no part of its stretch.
+    first_g = g = g + (not gold.fused[g] and gold.spans[g][0] < start)
+    first_s = s = s + (not system.fused[s] and system.spans[s][0] < start)
+    while gold.within(g, end) or system.within(s, end):
+        if s == len(system.words) or (
+            g < len(gold.words) and gold.spans[g][0] <= system.spans[s][0]
+        ):
+            side, word, g = gold, g, g + 1
+        else:
+            side, word, s = system, s, s + 1
+        if side.fused[word]:
+            end = max(end, side.spans[word][1])
+    if (g, s) == (first_g, first_s) and start == end:
+        side, word = (gold, g) if g < len(gold.words) and gold.fused[g] else (system, s)
+        raise side.error("a multiword token is made of spaces alone", word)
+    return range(first_g, g), range(first_s, s)
+
+
+def _common_subsequence(
+    gold: Layout, system: Layout, gold_words: range, system_words: range
+) -> Iterator[tuple[int, int]]:
+    left, right = [gold.key(g) for g in gold_words], [system.key(s) for s in system_words]
+    if left == right:
+        yield from zip(gold_words, system_words, strict=True)
+        return
+    if len(left) * len(right) > MAX_ALIGNMENT_PAIRS:
+        cause = (
+            f"overlapping multiword tokens leave {len(left):,} by {len(right):,} words to align, "
+            f"over the limit of {MAX_ALIGNMENT_PAIRS:,} pairs"
+        )
+        raise gold.error(cause, gold_words[0], LimitError)
+    # longest[i][j]: the length of the longest subsequence common to left[i:] and right[j:].
+    longest = [[0] * (len(right) + 1) for _ in range(len(left) + 1)]
+    for i in range(len(left) - 1, -1, -1):
+        row, below = longest[i], longest[i + 1]
+        for j in range(len(right) - 1, -1, -1):
+            row[j] = below[j + 1] + 1 if left[i] == right[j] else max(below[j], row[j + 1])
+    i = j = 0
+    while longest[i][j]:
+        if left[i] == right[j]:
+            yield gold_words[i], system_words[j]
+            i, j = i + 1, j + 1
+        elif longest[i + 1][j] == longest[i][j]:
+            i += 1
+        else:
+            j += 1
+
+
+def _different_texts(gold: Layout, system: Layout) -> InputError:
+    same = sum(1 for _ in takewhile(bool, map(eq, gold.text, system.text)))
+    g, s = (bisect_right(side.spans, same, key=lambda span: span[1]) for side in (gold, system))
+    found = gold.error("", min(g, len(gold.words) - 1))
+    place = f" ({found.source}:{found.line})" if found.source and found.line else ""
+    expected, given = (
+        repr(" ".join(word.form[:30] for word in side.words[first : first + 5]))
+        for side, first in ((gold, g), (system, s))
+    )
+    if s == len(system.words):
+        cause = f"the system output ends here, but the gold text goes on with {expected}{place}"
+    elif g == len(gold.words):
+        cause = f"the system output goes on with {given} after the end of the gold text{place}"
+    else:
+        cause = f"the texts differ: {given} stands where the gold text has {expected}{place}"
+    return system.error(cause, min(s, len(system.words) - 1))

@@ -1,0 +1,88 @@
+"""The results of scoring: counts, and the percentages that follow from them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+
+def percent(part: float, whole: float) -> float:
+    """`part` as a percentage of `whole`, and 0 for a share of nothing."""
+    return 100 * part / whole if whole else 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Score:
+    """How many items are `correct`, of those in the `gold` standard and in the `system` output.
+
+    `aligned` counts the gold words that the system also has, for metrics that judge those.
+    """
+
+    correct: int
+    gold: int
+    system: int
+    aligned: int | None = None
+
+    @property
+    def precision(self) -> float:
+        """The percentage of the system's items that are correct."""
+        return percent(self.correct, self.system)
+
+    @property
+    def recall(self) -> float:
+        """The percentage of the gold items that the system found."""
+        return percent(self.correct, self.gold)
+
+    @property
+    def f1(self) -> float:
+        """The harmonic mean of precision and recall."""
+        return percent(2 * self.correct, self.gold + self.system)
+
+    @property
+    def aligned_accuracy(self) -> float | None:
+        """The percentage correct among aligned words, which leaves tokenisation errors out."""
+        return None if self.aligned is None else percent(self.correct, self.aligned)
+
+    def to_dict(self) -> dict[str, float]:
+        """Return the percentages and the counts, ready for JSON."""
+        names = ("precision", "recall", "f1", "aligned_accuracy", "correct", "gold", "system")
+        return {name: value for name in names if (value := getattr(self, name)) is not None}
+
+
+class Evaluation(Mapping[str, Score]):
+    """A `Score` for each CoNLL 2018 metric, under the official scorer's names.
+
+    `relations` holds labelled attachment by relation, commonest first. `labelled` is false if the
+    gold standard has no relations, in which case any label counts as right.
+    """
+
+    def __init__(
+        self, metrics: Mapping[str, Score], relations: Mapping[str, Score], labelled: bool
+    ) -> None:
+        self._metrics = dict(metrics)
+        self.relations = dict(relations)
+        self.labelled = labelled
+
+    @property
+    def uas(self) -> float:
+        """Unlabelled attachment score: F1 of heads, in percent."""
+        return self["UAS"].f1
+
+    @property
+    def las(self) -> float:
+        """Labelled attachment score: F1 of heads with their relations, in percent."""
+        return self["LAS"].f1
+
+    def to_dict(self) -> dict[str, dict[str, float]]:
+        """Return ``{"LAS": {"precision": …, "recall": …, "f1": …}, …}``."""
+        return {name: score.to_dict() for name, score in self.items()}
+
+    def __getitem__(self, metric: str) -> Score:
+        return self._metrics[metric]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._metrics)
+
+    def __len__(self) -> int:
+        return len(self._metrics)
+
+    def __repr__(self) -> str:
+        return f"<Evaluation of {self['Words'].gold} words: UAS {self.uas:.2f}, LAS {self.las:.2f}>"

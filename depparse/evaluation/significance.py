@@ -1,0 +1,72 @@
+"""The paired bootstrap over sentences (Koehn 2004; Berg-Kirkpatrick et al. 2012)."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from depparse._limits import MAX_BOOTSTRAP_SAMPLES
+from depparse._types import Ints
+from depparse.errors import InputError, LimitError
+
+_DRAWS_AT_ONCE = 1_000_000
+
+
+class Difference(NamedTuple):
+    """One accuracy minus another in points, its 95% interval, and a two-sided p-value."""
+
+    difference: float
+    low: float
+    high: float
+    p_value: float
+
+
+def paired_bootstrap(
+    first: Sequence[int] | Ints,
+    second: Sequence[int] | Ints,
+    totals: Sequence[int] | Ints,
+    *,
+    samples: int = 10_000,
+    seed: int = 0,
+) -> Difference:
+    """Test whether two systems differ in accuracy by more than the choice of test set explains.
+
+    Of the ``totals[i]`` items in sentence i, the systems got ``first[i]`` and ``second[i]`` right.
+    Whole sentences are resampled, since the errors within one depend on each other.
+
+    >>> paired_bootstrap([9, 8, 10] * 20, [8, 8, 9] * 20, [10, 10, 10] * 20).p_value < 0.001
+    True
+    """
+    check_sampling(samples, seed)
+    if not len(first) == len(second) == len(totals):
+        raise InputError("the three lists of counts must each have one number for each sentence")
+    sizes = np.asarray(totals, np.int64)
+    gains = (np.asarray(first, np.int64) - np.asarray(second, np.int64))[sizes > 0]
+    sizes = sizes[sizes > 0]
+    if not len(sizes):
+        raise InputError("there is nothing to compare: no sentence has anything to score")
+    observed = float(100 * gains.sum() / sizes.sum())
+    if len(sizes) == 1:  # every sample would be the same, and feign certainty
+        return Difference(observed, -100.0, 100.0, 1.0)
+
+    random = np.random.default_rng(seed)
+    resampled = np.empty(samples)
+    step = max(1, _DRAWS_AT_ONCE // len(sizes))
+    for start in range(0, samples, step):
+        drawn = random.integers(len(sizes), size=(min(step, samples - start), len(sizes)))
+        resampled[start : start + step] = 100 * gains[drawn].sum(1) / sizes[drawn].sum(1)
+    low, high = np.percentile(resampled, [2.5, 97.5])
+    # The p-value inverts the interval, so that it is under 0.05 just when that excludes zero.
+    tail = min((resampled <= 0).sum(), (resampled >= 0).sum())
+    p_value = min(1.0, float(2 * (tail + 1) / (samples + 1)))
+    return Difference(observed, float(low), float(high), p_value)
+
+
+def check_sampling(samples: int, seed: int) -> None:
+    """Refuse settings that the bootstrap cannot use."""
+    if samples < 1:
+        raise InputError(f"the bootstrap needs at least 1 sample, not {samples}")
+    if samples > MAX_BOOTSTRAP_SAMPLES:
+        raise LimitError(f"{samples:,} samples are over the limit of {MAX_BOOTSTRAP_SAMPLES:,}")
+    if seed < 0:
+        raise InputError(f"the seed must be 0 or more, not {seed}")
