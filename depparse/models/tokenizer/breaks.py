@@ -1,0 +1,127 @@
+"""The log-odds of a sentence break after each token of a paragraph.
+
+A rough classifier sees only the two tokens at a gap, each on its own, so its sums are kept with
+the cached tokens. The few gaps that it cannot rule out go to a classifier that sees more.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from depparse.models.tokenizer.classifier import Examples, Weights, log_odds, total
+from depparse.models.tokenizer.tokens import EDGE, Token
+from depparse.models.tokenizer.treebank import Paragraph
+
+_RULED_OUT = -4.5
+_MARGIN = [EDGE] * 3
+
+
+@dataclass
+class Breaker:
+    habits: dict[str, str]  # how a word is written inside a sentence: "a" lower case, "A" not
+    rough: Weights
+    fine: Weights
+
+    def weigh(self, token: Token) -> None:
+        """Give a new token its share in the rough log-odds."""
+        token.opens = total(self.rough, self._opening(token))
+        token.closes = log_odds(self.rough, self._closing(token))
+
+    def odds(self, tokens: list[Token]) -> list[float]:
+        """One value for each gap between two weighed tokens."""
+        odds = [left.closes + right.opens for left, right in pairwise(tokens)]
+        padded = _MARGIN + tokens + _MARGIN
+        for gap, rough in enumerate(odds):
+            if rough > _RULED_OUT:
+                odds[gap] = log_odds(self.fine, self._features(padded, gap + len(_MARGIN)))
+        return odds
+
+    def _kind(self, token: Token) -> str:
+        """The outline, and for a capitalised word whether the capital is news."""
+        if token.outline[0] == "A":
+            return token.outline + self.habits.get(token.folded, "?")
+        return token.outline
+
+    def _opening(self, token: Token) -> tuple[str, ...]:
+        return f"a{token.form}", f"b{token.folded}", f"c{self._kind(token)}"
+
+    def _closing(self, token: Token) -> tuple[str, ...]:
+        return f"d{token.folded}", f"e{token.outline}", f"f{token.outline[-1]}{token.spaced:d}"
+
+    def _features(self, tokens: list[Token], gap: int) -> list[str]:
+        third, second, left, right, next_, last = tokens[gap - 2 : gap + 4]
+        before = left.outline + " " * left.spaced
+        after = self._kind(right)
+        second_kind, next_kind = self._kind(second), self._kind(next_)
+        lead = f"{second_kind}{' ' * second.spaced}\t{before}"
+        trail = f"{after}{' ' * right.spaced}\t{next_kind}"
+        broad = f"{before[-2:]}\t{right.outline[0]}"
+        return [
+            *self._opening(right),
+            *self._closing(left),
+            f"g{before}\t{after}",
+            f"h{broad}",
+            f"i{left.folded}\t{right.outline}",
+            f"j{before}\t{right.folded}",
+            f"k{left.folded}\t{right.form}",
+            f"l{second.folded}\t{left.folded}",
+            f"m{right.folded}\t{next_.folded}",
+            f"n{lead}",
+            f"o{trail}",
+            f"p{lead}\t{after}",
+            f"q{before}\t{trail}",
+            f"r{lead}\t{trail}",
+            f"s{second.folded}\t{broad}",
+            f"t{next_.folded}\t{broad}",
+            f"u{third.outline}\t{lead}",
+            f"v{trail}\t{last.outline}",
+            f"w{min(len(second.form), 5)}{second.outline}\t{before}",
+            f"x{left.folded[-2:]}\t{right.outline}",
+            f"y{self._kind(left)}\t{after}",
+            f"z{right.form}\t{next_.outline}",
+        ]
+
+
+def learn(paragraphs: list[Paragraph], *, seed: int) -> Breaker:
+    breaker = Breaker(_habits(paragraphs), {}, {})
+    texts = list(_texts(paragraphs))
+    rough, fine = Examples(), Examples()
+    for tokens, ends in texts:
+        for gap, (left, right) in enumerate(pairwise(tokens)):
+            rough.add(breaker._closing(left) + breaker._opening(right), gap in ends)
+    breaker.rough = rough.fit(seed=seed, freedom=0.5, minimum=2)
+    for tokens, ends in texts:
+        for token in tokens:
+            breaker.weigh(token)
+        padded = _MARGIN + tokens + _MARGIN
+        for gap, (left, right) in enumerate(pairwise(tokens)):
+            if left.closes + right.opens > _RULED_OUT:
+                fine.add(breaker._features(padded, gap + len(_MARGIN)), gap in ends)
+    breaker.fine = fine.fit(seed=seed, freedom=0.5, minimum=2)
+    return breaker
+
+
+def _texts(paragraphs: list[Paragraph]) -> Iterator[tuple[list[Token], set[int]]]:
+    """The paragraphs, run together if they hold too few breaks to learn from."""
+    sentences = sum(len(paragraph.ends) for paragraph in paragraphs)
+    if len(paragraphs) < 0.5 * sentences:
+        yield from ((paragraph.tokens, paragraph.ends) for paragraph in paragraphs)
+        return
+    whole = Paragraph()
+    for paragraph in paragraphs:
+        whole.ends.update(len(whole.tokens) + end for end in paragraph.ends)
+        whole.tokens += paragraph.tokens
+    yield whole.tokens, whole.ends
+
+
+def _habits(paragraphs: list[Paragraph]) -> dict[str, str]:
+    lower: Counter[str] = Counter()
+    seen: Counter[str] = Counter()
+    for paragraph in paragraphs:
+        for index, token in enumerate(paragraph.tokens):
+            if index and index - 1 not in paragraph.ends and token.outline[0] in "Aa":
+                seen[token.folded] += 1
+                lower[token.folded] += token.outline[0] == "a"
+    # A word seen once counts as unknown, so that training meets unknown words too.
+    return {word: "a" if 2 * lower[word] > n else "A" for word, n in seen.items() if n > 1}

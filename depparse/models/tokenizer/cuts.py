@@ -1,0 +1,238 @@
+"""Cutting a chunk, a text between two spaces, into tokens and words.
+
+The chunk is read from left to right. At each gap that may be a boundary, one classifier says
+whether a word ends there, and a second whether the token goes on all the same ("did|n't").
+"""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from depparse.models.tokenizer.characters import RUN, fold, outline, shape, whole_spans
+from depparse.models.tokenizer.classifier import Examples, Weights, log_odds
+from depparse.models.tokenizer.treebank import Paragraph
+
+_LONGEST_TAIL = 6
+_WINDOW = 24  # No feature looks further, so that a long chunk takes linear time.
+
+
+class _Chunk:
+    """A chunk in the views that features are drawn from."""
+
+    def __init__(self, text: str, following: str) -> None:
+        self.folded = fold(text)
+        self.shape = shape(text)
+        self.following = following
+        self.runs = [0, *(match.end() for match in RUN.finditer(self.shape))]
+
+    def features(self, word_start: int, gap: int) -> list[str]:
+        text, runs = self.folded, self.runs
+        low, high = max(gap - _WINDOW, 0), gap + _WINDOW
+        left, right = " " + text[low:gap], text[gap:high] + " "
+        left_shape, right_shape = " " + self.shape[low:gap], self.shape[gap:high] + " "
+        left_outline, right_outline = outline(left_shape), outline(right_shape)
+        word = text[max(word_start, low) : gap]
+        word_shape = self.shape[max(word_start, low) : gap]
+        # The text of the nearest one, two and three runs on each side.
+        before, after = bisect_left(runs, gap), bisect_right(runs, gap)
+        left1, left2, left3 = (text[max(runs[max(before - k, 0)], low) : gap] for k in (1, 2, 3))
+        right1, right2, right3 = (
+            text[gap : min(runs[min(after + k, len(runs) - 1)], high)] for k in (0, 1, 2)
+        )
+        pair = left_shape[-1] + right_shape[0]
+        features = [
+            f"a{left_shape[-1].isalnum():d}{right_shape[0].isalnum():d}{pair[0] == pair[1]:d}",
+            f"b{pair}",
+            f"c{left[-1]}",
+            f"d{right[0]}",
+            f"e{left[-1]}{right[0]}",
+            f"f{left[-2:]}\t{right[0]}",
+            f"g{left[-1]}{right[:2]}",
+            f"h{left[-2:]}\t{right[:2]}",
+            f"i{left[-3:]}\t{pair}",
+            f"j{pair}{right[:3]}",
+            f"k{left_shape[-2:]}\t{right_shape[:2]}",
+            f"l{left_shape[-4:]}\t{right_shape[:2]}",
+            f"m{left_shape[-2:]}\t{right_shape[:5]}",
+            f"n{left_shape[-5:]}\t{right_shape[:5]}",
+            f"o{left_outline[-4:]}\t{pair}",
+            f"p{pair}{right_outline[:4]}",
+            f"q{left_outline[-3:]}\t{right_outline[:3]}",
+            f"r{left_outline[-7:]}\t{right_outline[:7]}",
+            f"s{word}\t{pair}",
+            f"t{word}\t{right1}",
+            f"u{word}\t{right2}",
+            f"v{outline(word_shape)[-5:]}\t{pair}",
+            f"w{word_shape[-6:]}\t{right_outline[:2]}",
+            f"x{left1}\t{pair}",
+            f"y{pair}{right1}",
+            f"z{left2}\t{right1}",
+            f"A{pair}{right2}",
+            f"B{pair}{right3}",
+            f"C{left3}\t{pair}",
+            f"D{pair}{text[runs[-2] :][:8] if len(text) < high else ''}",
+        ]
+        if gap == len(text) - 1:  # Is a full stop the abbreviation's, or the sentence's?
+            features += [
+                f"E{right[0]}{self.following}",
+                f"F{word}\t{right[0]}{self.following}",
+                f"G{word_shape[-5:]}\t{right[0]}{self.following}",
+                f"H{outline(word_shape)[-3:]}\t{right[0]}{self.following}",
+            ]
+        return features
+
+
+@dataclass
+class Cutter:
+    """Where to look for boundaries, and the two classifiers.
+
+    A gap between two runs is always examined. A gap inside a run of letters or digits is
+    examined only where the treebank gives cause, so that most chunks need no decision.
+    """
+
+    dense: str  # classes that are often cut inside a run, such as Chinese characters
+    seams: dict[str, list[int]]  # runs that were cut, and where: "cannot"
+    tails: list[str]  # endings that are cut from many runs: Latin "que"
+    cut: Weights
+    bind: Weights
+
+    def __post_init__(self) -> None:
+        self._tails = tuple(self.tails)
+
+    def tokens(self, text: str, following: str) -> list[list[int]]:
+        """For each token the boundaries of its words, from the token's start to its end."""
+        if len(text) == 1 or self._is_plain(text):
+            return [[0, len(text)]]
+        chunk = _Chunk(text, following)
+        tokens = [[0]]
+        for gap, forced in self._gaps(text, chunk):
+            features = [] if forced else chunk.features(tokens[-1][-1], gap)
+            if forced or log_odds(self.cut, features) > 0:
+                tokens[-1].append(gap)
+                if forced or log_odds(self.bind, features) <= 0:
+                    tokens.append([gap])
+        tokens[-1].append(len(text))
+        return tokens
+
+    def _is_plain(self, text: str) -> bool:
+        if not (text.isascii() and text.isalpha() and text[1:].islower()) or "a" in self.dense:
+            return False
+        folded = text.lower()
+        return folded not in self.seams and not folded.endswith(self._tails)
+
+    def _gaps(self, text: str, chunk: _Chunk) -> list[tuple[int, bool]]:
+        """The gaps that may be boundaries, in order, and whether each must be one."""
+        gaps = dict.fromkeys(chunk.runs, False)
+        for start, end in pairwise(chunk.runs):
+            if end - start > 1:
+                gaps.update((start + seam, False) for seam in self._inside(chunk, start, end))
+        if not text.isascii() or "@" in text or ":" in text or "www." in chunk.folded:
+            for start, end in whole_spans(text):
+                for gap in range(start, end):
+                    gaps.pop(gap, None)
+                gaps[start] = gaps[end] = True
+        return [
+            (gap, forced)
+            for gap, forced in sorted(gaps.items())
+            if 0 < gap < len(text) and chunk.shape[gap] != "m"
+        ]
+
+    def _inside(self, chunk: _Chunk, start: int, end: int) -> Iterator[int]:
+        if chunk.shape[start].lower() in self.dense:
+            yield from range(1, end - start)
+            return
+        run = _run_key(chunk, start, end)
+        yield from self.seams.get(run, ())
+        if run.endswith(self._tails):
+            for tail in self._tails:
+                if run.endswith(tail) and run != tail:
+                    yield len(run) - len(tail)
+
+
+def _run_key(chunk: _Chunk, start: int, end: int) -> str:
+    """A run, with the apostrophe after it if a word goes on from there: "didn'"."""
+    joined = chunk.folded.startswith("'", end) and chunk.shape[end + 1 : end + 2].isalpha()
+    return chunk.folded[start : end + joined]
+
+
+def context(chunk: str, next_character: str) -> str:
+    """All that the cutting of a chunk may know of the text after it."""
+    if chunk[-1].isalnum():
+        return ""
+    return "¶" if not next_character else "A" if next_character.isupper() else "a"
+
+
+# A chunk, its context, the boundaries of its words, and those of them that are inside a token.
+_Answer = tuple[str, str, tuple[int, ...], tuple[int, ...]]
+
+
+def learn(paragraphs: list[Paragraph], *, seed: int) -> Cutter:
+    answers = Counter(answer for paragraph in paragraphs for answer in _answers(paragraph))
+    cutter = _places_to_look(answers)
+    cut, bind = Examples(), Examples()
+    for (text, following, boundaries, bound), count in answers.items():
+        chunk = _Chunk(text, following)
+        word_start = 0
+        for gap, forced in cutter._gaps(text, chunk):
+            if not forced:
+                features = chunk.features(word_start, gap)
+                cut.add(features, gap in boundaries, count)
+                if gap in boundaries:
+                    bind.add(features, gap in bound, count)
+            if forced or gap in boundaries:
+                word_start = gap
+    cutter.cut = cut.fit(seed=seed, freedom=3.0)
+    cutter.bind = bind.fit(seed=seed, freedom=1.0, minimum=2)
+    return cutter
+
+
+def _answers(paragraph: Paragraph) -> Iterator[_Answer]:
+    chunks: list[tuple[str, list[int], list[int]]] = []
+    text = ""
+    boundaries: list[int] = []
+    bound: list[int] = []
+    for index, token in enumerate(paragraph.tokens):
+        words = [form for form, _, _ in token.parts]
+        if fold("".join(words)) == token.folded and " " not in token.form:
+            bound += [len(text) + len("".join(words[:k])) for k in range(1, len(words))]
+        *finished, last = token.form.split(" ")
+        for piece in finished:
+            chunks.append((text + piece, boundaries, bound))
+            text, boundaries, bound = "", [], []
+        text += last
+        boundaries.append(len(text))
+        # Text without spaces is taken a few sentences at a time.
+        if token.spaced or (len(text) > 200 and index in paragraph.ends):
+            chunks.append((text, boundaries, bound))
+            text, boundaries, bound = "", [], []
+    for (text, boundaries, bound), (after, _, _) in pairwise([*chunks, ("", [], [])]):
+        yield text, context(text, after[:1]), (*boundaries, *bound), tuple(bound)
+
+
+def _places_to_look(answers: Counter[_Answer]) -> Cutter:
+    gaps: Counter[str] = Counter()
+    cuts: Counter[str] = Counter()
+    seams: defaultdict[str, set[int]] = defaultdict(set)
+    runs: dict[str, str] = {}
+    for (text, _, boundaries, _), count in answers.items():
+        chunk = _Chunk(text, "")
+        for start, end in pairwise(chunk.runs):
+            kind, run = chunk.shape[start].lower(), _run_key(chunk, start, end)
+            runs[run] = kind
+            gaps[kind] += count * (end - start - 1)
+            for gap in boundaries:
+                if start < gap < end:
+                    cuts[kind] += count
+                    seams[run].add(gap - start)
+    dense = "".join(sorted(kind for kind in cuts if cuts[kind] > 0.02 * gaps[kind]))
+    sparse = {run: sorted(places) for run, places in seams.items() if runs[run] not in dense}
+    cut_off = Counter(run[place:] for run, places in sparse.items() for place in places)
+    endings = Counter(run[-k:] for run in runs for k in range(1, min(len(run), _LONGEST_TAIL + 1)))
+    tails = [
+        tail
+        for tail, count in cut_off.items()
+        if len(tail) <= _LONGEST_TAIL and count >= max(3, 0.05 * endings[tail])
+    ]
+    return Cutter(dense, sparse, sorted(tails), {}, {})

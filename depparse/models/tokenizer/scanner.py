@@ -1,0 +1,101 @@
+"""From a text to its tokens, through caches that spare most chunks any decision."""
+
+import unicodedata
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from depparse.models.tokenizer.breaks import Breaker
+from depparse.models.tokenizer.characters import compose
+from depparse.models.tokenizer.cuts import Cutter, context
+from depparse.models.tokenizer.joins import Joiner
+from depparse.models.tokenizer.multiwords import Expander
+from depparse.models.tokenizer.tokens import Part, Token, make_token
+
+_CACHED_CHUNKS = 30_000
+_LONGEST_CACHED = 40
+
+
+@dataclass
+class Scanner:
+    """The four learned stages. Threads may share one: a race only repeats some work."""
+
+    cutter: Cutter
+    expander: Expander
+    joiner: Joiner
+    breaker: Breaker
+
+    def __post_init__(self) -> None:
+        self._cache: dict[str, list[Token]] = {}
+
+    def __reduce__(self) -> tuple[type["Scanner"], tuple[Cutter, Expander, Joiner, Breaker]]:
+        return Scanner, (self.cutter, self.expander, self.joiner, self.breaker)
+
+    def scan(self, text: str, following: str = "") -> tuple[list[Token], list[int]]:
+        """The tokens and where each starts. `following` is the next visible character."""
+        tokens: list[Token] = []
+        starts: list[int] = []
+        chunks = text.split()
+        cache = self._cache
+        position = 0
+        for chunk, after in pairwise([*chunks, following]):
+            # Only a chunk that ends in punctuation depends on its context, and has it in its key.
+            found = cache.get(chunk) or self._lookup(chunk, context(chunk, after[:1]))
+            position = text.find(chunk, position)
+            tokens += found
+            for token in found:
+                starts.append(position)
+                position += token.length
+        if following and tokens and not text[-1].isspace():
+            tokens[-1] = replace(tokens[-1], spaced=False)
+        for index in self.expander.mistaken(tokens):
+            tokens[index] = replace(tokens[index], parts=())
+        if joined := self.joiner.joined(tokens):
+            return self._join(tokens, starts, joined)
+        return tokens, starts
+
+    def _lookup(self, chunk: str, following: str) -> list[Token]:
+        key = f"{chunk} {following}" if following else chunk
+        tokens = self._cache.get(key)
+        if tokens is None:
+            tokens = self._cut(chunk, following)
+            if len(self._cache) >= _CACHED_CHUNKS:
+                self._cache.clear()
+            if len(chunk) <= _LONGEST_CACHED:
+                self._cache[key] = tokens
+        return tokens
+
+    def _cut(self, chunk: str, following: str) -> list[Token]:
+        origins = None
+        if not (chunk.isascii() or unicodedata.is_normalized("NFC", chunk)):
+            chunk, origins = compose(chunk)
+        tokens = []
+        for boundaries in self.cutter.tokens(chunk, following):
+            start, end = boundaries[0], boundaries[-1]
+            parts: tuple[Part, ...] = ()
+            if len(boundaries) > 2:
+                parts = tuple((chunk[a:b], a - start, b - start) for a, b in pairwise(boundaries))
+            token = make_token(chunk[start:end], spaced=end == len(chunk), parts=parts)
+            token.parts = self.expander.parts(token)
+            if origins:
+                places = [origin - origins[start] for origin in origins[start : end + 1]]
+                token.length = places[-1]
+                token.parts = tuple((form, places[a], places[b]) for form, a, b in token.parts)
+            self.breaker.weigh(token)
+            tokens.append(token)
+        return tokens
+
+    def _join(
+        self, pieces: list[Token], starts: list[int], joined: set[int]
+    ) -> tuple[list[Token], list[int]]:
+        firsts = [index for index in range(len(pieces)) if index not in joined]
+        tokens = []
+        for first, stop in pairwise([*firsts, len(pieces)]):
+            token = pieces[stop - 1]
+            if stop - first > 1:
+                length = starts[stop - 1] + token.length - starts[first]
+                form = " ".join(piece.form for piece in pieces[first:stop])
+                token = make_token(form, spaced=token.spaced)
+                token.length = length
+                self.breaker.weigh(token)
+            tokens.append(token)
+        return tokens, [starts[first] for first in firsts]

@@ -1,0 +1,33 @@
+"""A token as the tokenizer's stages hand it on, apart from where it stands in the text."""
+
+from dataclasses import dataclass
+
+from depparse.models.tokenizer.characters import fold, outline, shape
+
+#: A word of a multiword token: its form, and its start and end within the token.
+Part = tuple[str, int, int]
+
+
+@dataclass(slots=True)
+class Token:
+    """Cached and shared between occurrences, so never changed once it is in use."""
+
+    form: str
+    folded: str
+    outline: str
+    spaced: bool  # whitespace follows
+    length: int  # in the source, which may not be in NFC
+    parts: tuple[Part, ...] = ()  # empty unless this is a multiword token
+    # The token's share in the rough log-odds of a sentence break before it and after it.
+    opens: float = 0.0
+    closes: float = 0.0
+
+
+def make_token(form: str, *, spaced: bool, parts: tuple[Part, ...] = ()) -> Token:
+    if form.isascii() and form.isalpha() and form.islower():
+        return Token(form, form, "a", spaced, len(form), parts)
+    return Token(form, fold(form), outline(shape(form))[:6], spaced, len(form), parts)
+
+
+#: Stands beyond both ends of a paragraph.
+EDGE = Token("", "¶", "¶", True, 0)

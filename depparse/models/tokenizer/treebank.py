@@ -1,0 +1,75 @@
+"""A treebank as the running text that it came from, with the right answers."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from depparse.models.tokenizer.tokens import Token, make_token
+from depparse.sentence import Sentence
+
+
+@dataclass
+class Paragraph:
+    tokens: list[Token] = field(default_factory=list)
+    ends: set[int] = field(default_factory=set)  # indices of the tokens that end a sentence
+
+
+def paragraphs(sentences: Sequence[Sentence]) -> list[Paragraph]:
+    """The paragraphs of those sentences that record their spacing. Parts have no offsets."""
+    marked = any("SpaceAfter=No" in misc for s in sentences for _, _, misc in _surface(s))
+    result: list[Paragraph] = []
+    for sentence in sentences:
+        surface = list(_surface(sentence))
+        spaces = _spaces_in_text(sentence, [form for form, _, _ in surface])
+        if not surface or (spaces is None and not marked):
+            continue
+        stated = ["SpaceAfter=No" not in misc.split("|") for _, _, misc in surface]
+        if spaces is None:
+            spaces = stated
+        else:  # The text of a sentence does not show what follows it.
+            spaces[-1] = stated[-1] and (marked or any(spaces) or len(spaces) < 4)
+        if not result or any(_opens_paragraph(comment) for comment in sentence.comments):
+            result.append(Paragraph())
+        for (form, words, _), spaced in zip(surface, spaces, strict=True):
+            parts = tuple((_clean(word), 0, 0) for word in words)
+            result[-1].tokens.append(make_token(_clean(form), spaced=spaced, parts=parts))
+        result[-1].ends.add(len(result[-1].tokens) - 1)
+    for paragraph in result:
+        paragraph.tokens[-1].spaced = True
+    return result
+
+
+def _clean(form: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", form).split()) or "_"
+
+
+def _opens_paragraph(comment: str) -> bool:
+    return comment.lstrip("# ").startswith(("newpar", "newdoc"))
+
+
+def _surface(sentence: Sentence) -> Iterator[tuple[str, list[str], str]]:
+    """Form, words (if several) and MISC of each token."""
+    multiword = {
+        token.first: token for token in sentence.multiword_tokens if token.last > token.first
+    }
+    covered = 0
+    for word in sentence:
+        if token := multiword.get(word.id):
+            covered = token.last
+            yield token.form, [w.form for w in sentence.words[word.id - 1 : covered]], token.misc
+        elif word.id > covered:
+            yield word.form, [], word.misc
+
+
+def _spaces_in_text(sentence: Sentence, forms: list[str]) -> list[bool] | None:
+    """Whether a space follows each token in `# text`; None if that is missing or differs."""
+    text = " ".join(sentence.metadata.get("text", "").split())
+    spaces = []
+    position = 0
+    for form in forms:
+        if not text.startswith(" ".join(form.split()), position):
+            return None
+        position += len(" ".join(form.split()))
+        spaces.append(text.startswith(" ", position))
+        position += spaces[-1]
+    return spaces
