@@ -1,0 +1,30 @@
+"""Search for dependency trees over plain arrays of arc scores.
+
+``scores[head, dependent]`` has shape ``(n + 1, n + 1)``. Index 0 is ROOT, higher is better,
+``-inf`` forbids an arc, and the diagonal and column 0 are ignored. A tree is an array ``heads`` of
+length ``n + 1`` with ``heads[0] == -1``. No function changes its input. NaN, ``+inf``, a wrong
+shape, or scores that admit no tree raise `depparse.InputError`, which is a `ValueError`.
+
+numba is imported by the first search, not by importing this package.
+"""
+
+from depparse.decoders._chu_liu_edmonds import chu_liu_edmonds
+from depparse.decoders._covington import covington
+from depparse.decoders._eisner import eisner
+from depparse.decoders._k_best import k_best
+from depparse.decoders._lexicalized_cky import lexicalized_cky
+from depparse.decoders._marginals import log_partition, marginals
+from depparse.decoders._trees import is_projective, is_tree, non_projective_arcs
+
+__all__ = [
+    "chu_liu_edmonds",
+    "covington",
+    "eisner",
+    "is_projective",
+    "is_tree",
+    "k_best",
+    "lexicalized_cky",
+    "log_partition",
+    "marginals",
+    "non_projective_arcs",
+]
