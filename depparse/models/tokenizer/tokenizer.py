@@ -69,7 +69,9 @@ class Tokenizer:
             if forced:
                 cause = f"no sentence break within {MAX_SENTENCE_WORDS:,} words; one was forced"
                 warn(str(InputError(cause, passage.source, line)))
-            sentences.append(_sentence(tokens[first:stop], starts[first:stop], passage.offset))
+            sentence = _sentence(tokens[first:stop], starts[first:stop], passage.offset)
+            sentence.source, sentence.line = passage.source, line
+            sentences.append(sentence)
         if passage.opens:
             sentences[0].comments.insert(0, "# newpar")
         return sentences

@@ -1,0 +1,11 @@
+"""Parsing corpora of any size: streaming, on several cores or a cluster, and resumable.
+
+Inputs are read as blocks of whole sentences (`blocks`). Each block is analysed and rendered on its
+own (`job`), here or elsewhere (`processes`, `cluster`), and results are written in order (`runs`).
+So neither memory nor output depends on the size of the corpus or the number of workers.
+"""
+
+from depparse.corpus.parsing import parse_files
+from depparse.corpus.runs import Report
+
+__all__ = ["Report", "parse_files"]
