@@ -28,3 +28,23 @@ MAX_LATENT_WORDS = 200
 MAX_LATENT_CYCLES = 6
 # Latent grammars in one product.
 MAX_LATENT_PRODUCT = 32
+# Characters in one entity term, which bounds the work of matching at each place in a text.
+MAX_TERM_LENGTH = 1_000
+# Symbols in all the rules of one grammar, left sides included.
+MAX_GRAMMAR_SYMBOLS = 3_000_000
+# Words in one sentence given to a grammar.
+MAX_GRAMMAR_WORDS = 500
+# Entries (spans times symbols of the binarised grammar) in one CKY chart, at eight bytes each.
+MAX_CHART_ENTRIES = 100_000_000
+# Steps of Earley's algorithm, or of a sum over a parse forest, for one sentence.
+MAX_CHART_STEPS = 10_000_000
+# Steps spent on solving one system of unary or empty rules.
+MAX_CYCLE_STEPS = 5_000_000
+# Steps of shift-reduce or recursive descent for one sentence.
+MAX_SEARCH_STEPS = 1_000_000
+# Digits in a number of parses.
+MAX_COUNT_DIGITS = 4_000
+# Parser actions, or values of tags and features, that a linear model tells apart.
+MAX_LINEAR_CLASSES = 32_767
+# Edges in a path given to a path kernel, whose product over the positions would overflow.
+MAX_KERNEL_PATH_EDGES = 300

@@ -1,0 +1,1 @@
+"""Grammars, chart parsers and treebank parsers."""

@@ -1,0 +1,67 @@
+"""What each kind of treebank parser provides.
+
+A kind is a module with ``train(trees, dev, *, seed, **options)`` and ``load(settings, archive)``,
+both of which return a `TreeModel`. Its training trees have one ``ROOT`` on top, no traces, their
+function tags, and a tag over every word.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+
+from depparse.constituency.semirings import exponentiate
+from depparse.errors import InputError
+from depparse.tree import Tree
+
+if TYPE_CHECKING:
+    from depparse.formats.archive import Member
+
+#: A sentence: its words, or a string that is split at spaces.
+Words = str | Iterable[str]
+
+
+def word_list(words: Words) -> list[str]:
+    """Return a sentence's words."""
+    listed = words.split() if isinstance(words, str) else list(words)
+    if not all(word and isinstance(word, str) for word in listed):
+        raise InputError("a sentence is a string, or a list of words that are non-empty strings")
+    return listed
+
+
+class Parse(NamedTuple):
+    """A tree with the natural logarithm of its probability."""
+
+    tree: Tree
+    log_probability: float
+
+    @property
+    def probability(self) -> float:
+        """The probability itself, which underflows to zero for very long sentences."""
+        return exponentiate(self.log_probability)
+
+
+class TreeModel(Protocol):
+    """A learned model of constituency trees, safe to share between threads."""
+
+    @property
+    def max_length(self) -> int:
+        """The longest sentence that `parses` takes."""
+
+    def parses(self, words: Sequence[str], k: int) -> list[Parse]:
+        """Return up to `k` distinct trees in the treebank's labels, best first; none if defeated."""
+
+    def store(self) -> tuple[dict[str, Any], dict[str, Member]]:
+        """Return settings for the manifest, and members for the archive."""
+
+
+class Reranker(Protocol):
+    """A second opinion on a model's `k` best parses."""
+
+    k: int
+
+    def rerank(self, parses: list[Parse]) -> list[Parse]:
+        """Return the same parses, best first."""
+
+    def store(self) -> tuple[dict[str, Any], dict[str, Member]]:
+        """Return settings for the manifest, and members for the archive."""
