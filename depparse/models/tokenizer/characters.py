@@ -3,13 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from functools import lru_cache
+from itertools import groupby
 
 _PLAIN = dict(zip("‘’ʼ´`“”„«»‐‑–—…。！？，", "'''''\"\"\"\"\"--——….!?,", strict=True))
 _SCRIPTS = {"CJK": "c", "HIRAGANA": "h", "KATAKANA": "k", "KATAKANA-HIRAGANA": "k"}
 
 #: Runs of one class in a shape string. Any other character is a run of its own.
 RUN = re.compile(r"A*a[am]*|A[Am]*|9+|x[xm]*|c+|h+|k+|.", re.DOTALL)
-_REPEAT = re.compile(r"(.)\1+", re.DOTALL)
 
 _URL = (
     r"(?:(?:https?|ftps?|file)://|(?<![A-Za-z0-9])www\.(?=\w)|mailto:(?=\w))"
@@ -79,13 +80,10 @@ def shape(text: str) -> str:
     return text.translate(_SHAPES)
 
 
+@lru_cache(maxsize=10_000)
 def outline(classes: str) -> str:
-    """A shape with each run written once: `Aaaa-99` gives `Aa-9`."""
-    return _REPEAT.sub(_first, classes)
-
-
-def _first(match: re.Match[str]) -> str:
-    return match[1]
+    """A short shape with each run written once: `Aaaa-99` gives `Aa-9`."""
+    return "".join(kind for kind, _ in groupby(classes))
 
 
 def compose(text: str) -> tuple[str, list[int]]:

@@ -8,11 +8,11 @@ from itertools import repeat
 Weights = dict[str, float]
 
 _BIAS = ""
-_NEGLIGIBLE = 0.02
+_NEGLIGIBLE = 0.1  # Dropping smaller weights halves a model and changes hardly a decision.
 
 
 def log_odds(weights: Weights, features: Iterable[str]) -> float:
-    return weights[_BIAS] + total(weights, features)
+    return sum(map(weights.get, features, repeat(0.0)), weights[_BIAS])
 
 
 def total(weights: Weights, features: Iterable[str]) -> float:

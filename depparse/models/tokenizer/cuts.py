@@ -4,10 +4,11 @@ The chunk is read from left to right. At each gap that may be a boundary, one cl
 whether a word ends there, and a second whether the token goes on all the same ("did|n't").
 """
 
+import re
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from depparse.models.tokenizer.characters import RUN, fold, outline, shape, whole_spans
@@ -15,6 +16,7 @@ from depparse.models.tokenizer.classifier import Examples, Weights, log_odds
 from depparse.models.tokenizer.treebank import Paragraph
 
 _LONGEST_TAIL = 6
+_LONG_RUN = re.compile(r"(?<=aaaa)a+")
 _WINDOW = 24  # No feature looks further, so that a long chunk takes linear time.
 
 
@@ -24,6 +26,7 @@ class _Chunk:
     def __init__(self, text: str, following: str) -> None:
         self.folded = fold(text)
         self.shape = shape(text)
+        self.pattern = _LONG_RUN.sub("", self.shape)
         self.following = following
         self.runs = [0, *(match.end() for match in RUN.finditer(self.shape))]
 
@@ -37,10 +40,12 @@ class _Chunk:
         word_shape = self.shape[max(word_start, low) : gap]
         # The text of the nearest one, two and three runs on each side.
         before, after = bisect_left(runs, gap), bisect_right(runs, gap)
-        left1, left2, left3 = (text[max(runs[max(before - k, 0)], low) : gap] for k in (1, 2, 3))
-        right1, right2, right3 = (
-            text[gap : min(runs[min(after + k, len(runs) - 1)], high)] for k in (0, 1, 2)
-        )
+        left3, left2, left1 = [
+            left[start - gap :] for start in [0, 0, *runs[max(before - 3, 0) : before]][-3:]
+        ]
+        right1, right2, right3 = [
+            right[: end - gap] for end in [*runs[after : after + 3], len(text), len(text)][:3]
+        ]
         pair = left_shape[-1] + right_shape[0]
         features = [
             f"a{left_shape[-1].isalnum():d}{right_shape[0].isalnum():d}{pair[0] == pair[1]:d}",
@@ -95,17 +100,23 @@ class Cutter:
     dense: str  # classes that are often cut inside a run, such as Chinese characters
     seams: dict[str, list[int]]  # runs that were cut, and where: "cannot"
     tails: list[str]  # endings that are cut from many runs: Latin "que"
+    obvious: list[str]  # patterns of chunks whose every run is a token, as in "Hello,"
+    exceptions: list[str]  # chunks with such a pattern that are cut otherwise: "approx."
     cut: Weights
     bind: Weights
 
     def __post_init__(self) -> None:
         self._tails = tuple(self.tails)
+        self._obvious = frozenset(self.obvious)
+        self._exceptions = frozenset(self.exceptions)
 
     def tokens(self, text: str, following: str) -> list[list[int]]:
         """For each token the boundaries of its words, from the token's start to its end."""
         if len(text) == 1 or self._is_plain(text):
             return [[0, len(text)]]
         chunk = _Chunk(text, following)
+        if self._is_obvious(chunk):
+            return [[start, end] for start, end in pairwise(chunk.runs)]
         tokens = [[0]]
         for gap, forced in self._gaps(text, chunk):
             features = [] if forced else chunk.features(tokens[-1][-1], gap)
@@ -122,12 +133,17 @@ class Cutter:
         folded = text.lower()
         return folded not in self.seams and not folded.endswith(self._tails)
 
+    def _is_obvious(self, chunk: _Chunk) -> bool:
+        if chunk.pattern not in self._obvious or chunk.folded in self._exceptions:
+            return False
+        return not any(self._inside(chunk, start, end) for start, end in pairwise(chunk.runs))
+
     def _gaps(self, text: str, chunk: _Chunk) -> list[tuple[int, bool]]:
         """The gaps that may be boundaries, in order, and whether each must be one."""
         gaps = dict.fromkeys(chunk.runs, False)
         for start, end in pairwise(chunk.runs):
-            if end - start > 1:
-                gaps.update((start + seam, False) for seam in self._inside(chunk, start, end))
+            for seam in self._inside(chunk, start, end):
+                gaps[start + seam] = False
         if not text.isascii() or "@" in text or ":" in text or "www." in chunk.folded:
             for start, end in whole_spans(text):
                 for gap in range(start, end):
@@ -139,16 +155,15 @@ class Cutter:
             if 0 < gap < len(text) and chunk.shape[gap] != "m"
         ]
 
-    def _inside(self, chunk: _Chunk, start: int, end: int) -> Iterator[int]:
-        if chunk.shape[start].lower() in self.dense:
-            yield from range(1, end - start)
-            return
+    def _inside(self, chunk: _Chunk, start: int, end: int) -> Sequence[int]:
+        """The places to examine in a run, counted from its start."""
+        if end - start == 1 or chunk.shape[start].lower() in self.dense:
+            return range(1, end - start)
         run = _run_key(chunk, start, end)
-        yield from self.seams.get(run, ())
+        seams = self.seams.get(run, [])
         if run.endswith(self._tails):
-            for tail in self._tails:
-                if run.endswith(tail) and run != tail:
-                    yield len(run) - len(tail)
+            return seams + [len(run) - len(t) for t in self._tails if run[1:].endswith(t)]
+        return seams
 
 
 def _run_key(chunk: _Chunk, start: int, end: int) -> str:
@@ -171,6 +186,7 @@ _Answer = tuple[str, str, tuple[int, ...], tuple[int, ...]]
 def learn(paragraphs: list[Paragraph], *, seed: int) -> Cutter:
     answers = Counter(answer for paragraph in paragraphs for answer in _answers(paragraph))
     cutter = _places_to_look(answers)
+    obvious, exceptions = _obvious(answers, cutter)
     cut, bind = Examples(), Examples()
     for (text, following, boundaries, bound), count in answers.items():
         chunk = _Chunk(text, following)
@@ -183,9 +199,32 @@ def learn(paragraphs: list[Paragraph], *, seed: int) -> Cutter:
                     bind.add(features, gap in bound, count)
             if forced or gap in boundaries:
                 word_start = gap
-    cutter.cut = cut.fit(seed=seed, freedom=3.0)
-    cutter.bind = bind.fit(seed=seed, freedom=1.0, minimum=2)
-    return cutter
+    return replace(
+        cutter,
+        obvious=obvious,
+        exceptions=exceptions,
+        cut=cut.fit(seed=seed, freedom=3.0),
+        bind=bind.fit(seed=seed, freedom=1.0, minimum=2),
+    )
+
+
+def _obvious(answers: Counter[_Answer], cutter: Cutter) -> tuple[list[str], list[str]]:
+    """The patterns that nearly all their distinct chunks obey, and the chunks that do not."""
+    chunks: defaultdict[str, set[str]] = defaultdict(set)
+    odd: defaultdict[str, set[str]] = defaultdict(set)
+    for text, _, boundaries, bound in answers:
+        chunk = _Chunk(text, "")
+        runs = list(pairwise(chunk.runs))
+        if not any(cutter._inside(chunk, *run) for run in runs) and not any(whole_spans(text)):
+            chunks[chunk.pattern].add(chunk.folded)
+            if bound or {0, *boundaries, len(text)} != set(chunk.runs):
+                odd[chunk.pattern].add(chunk.folded)
+    patterns = sorted(
+        pattern
+        for pattern, seen in chunks.items()
+        if len(seen) >= 20 + 30 * len(odd[pattern]) and not set(pattern) & set("m*")
+    )
+    return patterns, sorted(text for pattern in patterns for text in odd[pattern])
 
 
 def _answers(paragraph: Paragraph) -> Iterator[_Answer]:
@@ -235,4 +274,4 @@ def _places_to_look(answers: Counter[_Answer]) -> Cutter:
         for tail, count in cut_off.items()
         if len(tail) <= _LONGEST_TAIL and count >= max(3, 0.05 * endings[tail])
     ]
-    return Cutter(dense, sparse, sorted(tails), {}, {})
+    return Cutter(dense, sparse, sorted(tails), [], [], {}, {})

@@ -99,7 +99,7 @@ def learn(paragraphs: list[Paragraph], *, seed: int) -> Expander:
         for index, token in enumerate(paragraph.tokens):
             if token.folded in doubtful:
                 examples.add(_features(paragraph.tokens, index), bool(token.parts))
-    expand = examples.fit(seed=seed, freedom=1.0)
+    expand = examples.fit(seed=seed, freedom=1.0, minimum=2)
     return Expander(words, _endings(words, whole), sorted(doubtful), expand)
 
 

@@ -40,6 +40,8 @@ _CHECKS: dict[str, Callable[[Any], bool]] = {
     "dense": lambda table: isinstance(table, str),
     "seams": lambda table: isinstance(table, dict) and _seams(table),
     "tails": _strings,
+    "obvious": _strings,
+    "exceptions": _strings,
     "words": lambda table: _words(table) and all(map(all, table.values())),
     "endings": lambda table: _words(table) and all(table),
     "doubtful": _strings,

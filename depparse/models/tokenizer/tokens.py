@@ -26,7 +26,7 @@ class Token:
 def make_token(form: str, *, spaced: bool, parts: tuple[Part, ...] = ()) -> Token:
     if form.isascii() and form.isalpha() and form.islower():
         return Token(form, form, "a", spaced, len(form), parts)
-    return Token(form, fold(form), outline(shape(form))[:6], spaced, len(form), parts)
+    return Token(form, fold(form), outline(shape(form[:30]))[:6], spaced, len(form), parts)
 
 
 #: Stands beyond both ends of a paragraph.
