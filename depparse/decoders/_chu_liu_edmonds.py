@@ -34,6 +34,43 @@ def chu_liu_edmonds(scores: ArrayLike, *, single_root: bool = True) -> Ints:
 
 def _search(scores: Floats, single_root: bool, heads: Ints) -> bool:
     """Fill `heads`. False if a score is invalid or there is no tree."""
+    if not _take_best_heads(scores, heads):
+        return False
+    return _form_tree(heads, single_root) or _contract_and_expand(scores, single_root, heads)
+
+
+def _take_best_heads(scores: Floats, heads: Ints) -> bool:
+    """Give each word its best head. False if a score is invalid or a word can have no head."""
+    best = np.full(len(scores), -np.inf)
+    invalid = 0
+    for head in range(len(scores)):
+        for word in range(len(scores)):
+            score = scores[head, word] if (word != head) & (word != 0) else -np.inf
+            invalid += not score <= LARGEST_SCORE
+            heads[word] = head if score > best[word] else heads[word]
+            best[word] = score if score > best[word] else best[word]
+    heads[0] = -1
+    for word in range(1, len(scores)):
+        invalid += best[word] == -np.inf
+    return invalid == 0
+
+
+def _form_tree(heads: Ints, single_root: bool) -> bool:
+    """Whether the best heads need no mending, as with most sentences under a trained model."""
+    climbed_from = np.zeros(len(heads), np.int64)
+    roots = 0
+    for start in range(1, len(heads)):
+        roots += heads[start] == 0
+        word = start
+        while word and not climbed_from[word]:
+            climbed_from[word] = start
+            word = heads[word]
+        if climbed_from[word] == start:
+            return False
+    return roots <= 1 or not single_root
+
+
+def _contract_and_expand(scores: Floats, single_root: bool, heads: Ints) -> bool:
     size = len(scores)
     # Nodes below `size` are words, the rest contracted cycles. Each has the arc that it chose.
     nodes = np.zeros((3, 2 * size), np.int64)
@@ -59,8 +96,9 @@ def _search(scores: Floats, single_root: bool, heads: Ints) -> bool:
                 node_at[depth] = word
                 visit[word] = first_visit[depth] = visits
                 visits += 1
-                if not _read_column(scores, word, entering, entered, depth):
-                    return False
+                for head in range(size):
+                    entering[depth, head] = scores[head, word]
+                    entered[depth, head] = word
             else:
                 cycle_of[node_at[depth]] = node_count
                 while first_visit[depth] > visit[word]:
@@ -78,7 +116,6 @@ def _search(scores: Floats, single_root: bool, heads: Ints) -> bool:
             roots += word == 0
 
     # Expand, outermost first: the arc into a cycle displaces the arcs of the nodes that it enters.
-    heads[0] = -1
     for node in range(node_count - 1, 0, -1):
         inner = arc_dependent[node]
         if inner:
@@ -87,17 +124,6 @@ def _search(scores: Floats, single_root: bool, heads: Ints) -> bool:
                 arc_dependent[inner] = 0
                 inner = cycle_of[inner]
     return roots <= 1 or not single_root
-
-
-def _read_column(scores: Floats, word: int, entering: Floats, entered: Ints, depth: int) -> bool:
-    """Put the arcs into `word` at `depth` of the path. False if a score is invalid."""
-    invalid = 0
-    for head in range(len(scores)):
-        score = scores[head, word]
-        entering[depth, head] = score
-        entered[depth, head] = word
-        invalid += not score <= LARGEST_SCORE
-    return invalid == (not scores[word, word] <= LARGEST_SCORE)
 
 
 def _absorb_next(entering: Floats, entered: Ints, chosen: Floats, depth: int) -> None:
@@ -122,4 +148,6 @@ def _best_head(entering: Floats, depth: int, visit: Ints, inside: int, single_ro
     return best
 
 
-search = Deferred(_search, _read_column, _absorb_next, _best_head)
+search = Deferred(
+    _search, _take_best_heads, _form_tree, _contract_and_expand, _absorb_next, _best_head
+)
