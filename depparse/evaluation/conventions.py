@@ -33,6 +33,15 @@ def load_treebank(treebank: Treebank, role: str, encoding: str | None = None) ->
     return [sentence for sentence in sentences if sentence]
 
 
+def check_heads(sentence: Sentence, *, complete: bool) -> None:
+    """Refuse cycles and heads out of range, and with `complete` unset heads too."""
+    if not complete and any(word.head is None for word in sentence):
+        sentence = sentence.copy()
+        for word in sentence:
+            word.head = word.head or 0
+    sentence.heads()
+
+
 def is_labelled(gold: Iterable[Sentence]) -> bool:
     """Whether any arc has a relation. Three-column Malt-TAB has none."""
     return any(word.deprel != "_" for sentence in gold for word in sentence)

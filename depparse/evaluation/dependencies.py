@@ -8,6 +8,7 @@ from depparse.errors import warn
 from depparse.evaluation.alignment import Layout, Span, align
 from depparse.evaluation.conventions import (
     Treebank,
+    check_heads,
     is_labelled,
     load_treebank,
     punctuation_test,
@@ -101,15 +102,6 @@ class _Annotation(Layout):
         for word, label in enumerate(universal):
             if label in _FUNCTION_RELATIONS:
                 self.function_words.setdefault(self.parents[word], []).append(word)
-
-
-def check_heads(sentence: Sentence, *, complete: bool) -> None:
-    """Refuse cycles and heads out of range, and with `complete` unset heads too."""
-    if not complete and any(word.head is None for word in sentence):
-        sentence = sentence.copy()
-        for word in sentence:
-            word.head = word.head or 0
-    sentence.heads()
 
 
 @lru_cache(maxsize=4096)
