@@ -138,8 +138,11 @@ def atomic_write(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         raise _unwritable(path, error.strerror or str(error)) from error
 
 
-def check_writable(path: str | os.PathLike[str]) -> None:
-    """Fail now, not after long work, if `path` cannot be written."""
+def check_writable(path: str | os.PathLike[str], *, inputs: Iterable[str] = ()) -> None:
+    """Fail now, not after long work, if `path` cannot be written or is one of the `inputs`."""
+    for name in inputs:
+        if os.path.isfile(path) and os.path.exists(name) and os.path.samefile(path, name):
+            raise _unwritable(path, "it is one of the inputs")
     folder = os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path):
         raise _unwritable(path, "it is a folder")

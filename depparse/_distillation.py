@@ -1,0 +1,64 @@
+"""Model-labelled sentences, from which a small model learns what a large one knows."""
+
+import logging
+import random
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from depparse._intake import own_copies
+from depparse.errors import InputError
+from depparse.parser import Parser
+from depparse.sentence import Sentence
+
+_log = logging.getLogger("depparse")
+
+# In unlabelled text, what runs longer than this is a table or a list more often than a sentence.
+_LONGEST = 80
+_EXCHANGED_SHARE = 0.3
+
+
+def teacher_sentences(
+    teacher: Parser,
+    gold: Sequence[Sentence],
+    unlabelled: Iterable[Iterable[str] | Sentence] | None,
+    dev: Sequence[Sentence] | None,
+    seed: int,
+) -> list[Sentence]:
+    """Have the teacher parse each new sentence once. None of the treebank's or of dev's is used."""
+    known = {word.deprel for sentence in gold for word in sentence}
+    if 2 * len(known & set(teacher.model.relations.names)) < len(known):
+        raise InputError("the teacher lacks most of the treebank's labels: it has another scheme")
+    if unlabelled is None:
+        candidates = _variations(gold, random.Random(seed))
+    else:
+        candidates = (_forms(sentence) for sentence in own_copies(unlabelled))
+    seen = {_forms(sentence) for sentence in (*gold, *(dev or ()))}
+    new = [forms for forms in dict.fromkeys(candidates) if forms not in seen]
+    new = [forms for forms in new if len(forms) <= _LONGEST]
+    if not new and unlabelled is not None:
+        raise InputError(f"the unlabelled text holds no new sentence of up to {_LONGEST} words")
+    labelled = []
+    for sentence in teacher.stream(new):
+        if len(labelled) % 5000 == 0:
+            _log.info("the teacher has parsed %d of %d sentences", len(labelled), len(new))
+        labelled.append(sentence)
+    return labelled
+
+
+def _forms(sentence: Sentence) -> tuple[str, ...]:
+    return tuple(word.form for word in sentence)
+
+
+def _variations(gold: Sequence[Sentence], chance: random.Random) -> Iterator[tuple[str, ...]]:
+    """Exchange some words for others that have the same tags (after Tang et al. 2019)."""
+    alike = defaultdict(list)
+    for sentence in gold:
+        for word in sentence:
+            alike[word.upos, word.xpos, word.feats].append(word.form)
+    for sentence in gold:
+        yield tuple(
+            chance.choice(alike[word.upos, word.xpos, word.feats])
+            if chance.random() < _EXCHANGED_SHARE
+            else word.form
+            for word in sentence
+        )

@@ -1,0 +1,100 @@
+"""``depparse train``: a treebank to a model."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from depparse.cli.common import Encoding
+
+app = typer.Typer()
+
+
+class Kind(StrEnum):
+    linear = "linear"
+    neural = "neural"
+
+
+class Classifier(StrEnum):
+    perceptron = "perceptron"
+    svm = "svm"
+    logistic = "logistic"
+
+
+@app.command()
+def train(
+    files: Annotated[
+        list[str], typer.Argument(metavar="TRAIN", help="CoNLL-U, CoNLL-X or Malt-TAB files.")
+    ],
+    output: Annotated[
+        str, typer.Option("-o", "--output", metavar="MODEL", help="The model file to write.")
+    ],
+    dev: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Held-out trees, to choose the decoder and calibrate."),
+    ] = None,
+    kind: Annotated[
+        Kind | None,
+        typer.Option(help="Default: linear, but neural with --encoder, --embeddings or --teacher."),
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="The same seed repeats a run.")] = 0,
+    epochs: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, help="Passes over the data. Default: by its size."),
+    ] = None,
+    classifier: Annotated[
+        Classifier | None,
+        typer.Option(help="A linear model's action classifier. Default: perceptron."),
+    ] = None,
+    encoder: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Fine-tune this Hugging Face encoder, or a folder's."),
+    ] = None,
+    embeddings: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Use only the word-piece vectors of such a model."),
+    ] = None,
+    teacher: Annotated[
+        str | None, typer.Option(metavar="MODEL", help="Also learn from this model's parses.")
+    ] = None,
+    unlabelled: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FILE", help="Running text for the teacher to parse. Repeatable."),
+    ] = None,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Go on with a neural run, from MODEL.checkpoint.")
+    ] = False,
+    encoding: Encoding = None,
+) -> None:
+    """Train a tokenizer, tagger and parser on a treebank."""
+    from depparse import training
+    from depparse.formats.conll import read
+    from depparse.formats.files import check_writable, read_pieces
+    from depparse.parser import load
+
+    check_writable(output, inputs=[*files, *([dev] if dev else []), *(unlabelled or ())])
+    neural = kind is Kind.neural or (kind is None and any((encoder, embeddings, teacher)))
+    checkpoint = Path(f"{output}.checkpoint")
+    master = load(teacher) if teacher else None
+    text = (
+        sentence
+        for name in unlabelled or ()
+        for sentence in (master.tokenize(read_pieces(name, encoding)) if master else ())
+    )
+    training.train(
+        (sentence for name in files for sentence in read(name, encoding=encoding)),
+        read(dev, encoding=encoding) if dev else None,
+        kind=kind.value if kind else None,
+        seed=seed,
+        epochs=epochs,
+        classifier=classifier.value if classifier else None,
+        encoder=encoder,
+        embeddings=embeddings,
+        teacher=master,
+        unlabelled=text if unlabelled else None,
+        checkpoint=checkpoint if neural else None,
+        resume=resume,
+    ).save(output)
+    if neural:
+        checkpoint.unlink(missing_ok=True)

@@ -1,0 +1,167 @@
+"""Words to the integers that an encoder reads."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from depparse._types import Ints
+
+# Forms whose numbers are remembered. The bound keeps memory flat on any corpus.
+_CACHED_FORMS = 30_000
+# Only the two ends of a longer form are read.
+_LONGEST_FORM = 40
+_DIGITS = re.compile(r"\d")
+_REPEATS = re.compile(r"(.)\1+")
+# Treebanks and text disagree on typography, which says nothing about syntax.
+_PLAIN = str.maketrans({"’": "'", "‘": "'", "“": '"', "”": '"'})
+
+
+class Window(NamedTuple):
+    """One call's worth of an encoder's input, and the rows of its output that stand for words."""
+
+    ids: Ints
+    #: Shape (words, 2): the rows of each word's first and last subword. None if rows are words.
+    rows: Ints | None
+
+
+def _clipped(form: str) -> str:
+    half = _LONGEST_FORM // 2
+    return form if len(form) <= _LONGEST_FORM else form[:half] + form[-half:]
+
+
+def features(form: str) -> tuple[str, ...]:
+    """The lower-case form, the shape, three prefixes and four suffixes, each with its own mark."""
+    if not form.isascii():
+        form = unicodedata.normalize("NFC", form).translate(_PLAIN)
+    if form.isalpha() and form.islower():
+        word, shape = form, "x"
+    else:
+        word = _DIGITS.sub("0", form.lower())
+        classes = (
+            "X" if c.isupper() else "x" if c.isalpha() else c for c in _DIGITS.sub("0", form)
+        )
+        shape = _REPEATS.sub(r"\1\1", "".join(classes))[:8]
+    return (
+        "w" + word, "c" + shape, "p" + word[:1], "q" + word[:2], "r" + word[:3],
+        "s" + word[-1:], "t" + word[-2:], "u" + word[-3:], "v" + word[-4:],
+    )  # fmt: skip
+
+
+class WordInputs:
+    """For the BiLSTM: a row of ids a word, its `features` and then its first and last word piece.
+
+    Feature ids start with one "unknown" for each column, and piece id 0 is "none".
+    """
+
+    FEATURES = 9
+
+    def __init__(self, known: list[str], pieces: list[str]) -> None:
+        self.known, self.pieces = known, pieces
+        self._known = {feature: number for number, feature in enumerate(known, self.FEATURES)}
+        self._pieces = {piece: number for number, piece in enumerate(pieces, 1)}
+        self._row = lru_cache(_CACHED_FORMS)(self._look_up)
+
+    @classmethod
+    def learn(cls, counts: Counter[str], pieces: list[str], limit: int) -> "WordInputs":
+        """Keep up to `limit` of the commonest features among those seen twice."""
+        seen: Counter[str] = Counter()
+        for form, count in counts.items():
+            for feature in features(_clipped(form)):
+                seen[feature] += count
+        return cls([feature for feature, count in seen.most_common(limit) if count > 1], pieces)
+
+    def store(self) -> dict[str, Any]:
+        return {"features": self.known, "pieces": self.pieces}
+
+    def windows(self, forms: Sequence[str]) -> list[Window]:
+        rows = b"".join(map(self._row, map(_clipped, forms)))
+        return [Window(np.frombuffer(rows, np.int32).reshape(len(forms), -1), None)]
+
+    def _look_up(self, form: str) -> bytes:
+        ids = list(map(self._known.get, features(form), range(self.FEATURES)))
+        return np.array([*ids, *self._end_pieces(form)], np.int32).tobytes()
+
+    def _end_pieces(self, form: str) -> tuple[int, int]:
+        """Cut greedily, as WordPiece does. A word that is one piece has no last piece."""
+        if not self._pieces:
+            return 0, 0
+        rest, mark = form.lower(), ""
+        if not rest.isascii():
+            letters = unicodedata.normalize("NFD", rest.translate(_PLAIN))
+            rest = "".join(c for c in letters if not unicodedata.combining(c))
+        found: list[int] = []
+        while rest:
+            end = min(len(rest), 18)
+            while end and mark + rest[:end] not in self._pieces:
+                end -= 1
+            if end:
+                found.append(self._pieces[mark + rest[:end]])
+            rest, mark = rest[end or 1 :], "##"
+        return found[0] if found else 0, found[-1] if len(found) > 1 else 0
+
+
+class SubwordInputs:
+    """For a pretrained encoder: subword ids, in overlapping windows if there are too many."""
+
+    _MOST_SUBWORDS = 12
+
+    def __init__(self, tokenizer: str, window: int, unknown: int) -> None:
+        from tokenizers import Tokenizer
+
+        self._stored = {"tokenizer": tokenizer, "window": window, "unknown": unknown}
+        self._tokenizer = Tokenizer.from_str(tokenizer)
+        self._tokenizer.no_padding()
+        self._tokenizer.no_truncation()
+        self._tokenizer.encode_special_tokens = True  # "<s>" in the text is text
+        probe = self._tokenizer.encode("a")
+        inner = [i for i, sequence in enumerate(probe.sequence_ids) if sequence is not None]
+        self._opening, self._closing = probe.ids[: inner[0]], probe.ids[inner[-1] + 1 :]
+        self._room = window - len(self._opening) - len(self._closing)
+        if self._room < 2 * self._MOST_SUBWORDS:
+            raise ValueError(f"the encoder's window of {window} subwords is too small")
+        self._unknown = unknown
+        self._subwords = lru_cache(_CACHED_FORMS)(self._look_up)
+
+    def store(self) -> dict[str, Any]:
+        return self._stored
+
+    def windows(self, forms: Sequence[str]) -> list[Window]:
+        words = [self._subwords(_clipped(form)) for form in forms]
+        ids = [subword for word in words for subword in word]
+        edges = np.cumsum([0, *map(len, words)])
+        spans = np.stack([edges[:-1], edges[1:] - 1], axis=1)
+        margin = self._room // 4
+        windows, word = [], 0
+        while word < len(words):
+            # Words are read only from a window's middle, where they have context on both sides.
+            start = max(0, min(int(edges[word]) - margin, len(ids) - self._room))
+            end = start + self._room
+            usable = end if end >= len(ids) else end - margin
+            stop = int(np.searchsorted(edges, usable, side="right")) - 1
+            window = np.array(self._opening + ids[start:end] + self._closing, np.int32)
+            windows.append(Window(window, spans[word:stop] - start + len(self._opening)))
+            word = stop
+        return windows
+
+    def _look_up(self, form: str) -> list[int]:
+        # The space makes byte-level tokenizers treat the form as the start of a word.
+        text = " " + form.translate(_PLAIN).encode(errors="replace").decode()
+        ids: list[int] = self._tokenizer.encode(text, add_special_tokens=False).ids
+        if len(ids) > self._MOST_SUBWORDS:
+            return [*ids[: self._MOST_SUBWORDS - 1], ids[-1]]
+        return ids or [self._unknown]
+
+
+Inputs = WordInputs | SubwordInputs
+
+
+def load_inputs(stored: dict[str, Any]) -> Inputs:
+    """Rebuild what either class's `store` gave."""
+    if "tokenizer" in stored:
+        return SubwordInputs(stored["tokenizer"], stored["window"], stored["unknown"])
+    return WordInputs(stored["features"], stored["pieces"])

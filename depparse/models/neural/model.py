@@ -1,0 +1,161 @@
+"""Running an exported network with onnxruntime.
+
+There are three graphs. `encoder` reads words; `heads` turns its output for one sentence into tag,
+arc, label and action scores; `breaks` turns its output for a passage into sentence breaks. Each call
+holds one sentence, because dynamic quantisation takes its scale from all that a call holds.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from depparse._types import Floats, Ints
+from depparse.errors import ModelError
+from depparse.formats.archive import Archive, Member
+from depparse.models.interface import Derivation, Relations, Scorer
+from depparse.models.neural.breaks import BreakPolicy, rescore
+from depparse.models.neural.inputs import load_inputs
+from depparse.models.neural.outputs import Tagset
+from depparse.sentence import Sentence
+
+if TYPE_CHECKING:
+    from depparse.transitions.actions import Actions
+
+GRAPHS = ("encoder", "heads", "breaks")
+HEAD_OUTPUTS = ("tags", "scripts", "arcs", "pairs", "places")
+#: The last layers, which depend on a decoder's choices and so run outside the graphs.
+ARRAYS = ("labels", "label_bias", "absent", "evidence", "actions", "action_bias")
+#: The stack and buffer items that the action classifier reads, and the items of `arc_evidence`.
+PLACES, EVIDENCE = 4, 5
+
+
+class _Graph:
+    """One ONNX graph, on one thread: sentences are too small to share, and jobs use the cores."""
+
+    def __init__(self, data: bytes) -> None:
+        import onnxruntime
+
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = options.inter_op_num_threads = 1
+        options.log_severity_level = 4
+        options.enable_mem_pattern = False  # it would keep a plan for every sentence length
+        self._session = onnxruntime.InferenceSession(data, options, ["CPUExecutionProvider"])
+        self._outputs = [output.name for output in self._session.get_outputs()]
+
+    def __call__(self, values: Ints | Floats) -> list[Floats]:
+        try:
+            outputs: list[Floats] = self._session.run(self._outputs, {"input": values})
+        except Exception as error:  # onnxruntime's errors share no base class
+            raise ModelError(f"the model's network failed: {error}") from error
+        return outputs
+
+
+class NeuralModel:
+    """See `depparse.models.interface.Model`."""
+
+    kind = "neural"
+
+    def __init__(self, settings: dict[str, Any], members: dict[str, Member]) -> None:
+        self._settings, self._members = settings, members
+        vocabulary = members["vocabulary.json"]
+        self.relations = Relations(*vocabulary["relations"])
+        self.arrays: dict[str, Floats] = {name: members[f"{name}.npy"] for name in ARRAYS}
+        self._inputs = load_inputs(vocabulary["inputs"])
+        self._tagset = Tagset.load(vocabulary["tagset"])
+        self._encoder, self._heads, self._breaks = (_Graph(members[f"{g}.onnx"]) for g in GRAPHS)
+        self._policy = BreakPolicy(*map(float, settings["breaks"]))
+
+    @classmethod
+    def load(cls, settings: dict[str, Any], archive: Archive) -> NeuralModel:
+        """Open a stored model, and check by a trial run that its parts fit together."""
+        members = {"vocabulary.json": archive.json("vocabulary.json")}
+        members |= {f"{name}.onnx": archive.data(f"{name}.onnx") for name in GRAPHS}
+        members |= {f"{name}.npy": archive.array(f"{name}.npy", np.float32) for name in ARRAYS}
+        with archive.reading():
+            model = cls(settings, members)
+            outputs = model._heads(model._encode(["a", "b"]))
+            found = dict(zip(HEAD_OUTPUTS, outputs, strict=True)) | model.arrays
+            tagset, names = model._tagset, len(model.relations.names)
+            pair, hidden = found["pairs"].shape[-1], found["places"].shape[-1]
+            actions = len(found["action_bias"])
+            shapes = {
+                "tags": (2, len(tagset.tags)), "scripts": (2, len(tagset.scripts)), "arcs": (3, 3),
+                "pairs": (3, 2, pair), "labels": (3 * pair, names), "label_bias": (names,),
+                "places": (3, PLACES, hidden), "absent": (PLACES, hidden),
+                "evidence": (EVIDENCE, hidden), "actions": (actions, hidden),
+                "action_bias": (actions,),
+            }  # fmt: skip
+            for name, shape in shapes.items():
+                fits = found[name].shape == shape and np.isfinite(found[name]).all()
+                archive.check(fits, f"its {name} do not fit the rest of it")
+        return model
+
+    def store(self) -> tuple[dict[str, Any], dict[str, Member]]:
+        return dict(self._settings), dict(self._members)
+
+    @cached_property
+    def actions(self) -> Actions:
+        """Built on first use, as only arc-eager needs them and the import brings in numba."""
+        from depparse.transitions.actions import Actions
+
+        actions = Actions.load(self._members["vocabulary.json"].get("actions"))
+        if len(actions) != len(self.arrays["actions"]):
+            raise ModelError("the model is damaged: its actions do not fit the rest of it")
+        return actions
+
+    def score(self, sentences: Sequence[Sentence], *, retag: bool) -> list[Scorer]:
+        # Each graph runs over all sentences in turn, so that its weights stay in the cache.
+        encoded = [self._encode([word.form for word in sentence.words]) for sentence in sentences]
+        outputs = [self._heads(states) for states in encoded]
+        scorers: list[Scorer] = []
+        for sentence, (tags, scripts, arcs, pairs, places) in zip(sentences, outputs, strict=True):
+            self._tagset.fill(sentence.words, tags, scripts, retag)
+            scorers.append(_SentenceScorer(self, arcs, pairs, places))
+        return scorers
+
+    def rescore_breaks(self, forms: Sequence[str], odds: Floats) -> Floats:
+        return rescore(self._break_odds, self._policy, forms, odds)
+
+    def _break_odds(self, forms: Sequence[str]) -> Floats:
+        return self._breaks(self._encode(forms))[0]
+
+    def _encode(self, forms: Sequence[str]) -> Floats:
+        parts = []
+        for ids, rows in self._inputs.windows(forms):
+            states = self._encoder(ids)[0]
+            parts.append(states if rows is None else states[rows].mean(axis=1))
+        return parts[0] if len(parts) == 1 else np.concatenate(parts)
+
+
+class _SentenceScorer:
+    """See `depparse.models.interface.Scorer`."""
+
+    def __init__(self, model: NeuralModel, arcs: Floats, pairs: Floats, places: Floats) -> None:
+        self._model, self._arcs, self._pairs, self._places = model, arcs, pairs, places
+
+    def arcs(self) -> Floats:
+        return self._arcs
+
+    def labels(self, heads: Ints) -> Floats:
+        head, dependent = self._pairs[heads, 0], self._pairs[:, 1]
+        terms = np.concatenate((head * dependent, head, dependent), axis=1)
+        return terms @ self._model.arrays["labels"] + self._model.arrays["label_bias"]
+
+    def arc_eager(self) -> Derivation:
+        from depparse.models.neural.actions import greedy_parse
+
+        actions, arrays = self._model.actions, self._model.arrays
+        size = len(self._arcs)
+        if self._arcs.shape != (size, size) or self._places.shape != (
+            size,
+            *arrays["absent"].shape,
+        ):
+            raise ModelError("the model is damaged: its outputs do not fit the sentence")
+        reals: list[Any] = [self._places, np.exp(self._arcs)]
+        reals += [arrays[name] for name in ("absent", "evidence", "actions", "action_bias")]
+        heads, attaching, taken = greedy_parse(*reals, actions.moves)  # type: ignore[call-arg]
+        return Derivation(*actions.decode(heads, attaching), lambda: actions.steps(taken))

@@ -1,0 +1,175 @@
+"""From a treebank to a parser: model, tokenizer, default decoder and calibration."""
+
+import logging
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import depparse
+from depparse._confidence import calibrate
+from depparse._decoding import DECODERS, annotate, decode
+from depparse._distillation import teacher_sentences
+from depparse._limits import MAX_SENTENCE_WORDS
+from depparse._types import PathLike
+from depparse.errors import InputError, LimitError
+from depparse.evaluation import evaluate
+from depparse.models import tokenizer
+from depparse.models.store import KINDS
+from depparse.parser import Parser
+from depparse.sentence import Sentence
+
+__all__ = ["train"]
+
+_log = logging.getLogger("depparse")
+
+# The decoder that is best on most treebanks, for a model that has no dev data to choose by.
+_USUAL_DECODER = {"linear": "arc-eager", "neural": "mst"}
+
+
+def train(
+    sentences: Iterable[Sentence],
+    dev: Iterable[Sentence] | None = None,
+    *,
+    kind: str | None = None,
+    seed: int = 0,
+    epochs: int | None = None,
+    classifier: Any = None,
+    encoder: PathLike | None = None,
+    embeddings: PathLike | None = None,
+    teacher: Parser | None = None,
+    unlabelled: Iterable[Iterable[str] | Sentence] | None = None,
+    checkpoint: PathLike | None = None,
+    resume: bool = False,
+) -> Parser:
+    """Train a tokenizer, a tagger and a parser that serves all three decoders.
+
+    Progress goes to the ``depparse`` logger, at level INFO.
+
+    Args:
+        dev: Held-out trees. They choose the default decoder and calibrate the confidence.
+        kind: "linear" or "neural". The default is linear, unless `encoder`, `embeddings` or
+            `teacher` is given.
+        seed: The same data, options and seed give the same model on the same machine.
+        epochs: Passes over the treebank. The default depends on its size.
+        classifier: A linear model's action classifier: "perceptron" (the default), "svm",
+            "logistic", or a scikit-learn classifier.
+        encoder: The Hugging Face name or the folder of a pretrained encoder to fine-tune.
+        embeddings: Such a name or folder, of which only the word-piece vectors are used.
+        teacher: A stronger parser to learn from. It parses `unlabelled`, or without that, copies
+            of the treebank's sentences with some words exchanged.
+        unlabelled: Sentences for the teacher, as lists of words or from `Parser.tokenize`.
+        checkpoint: A file in which a neural run keeps its state.
+        resume: Go on from `checkpoint`.
+    """
+    if kind is None:
+        kind = "neural" if encoder or embeddings or teacher else "linear"
+    own_options = {
+        "linear": {"classifier": classifier},
+        "neural": {
+            "encoder": encoder,
+            "embeddings": embeddings,
+            "teacher": teacher,
+            "checkpoint": checkpoint,
+            "resume": resume or None,
+        },
+    }
+    _check_options(kind, own_options, seed, epochs)
+    if unlabelled is not None and teacher is None:
+        raise InputError("unlabelled text needs a teacher to parse it")
+    if resume and checkpoint is None:
+        raise InputError("resume needs the checkpoint to go on from")
+    gold = _treebank(sentences, "training")
+    held_out = None if dev is None else _treebank(dev, "dev")
+    info: dict[str, Any] = {
+        "depparse": depparse.__version__,
+        "license": None,
+        "training": _summary(gold) | {"seed": seed},
+    }
+
+    _log.info("training a %s model on %s words", kind, f"{info['training']['words']:,}")
+    if kind == "linear":
+        from depparse.models import linear
+
+        chosen = "perceptron" if classifier is None else classifier
+        model = linear.train(gold, held_out, seed=seed, classifier=chosen, epochs=epochs)
+    else:
+        from depparse.models import neural
+
+        neural.require_extras(pretrained=bool(encoder or embeddings))
+        silver = teacher_sentences(teacher, gold, unlabelled, held_out, seed) if teacher else []
+        if silver:
+            info["training"]["model_labelled_words"] = sum(map(len, silver))
+        model = neural.train(
+            gold,
+            held_out,
+            seed=seed,
+            epochs=epochs,
+            encoder=encoder,
+            embeddings=embeddings,
+            silver=silver,
+            checkpoint=checkpoint,
+            resume=resume,
+        )
+    _log.info("training the tokenizer")
+    parser = Parser(model, tokenizer.train(gold, seed=seed), info)
+    if parser.tokenizer is None:
+        _log.info("the treebank does not record its text, so this model needs tokens")
+    info["decoder"] = _USUAL_DECODER[kind]
+    if held_out:
+        _tune(parser, held_out)
+    return parser
+
+
+def _check_options(
+    kind: str, own_options: dict[str, dict[str, Any]], seed: int, epochs: int | None
+) -> None:
+    if kind not in KINDS:
+        raise InputError(f"there is no kind {kind!r}; choose from {', '.join(KINDS)}")
+    for owner, options in own_options.items():
+        for name, value in options.items():
+            if owner != kind and value is not None:
+                raise InputError(f"the option {name!r} is for {owner} models, not {kind} ones")
+    if not 0 <= seed < 2**32:
+        raise InputError(f"the seed must be from 0 to {2**32 - 1:,}, not {seed}")
+    if epochs is not None and epochs < 1:
+        raise InputError(f"epochs must be 1 or more, not {epochs}")
+
+
+def _treebank(sentences: Iterable[Sentence], role: str) -> list[Sentence]:
+    """Check every tree now, so that no run fails after an hour's work."""
+    if isinstance(sentences, str | os.PathLike):
+        raise InputError(f"the {role} data must be sentences: give depparse.read(path)")
+    trees = list(sentences)
+    for sentence in trees:
+        if not isinstance(sentence, Sentence) or not sentence.words:
+            raise InputError(f"the {role} data holds {sentence!r:.60}, which is not a tree")
+        if len(sentence) > MAX_SENTENCE_WORDS:
+            cause = f"it has {len(sentence):,} words, past the limit of {MAX_SENTENCE_WORDS:,}"
+            raise sentence.error(cause, kind=LimitError)
+        sentence.heads()
+    if not trees:
+        raise InputError(f"the {role} data holds no sentences")
+    return trees
+
+
+def _summary(sentences: Sequence[Sentence]) -> dict[str, Any]:
+    """Files are named without their folders, as a model may be passed on."""
+    files = dict.fromkeys(os.path.basename(s.source) for s in sentences if s.source)
+    return {"files": list(files), "sentences": len(sentences), "words": sum(map(len, sentences))}
+
+
+def _tune(parser: Parser, dev: Sequence[Sentence]) -> None:
+    """Score every decoder on dev, make the best one the default, and calibrate."""
+    scored = list(parser._scored(dev, retag=True))
+    relations = parser.model.relations
+    scores = {}
+    for decoder in DECODERS:
+        result = evaluate(
+            dev, [annotate(tagged, decode(scorer, relations, decoder)) for tagged, scorer in scored]
+        )
+        scores[decoder] = {"UAS": round(result.uas, 2), "LAS": round(result.las, 2)}
+        _log.info("dev, %s: UAS %.2f, LAS %.2f", decoder, result.uas, result.las)
+    tags = {name: round(result[name].f1, 2) for name in ("UPOS", "XPOS", "UFeats", "Lemmas")}
+    parser.info["decoder"] = max(scores, key=lambda decoder: scores[decoder]["LAS"])
+    parser.info["dev"] = _summary(dev) | {"tags": tags, "decoders": scores}
+    parser.info["calibration"] = calibrate(dev, [scorer for _, scorer in scored], relations)
