@@ -48,3 +48,7 @@ MAX_COUNT_DIGITS = 4_000
 MAX_LINEAR_CLASSES = 32_767
 # Edges in a path given to a path kernel, whose product over the positions would overflow.
 MAX_KERNEL_PATH_EDGES = 300
+# Parses listed for one sentence by `grammar parse`, whose output for a sentence is held in memory.
+MAX_LISTED_PARSES = 100_000
+# Words that a plain, markov or lexicalized grammar parses at once; more are parsed in pieces.
+MAX_TREEBANK_WORDS = 150

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, TypeVar
 from depparse._limits import MAX_GRAMMAR_SYMBOLS, MAX_GRAMMAR_WORDS
 from depparse.constituency import algorithms, semirings
 from depparse.constituency.algorithms import Algorithm, Trace
-from depparse.constituency.interface import Parse, Words, word_list
+from depparse.constituency.interface import Parse, Words, check_k, word_list
 from depparse.constituency.normal_form import chomsky_normal_form
 from depparse.constituency.semirings import Semiring
 from depparse.constituency.weighting import Skeleton, Weighting
@@ -113,8 +113,7 @@ class Grammar:
         self, words: Words, k: int = 1, *, algorithm: str = "cky", trace: Trace = None
     ) -> list[Parse]:
         """Return the `k` most probable parses, or as many as there are."""
-        if k < 1:
-            raise InputError(f"k must be at least 1, not {k}")
+        check_k(k)
         return list(islice(self.parses(words, algorithm=algorithm, trace=trace), min(k, 2**62)))
 
     def parse(self, words: Words, *, algorithm: str = "cky", trace: Trace = None) -> Tree:
@@ -129,7 +128,7 @@ class Grammar:
     ) -> tuple[Tree, float]:
         """Return the tree whose rules have the least summed cost, and that sum.
 
-        By default a rule's weight is its cost, so a grammar without weights gives its smallest tree.
+        By default a rule's weight is its cost, so an unweighted grammar gives its smallest tree.
         """
         costs = [float(cost(rule)) if cost else rule.weight for rule in self.rules]
         if not all(abs(value) < 1e50 or value == math.inf for value in costs):
@@ -145,14 +144,14 @@ class Grammar:
 
         A product takes a rule before its children, and those from left to right.
         """
-        chart = self._unit.cky(_sentence(words), summing=False)
+        chart = self._unit.cky(checked_sentence(words), summing=False)
         return algorithms.total(chart, semiring, lambda position: weight(self.rules[position]))
 
     def chart(self, words: Words, *, viterbi: bool = False) -> Chart:
         """Return the CKY chart of inside sums, or of best scores with `viterbi`."""
         from depparse.constituency.chart import Chart
 
-        filled = self._own.cky(_sentence(words), summing=not viterbi)
+        filled = self._own.cky(checked_sentence(words), summing=not viterbi)
         return Chart(filled, summing=not viterbi, weighted=self.weighted)
 
     def to_cnf(self) -> Grammar:
@@ -190,10 +189,11 @@ def why_no_parse(grammar: Grammar, words: Sequence[str]) -> str:
 
 
 def _start(algorithm: str, weighting: Weighting, words: Words, trace: Trace) -> Algorithm:
-    return algorithms.start(algorithm, weighting, _sentence(words), trace)
+    return algorithms.start(algorithm, weighting, checked_sentence(words), trace)
 
 
-def _sentence(words: Words) -> list[str]:
+def checked_sentence(words: Words) -> list[str]:
+    """Return a sentence's words, unless they are too many."""
     words = word_list(words)
     if len(words) > MAX_GRAMMAR_WORDS:
         raise LimitError(f"{len(words):,} words are over the limit of {MAX_GRAMMAR_WORDS}")

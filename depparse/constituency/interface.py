@@ -29,6 +29,12 @@ def word_list(words: Words) -> list[str]:
     return listed
 
 
+def check_k(k: int) -> None:
+    """Refuse a number of parses that cannot be returned."""
+    if k < 1:
+        raise InputError(f"k must be at least 1, not {k}")
+
+
 class Parse(NamedTuple):
     """A tree with the natural logarithm of its probability."""
 

@@ -56,8 +56,8 @@ def expectations(chart: CKY) -> Expectations:
     return counts
 
 
-def add_rule_counts(chart: CKY, totals: Floats) -> None:
-    """Add the expected count of each of the user's rules to `totals`."""
+def add_rule_counts(chart: CKY, times: int, totals: Floats) -> None:
+    """Add the expected count of each of the user's rules to `totals`, so many `times`."""
     grammar, links = chart.grammar, chart.closure.links
     spans, rows, link_counts = expectations(chart)
     np.add.at(rows, links[:, 2], link_counts)
@@ -65,13 +65,13 @@ def add_rule_counts(chart: CKY, totals: Floats) -> None:
     np.add.at(spans[:, 0], links[beside, 3], link_counts[beside])
     _count_empty_rules(chart, spans[:, 0], rows)
     own = grammar.origins != NO_RULE
-    totals[grammar.origins[own]] += rows[own]
+    totals[grammar.origins[own]] += times * rows[own]
     for position, edges in enumerate(chart.seeds):
         column = chart.column(position, position + 1)
         for symbol, edge in edges.items():
             if edge.rule != NO_RULE and spans[symbol, column]:
                 share = math.exp(edge.log_weight - chart.scores[symbol, column])
-                totals[edge.rule] += spans[symbol, column] * share
+                totals[edge.rule] += times * spans[symbol, column] * share
 
 
 def _count_empty_rules(chart: CKY, demand: Floats, rows: Floats) -> None:

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from depparse._limits import MAX_GRAMMAR_WORDS
+from depparse._limits import MAX_TREEBANK_WORDS
 from depparse.constituency.cky import longest_sentence
 from depparse.constituency.grammar import Grammar, weighting_of
 from depparse.constituency.interface import Parse
@@ -89,7 +89,7 @@ class PlainModel:
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
-        self.max_length = min(MAX_GRAMMAR_WORDS, longest_sentence(weighting_of(grammar).binary))
+        self.max_length = min(MAX_TREEBANK_WORDS, longest_sentence(weighting_of(grammar).binary))
 
     def parses(self, words: Sequence[str], k: int) -> list[Parse]:
         """Return the `k` most probable trees."""

@@ -57,7 +57,7 @@ def binarize(tree: Tree, *, horizontal: int = 0, head: Callable[[Tree], int] | N
 
     A phrase grows from the child that `head` picks, or else from its first: it takes its right
     siblings one by one, then its left ones. Each new node remembers the last `horizontal`
-    children taken, as in ``@NP|JJ_NN``.
+    children taken (their labels up to any space), as in ``@NP|JJ_NN``.
     """
 
     def split(node: Tree, children: list[Tree | str]) -> Tree:
@@ -65,7 +65,7 @@ def binarize(tree: Tree, *, horizontal: int = 0, head: Callable[[Tree], int] | N
             return Tree(node.label, children)
         start = head(node) if head else 0
         order = [*range(start, len(children)), *reversed(range(start))]
-        names = [child.label if isinstance(child, Tree) else child for child in children]
+        names = [(c.label if isinstance(c, Tree) else c).partition(" ")[0] for c in children]
         grown = children[start]
         for taken, index in enumerate(order[1:], 2):
             memory = "_".join(names[i] for i in order[max(0, taken - horizontal) : taken])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -18,12 +19,20 @@ if TYPE_CHECKING:
     from depparse.constituency.cky import CKY
 
 
+def _nfc(word: str) -> str:
+    return unicodedata.normalize("NFC", word)
+
+
 class Skeleton:
     """Rules apart from their weights, so that several weightings can share the indexes."""
 
     def __init__(self, rules: Sequence[Rule], start: str) -> None:
         self._rules, self._start = rules, start
         self.vocabulary = {i.word for rule in rules for i in rule.rhs if isinstance(i, Terminal)}
+        # An accent may be one character with its letter or a second one, on either side.
+        self._composed = {
+            _nfc(word): word for word in sorted(self.vocabulary) if not word.isascii()
+        }
 
     @cached_property
     def binarization(self) -> Binarization:
@@ -36,10 +45,10 @@ class Skeleton:
         return NumberedGrammar(self._rules, self._start)
 
     def spell(self, words: Sequence[str]) -> list[str]:
-        """Return each word as the grammar knows it: itself if it can be, or else its finest class."""
+        """Return each word as the grammar knows it: itself, or else its finest class."""
         spelled = []
         for position, word in enumerate(words):
-            options = [word, unescape(word)]
+            options = [word, unescape(word), self._composed.get(_nfc(word), word)]
             if word not in self.vocabulary and UNKNOWN in self.vocabulary:
                 options += [word.lower()] * (position == 0)
                 options += reversed(word_classes(word, position == 0))

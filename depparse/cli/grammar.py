@@ -1,0 +1,215 @@
+"""``depparse grammar``: constituency parsing, and learning and transforming grammars."""
+
+from typing import Annotated, Literal
+
+import typer
+
+from depparse._limits import MAX_LISTED_PARSES
+from depparse.cli.common import Encoding, Output
+
+app = typer.Typer(help="Parse to constituency trees; learn and transform grammars.")
+
+_Inputs = Annotated[
+    list[str] | None,
+    typer.Argument(
+        metavar="[FILE]...", help="Files, gzipped or not, and folders. Default: standard input."
+    ),
+]
+_Rules = Annotated[
+    str,
+    typer.Argument(
+        metavar="GRAMMAR", help="Rules in NLTK's format, or a grammar learned with --kind plain."
+    ),
+]
+
+
+@app.command()
+def parse(
+    files: _Inputs = None,
+    text: Annotated[
+        str | None, typer.Option("--text", metavar="TEXT", help="Parse this, not files.")
+    ] = None,
+    grammar: Annotated[
+        str | None,
+        typer.Option(
+            "-g",
+            "--grammar",
+            metavar="GRAMMAR",
+            help="Rules in NLTK's format, or a learned grammar. Default: the bundled English one.",
+        ),
+    ] = None,
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "-o",
+            "--output",
+            metavar="PATH",
+            help="Write here, not to standard output. A folder (out/) gets a file for each input.",
+        ),
+    ] = None,
+    form: Annotated[
+        Literal["text", "lines", "tokens", "conllu", "conllx"] | None,
+        typer.Option(
+            "--from",
+            help="text: running English text. lines: one raw sentence a line. tokens: one sentence "
+            "a line, split at spaces. Default: tokens for a file of rules, else text or CoNLL.",
+        ),
+    ] = None,
+    to: Annotated[
+        Literal["brackets", "conllu", "conllx"],
+        typer.Option(help="One tree a line, or dependencies by Collins' head rules."),
+    ] = "brackets",
+    encoding: Encoding = None,
+    count: Annotated[bool, typer.Option("--count", help="Write the number of parses.")] = False,
+    inside: Annotated[
+        bool, typer.Option("--inside", help="Write the sentence's probability.")
+    ] = False,
+    best: Annotated[
+        int | None,
+        typer.Option(
+            metavar="K",
+            min=1,
+            max=MAX_LISTED_PARSES,
+            help="Write the K best trees, each after its probability, then a blank line.",
+        ),
+    ] = None,
+    every: Annotated[bool, typer.Option("--all", help="Like --best, with every parse.")] = False,
+    algorithm: Annotated[
+        Literal["cky", "earley", "shift-reduce", "recursive-descent", "breadth-first"],
+        typer.Option(
+            metavar="NAME",
+            help="cky, earley, shift-reduce, recursive-descent (depth-first), or breadth-first "
+            "recursive descent.",
+        ),
+    ] = "cky",
+    trace: Annotated[
+        bool, typer.Option("--trace", help="Show each move of shift-reduce or recursive descent.")
+    ] = False,
+    chart: Annotated[
+        bool,
+        typer.Option("--chart", help="Show the CKY chart: best scores, or sums with --inside."),
+    ] = False,
+    jobs: Annotated[
+        int,
+        typer.Option("-j", "--jobs", metavar="N", min=1, help="Use N cores, for the same output."),
+    ] = 1,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Skip inputs whose file in -o FOLDER is up to date.")
+    ] = False,
+) -> None:
+    """Parse sentences to constituency trees, or count their parses."""
+    from depparse.constituency import load
+    from depparse.corpus.grammars import Question, parse_with_grammar
+
+    question = Question(count, inside, best, every, chart, algorithm, trace, to)
+    parse_with_grammar(
+        load(grammar, encoding),
+        question,
+        files or [],
+        output,
+        text=text,
+        form=form,
+        encoding=encoding,
+        jobs=jobs,
+        resume=resume,
+    ).check()
+
+
+@app.command()
+def learn(
+    trees: Annotated[
+        list[str], typer.Argument(metavar="TREES...", help="Files or folders of Penn brackets.")
+    ],
+    output: Annotated[
+        str, typer.Option("-o", "--output", metavar="GRAMMAR", help="Where to save the grammar.")
+    ],
+    dev: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Held-out trees to report F1 on.")
+    ] = None,
+    kind: Annotated[
+        Literal["plain", "markov", "lexicalized", "latent"],
+        typer.Option(help="From the simplest to the most accurate."),
+    ] = "latent",
+    rerank: Annotated[
+        bool, typer.Option("--rerank", help="Also learn to choose among the best parses.")
+    ] = False,
+    product: Annotated[
+        int | None, typer.Option(metavar="N", help="latent: parse with the product of N grammars.")
+    ] = None,
+    cycles: Annotated[
+        int | None, typer.Option(metavar="N", help="latent: the number of split-merge cycles.")
+    ] = None,
+    horizontal: Annotated[
+        int | None, typer.Option(metavar="N", help="markov: the siblings that a rule remembers.")
+    ] = None,
+    rare: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help="plain: words seen up to N times stand in for unknown ones; 0 allows none.",
+        ),
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="The random seed.")] = 0,
+    encoding: Encoding = None,
+) -> None:
+    """Learn a grammar from a treebank."""
+    from depparse import constituency
+    from depparse.corpus.inputs import check_apart, find
+    from depparse.formats.files import check_writable
+
+    check_writable(output)
+    check_apart(find([*trees, *filter(None, [dev])]), [output])
+    given = {"product": product, "cycles": cycles, "horizontal": horizontal, "rare": rare}
+    options = {name: value for name, value in given.items() if value is not None}
+    constituency.learn(
+        trees, dev=dev, kind=kind, seed=seed, rerank=rerank, encoding=encoding, **options
+    ).save(output)
+
+
+@app.command()
+def rules(grammar: _Rules, output: Output = None, encoding: Encoding = None) -> None:
+    """Write a grammar's rules in NLTK's format, one a line."""
+    from depparse.corpus.grammars import rules_for
+
+    rules_for(grammar, output, encoding).write(output)
+
+
+@app.command()
+def cnf(grammar: _Rules, output: Output = None, encoding: Encoding = None) -> None:
+    """Convert a grammar to Chomsky normal form, keeping each sentence's probability."""
+    from depparse.corpus.grammars import rules_for
+
+    rules_for(grammar, output, encoding).to_cnf().write(output)
+
+
+@app.command()
+def em(
+    files: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[GRAMMAR] [FILE]...",
+            help="The grammar to start from, unless -g names it; then files with one sentence a "
+            "line, split at spaces. Default: standard input.",
+        ),
+    ] = None,
+    grammar: Annotated[
+        str | None,
+        typer.Option("-g", "--grammar", metavar="GRAMMAR", help="The grammar to start from."),
+    ] = None,
+    output: Output = None,
+    iterations: Annotated[int, typer.Option(metavar="N", min=1, help="The most rounds.")] = 20,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", help="Disturb the first weights at random.")
+    ] = None,
+    encoding: Encoding = None,
+) -> None:
+    """Fit a grammar's weights to plain sentences, by inside-outside EM."""
+    from depparse.constituency import reestimate
+    from depparse.corpus.grammars import rules_for, token_lines
+
+    paths = [*filter(None, [grammar]), *(files or [])]
+    if not paths:
+        raise typer.BadParameter("name the grammar to start from")
+    start = rules_for(paths[0], output, encoding)
+    sentences = token_lines(paths[1:], output, encoding)
+    reestimate(start, sentences, iterations=iterations, seed=seed).grammar.write(output)

@@ -1,0 +1,222 @@
+"""Parsing with a grammar as a job for a corpus."""
+
+import hashlib
+import io
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from depparse._limits import MAX_LISTED_PARSES
+from depparse._types import PathLike
+from depparse.constituency.grammar import Grammar, checked_sentence, why_no_parse
+from depparse.constituency.interface import Parse
+from depparse.constituency.semirings import format_weight
+from depparse.constituency.tree_parser import TreeParser, analyse, pack, rules_of
+from depparse.constituency.tree_parser import load as load_grammar
+from depparse.corpus.inputs import Input, check_apart, find
+from depparse.corpus.job import Job
+from depparse.corpus.runs import Report, run
+from depparse.errors import InputError, LimitError, warn
+from depparse.formats.conll import format_sentence
+from depparse.formats.files import check_writable, read_lines
+from depparse.heads import to_dependencies
+from depparse.parser import load
+from depparse.sentence import Sentence
+from depparse.tree import FAILED, Tree
+
+_BLOCK_WORDS = 300  # chart parsers are slow, so small blocks keep all workers busy
+
+
+@dataclass(frozen=True)
+class Question:
+    """What to write for each sentence: the options of ``depparse grammar parse``."""
+
+    count: bool = False
+    inside: bool = False
+    best: int | None = None
+    every: bool = False
+    chart: bool = False
+    algorithm: str = "cky"
+    trace: bool = False
+    format: str = "brackets"
+
+    def __post_init__(self) -> None:
+        if self.count + self.inside + bool(self.best) + self.every > 1:
+            raise InputError("choose one of --count, --inside, --best and --all")
+        if self.format != "brackets" and (self.count or self.inside or self.chart or self.trace):
+            raise InputError("--count, --inside, --chart and --trace cannot be written as CoNLL")
+        if self.trace and self.algorithm in ("cky", "earley"):
+            raise InputError(
+                "--trace needs --algorithm shift-reduce, recursive-descent or breadth-first; "
+                "for a chart parser, see --chart"
+            )
+
+    @property
+    def needs_rules(self) -> bool:
+        """Whether the best trees alone do not answer it."""
+        return self.count or self.inside or self.every or self.chart or self.algorithm != "cky"
+
+
+@dataclass(frozen=True)
+class _Answering:
+    grammar: Grammar | TreeParser = field(repr=False)
+    question: Question
+
+    def __call__(self, sentences: list[Sentence]) -> Iterator[str]:
+        for sentence in sentences:
+            notes: list[str] = []
+            try:
+                answer = "".join(self._answer(sentence, notes))
+            except InputError as error:
+                yield _comments(notes)  # the trace shows why a search gave up
+                raise type(error)(error.cause, sentence.source, sentence.line) from None
+            yield _comments(notes) + answer
+
+    def _answer(self, sentence: Sentence, notes: list[str]) -> Iterator[str]:
+        grammar, question = self.grammar, self.question
+        words = [word.form for word in sentence]
+        if isinstance(grammar, TreeParser):
+            parses, fallback = analyse(grammar, words, question.best or 1)
+            if fallback:
+                _warn(sentence, fallback)
+            yield from self._trees(sentence, parses, fallback, weighted=True)
+            return
+        if question.chart:
+            notes += str(grammar.chart(words, viterbi=not question.inside)).split("\n")
+        how: dict[str, Any] = {"algorithm": question.algorithm}
+        how["trace"] = notes.append if question.trace else None
+        if question.count:
+            count = grammar.count(words, **how)
+            found = count > 0
+            yield "infinite\n" if count == math.inf else f"{count}\n"
+        elif question.inside:
+            score = grammar.inside(words, log=True, **how)
+            found = score > -math.inf
+            yield f"{format_weight(score)}\n"
+        else:
+            parses = grammar.best(words, self._wanted(grammar, words), **how)
+            found = bool(parses)
+            yield from self._trees(sentence, parses, None, weighted=grammar.weighted)
+        if not found:
+            _warn(sentence, f"no parse: {why_no_parse(grammar, words)}")
+
+    def _wanted(self, grammar: Grammar, words: list[str]) -> int:
+        if not self.question.every:
+            return self.question.best or 1
+        count = grammar.count(
+            words, algorithm="cky" if self.question.algorithm == "cky" else "earley"
+        )
+        if count > MAX_LISTED_PARSES:
+            many = "no end of" if count == math.inf else f"over {MAX_LISTED_PARSES:,}"
+            raise LimitError(f"the sentence has {many} parses; use --best K or --count")
+        return int(count) + 1
+
+    def _trees(
+        self, sentence: Sentence, parses: list[Parse], fallback: str | None, *, weighted: bool
+    ) -> Iterator[str]:
+        listing = self.question.every or self.question.best is not None
+        if self.question.format == "brackets":
+            for tree, score in parses:
+                yield f"{format_weight(score)}\t{tree}\n" if listing and weighted else f"{tree}\n"
+            yield (FAILED + "\n") * (not parses) + "\n" * listing
+            return
+        if not parses:
+            yield format_sentence(_annotated(sentence, None, ["# no_parse"]), self.question.format)
+        for rank, (tree, score) in enumerate(parses, 1):
+            comments = [f"# fallback = {fallback}"] if fallback else []
+            if listing:
+                comments += [f"# rank = {rank}", f"# probability = {format_weight(score)}"]
+            converted = _annotated(sentence, tree, comments)
+            if rank > 1:
+                converted.comments = [
+                    f"{line}-{rank}" if line.startswith("# sent_id") else line
+                    for line in converted.comments
+                    if not line.startswith(("# newdoc", "# newpar"))
+                ]
+            yield format_sentence(converted, self.question.format)
+
+    def identity(self) -> str:
+        packed = io.BytesIO()
+        if isinstance(self.grammar, TreeParser):
+            pack(self.grammar, packed)
+        else:
+            packed.write(str(self.grammar).encode())
+        return f"{self!r} {hashlib.sha256(packed.getbuffer()).hexdigest()}"
+
+
+def _annotated(sentence: Sentence, tree: Tree | None, comments: list[str]) -> Sentence:
+    """Return a copy with the tags and arcs that head rules find in a tree, or with no arcs."""
+    copy = sentence.copy()
+    copy.comments += comments
+    if "text" not in copy.metadata:
+        copy.comments.append(f"# text = {copy.text}")
+    copy.empty_nodes.clear()
+    for word in copy:
+        word.head, word.deprel, word.deps = None, "_", "_"
+    for word, found in zip(copy, to_dependencies(tree) if tree else (), strict=False):
+        word.upos, word.xpos = found.upos, found.xpos
+        word.head, word.deprel = found.head, found.deprel
+    return copy
+
+
+def _comments(lines: list[str]) -> str:
+    return "".join(f"# {line}".rstrip() + "\n" for line in lines)
+
+
+def _warn(sentence: Sentence, message: str) -> None:
+    warn(str(InputError(message, sentence.source, sentence.line)))
+
+
+def parse_with_grammar(
+    grammar: Grammar | TreeParser,
+    question: Question,
+    paths: Sequence[PathLike],
+    output: PathLike | None,
+    *,
+    text: str | None = None,
+    form: str | None = None,
+    encoding: str | None = None,
+    jobs: int = 1,
+    resume: bool = False,
+) -> Report:
+    """Do what ``depparse grammar parse`` does. Raw text goes through the bundled tokenizer."""
+    form = form or ("tokens" if isinstance(grammar, Grammar) else "auto")
+    answering = _Answering(rules_of(grammar) if question.needs_rules else grammar, question)
+    job = Job(
+        answering,
+        form,
+        load() if form in ("auto", "text", "lines") else None,
+        encoding,
+        block_words=_BLOCK_WORDS,
+        suffix=".trees" if question.format == "brackets" else f".{question.format}",
+        identity=answering.identity,
+    )
+    return run(job, paths, output, text=text, jobs=jobs, resume=resume)
+
+
+def rules_for(path: str, output: str | None, encoding: str | None) -> Grammar:
+    """Open the rules from which `output` is to be made."""
+    _check_output([Input(path, path, Path(path))], output)
+    return rules_of(load_grammar(path, encoding))
+
+
+def token_lines(
+    paths: Sequence[str], output: str | None, encoding: str | None
+) -> Iterator[list[str]]:
+    """Yield the words of each line, from files and folders or else from standard input."""
+    inputs = find(paths or ["-"])
+    _check_output(inputs, output)
+    for each in inputs:
+        for number, line in read_lines(each.source, encoding):
+            try:
+                yield from filter(None, [checked_sentence(line)])
+            except InputError as error:
+                raise type(error)(error.cause, each.name, number) from None
+
+
+def _check_output(inputs: Sequence[Input], output: str | None) -> None:
+    if output is not None and output != "-":
+        check_writable(output)
+        check_apart(inputs, [output])
