@@ -1,0 +1,211 @@
+"""The first-order arc scorer of McDonald, Crammer and Pereira (2005).
+
+An arc's score is a sum of weights for its two words, their neighbours and the tags between them.
+Training decodes each sentence with Chu-Liu-Edmonds, and makes the smallest change that puts the
+gold tree ahead by the number of wrong heads (one-best MIRA).
+
+There is one weight a feature, so a key indexes the weights directly and collisions are ignored.
+"""
+
+import logging
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse._compile import kernel
+from depparse._types import Floats
+from depparse.decoders import chu_liu_edmonds
+from depparse.formats.archive import Archive, Member
+from depparse.models.linear.templates import Templates, hash_features
+from depparse.models.linear.weights import Keys
+from depparse.models.linear.words import AUXILIARY, COLUMNS, CONJUNCTION, MIX, VERB, WordTable
+
+_log = logging.getLogger("depparse")
+
+# The head and the dependent, each between the words before and after it.
+_PLACES = ["hp", "h", "hn", "dp", "d", "dn"]
+# Each of these is used twice: with the arc's direction, and with its signed length.
+_PAIRS = """
+    h.word h.tag, h.lemma, h.tag, d.word d.tag, d.tag, h.tag d.tag, h.upos d.upos
+    h.lemma d.lemma, h.lemma d.tag, h.tag d.lemma, h.word h.tag d.upos, h.upos d.word d.tag
+    h.morph d.upos, h.upos d.morph, h.upos h.gender d.upos d.gender
+    h.upos hn.upos dp.upos d.upos, hp.upos h.upos dp.upos d.upos
+    h.upos hn.upos d.upos dn.upos, hp.upos h.upos d.upos dn.upos
+    hp.tag h.tag d.upos, h.tag hn.tag d.upos, h.upos dp.tag d.tag, h.upos d.tag dn.tag
+    h.tag d.opener d.upos, h.capital h.upos d.capital d.upos
+"""
+_DIRECTED = """
+    h.morph d.morph, h.upos h.person d.tag d.person, h.suffix2 d.suffix2, h.known d.upos
+    h.upos d.known, h.lemma d.opener d.upos, h.upos d.opener d.lemma, h.opener h.upos d.upos
+    h.opener h.upos d.opener d.upos, hp.word h.upos d.upos, h.upos hn.word d.upos
+    h.upos dp.word d.upos, h.upos d.upos dn.word, h.upos d.tag d.next_verb, h.upos d.upos d.closer
+    h.upos h.closer d.upos, h.upos h.next_verb d.upos, h.tag h.last_verb d.upos
+    h.upos d.tag d.last_verb, h.upos d.upos d.last_verb d.verbs_ahead
+    h.tag d.tag d.verbs, h.upos d.upos d.verbs d.stops, h.upos d.word d.verbs d.stops
+    h.upos d.upos d.like_head d.like_dependent, h.tag d.tag d.like_head, h.upos d.word d.like_head
+    h.upos d.opener d.upos d.like_head, h.upos h.last_verb h.opener d.word dn.upos
+"""
+TEMPLATES = ", ".join(
+    f"{template} d.{column}"
+    for text, column in ((_PAIRS + _DIRECTED, "direction"), (_PAIRS, "distance"))
+    for template in text.replace("\n", ",").split(",")
+    if template.strip()
+)
+EPOCHS = 6
+_MOST_WEIGHTS = 2**22
+_BETWEEN = 32  # words looked at between head and dependent, so that an arc takes constant time
+
+_UPOS, _ROLE, _DIRECTION, _DISTANCE, _VERBS, _STOPS, _LIKE_HEAD, _LIKE_DEPENDENT = (
+    COLUMNS[name]
+    for name in (
+        "upos", "role", "direction", "distance", "verbs", "stops", "like_head", "like_dependent"
+    )
+)  # fmt: skip
+
+Vector: TypeAlias = NDArray[np.float32]
+
+
+class ArcScorer:
+    """`weights`, whose number is a power of two, are stored as bytes to multiply by `scale`."""
+
+    def __init__(self, templates: Templates, weights: NDArray[np.int8], scale: float) -> None:
+        self._templates = templates
+        self._weights = weights.astype(np.float32)
+        self._scale = scale
+
+    def score(self, words: WordTable) -> Floats:
+        """Return ``scores[head, dependent]`` for one tagged sentence."""
+        return self._scale * _score_arcs(self._weights, words.copy(), self._templates.codes)
+
+    @classmethod
+    def train(
+        cls,
+        sentences: Sequence[Sequence[WordTable]],
+        trees: Sequence[NDArray[np.int64]],
+        epochs: int,
+        rng: np.random.Generator,
+    ) -> "ArcScorer":
+        """Learn from each sentence's tables, one for each tagging, and its heads."""
+        templates = Templates(TEMPLATES, _PLACES)
+        word_count = sum(len(heads) - 1 for heads in trees)
+        size = min(_MOST_WEIGHTS, 1 << (128 * word_count).bit_length())
+        weights, totals, clock = np.zeros(size, np.float32), np.zeros(size), 1
+        for epoch in range(epochs):
+            wrong = 0
+            for index in rng.permutation(len(trees)).tolist():
+                words = sentences[index][(index + epoch) % len(sentences[index])].copy()
+                gold = trees[index]
+                dependents = np.arange(1, len(gold))
+                scores = _score_arcs(weights, words, templates.codes)
+                scores[gold[1:], dependents] -= 1
+                guess = chu_liu_edmonds(scores, single_root=np.count_nonzero(gold == 0) == 1)
+                missed = np.flatnonzero(guess != gold)
+                wrong += len(missed)
+                if len(missed):
+                    arcs = np.stack([np.append(gold[missed], guess[missed]), np.tile(missed, 2)])
+                    keys = _list_keys(words, arcs, templates.codes) & (size - 1)
+                    loss = (scores[guess[missed], missed] - scores[gold[missed], missed]).sum()
+                    _mira_step(weights, totals, keys, loss, clock)
+                clock += 1
+            accuracy = 100 - 100 * wrong / word_count
+            _log.info(
+                "arcs, epoch %d of %d: %.1f%% right by the margin", epoch + 1, epochs, accuracy
+            )
+        mean = weights - totals / clock
+        scale = max(float(np.abs(mean).max()), 1e-9) / 127
+        return cls(templates, np.rint(mean / scale).astype(np.int8), scale)
+
+    def store(self) -> dict[str, Member]:
+        """Return the archive members."""
+        return {
+            "arcs/templates.json": self._templates.text,
+            "arcs/weights.npy": self._weights.astype(np.int8),
+            "arcs/scale.json": self._scale,
+        }
+
+    @classmethod
+    def load(cls, archive: Archive) -> "ArcScorer":
+        """Read what `store` gave."""
+        weights = archive.array("arcs/weights.npy", np.int8, [None])
+        scale = float(archive.json("arcs/scale.json"))
+        archive.check(len(weights).bit_count() == 1 and 0 < scale < 1e6, "it has bad arc weights")
+        return cls(Templates(archive.json("arcs/templates.json"), _PLACES), weights, scale)
+
+
+def _mira_step(weights: Vector, totals: Floats, keys: Keys, loss: float, clock: int) -> None:
+    """Move towards the arcs in the first half of `keys`, and away from those in the second."""
+    features, where = np.unique(keys, return_inverse=True)
+    change = np.bincount(where.ravel(), np.repeat([1.0, -1.0], keys.size // 2))
+    change[features == 0] = 0  # padding
+    change *= loss / max(np.square(change).sum(), 1)
+    weights[features] += change
+    totals[features] += clock * change
+
+
+@kernel
+def _arc_keys(
+    words: WordTable,
+    head: int,
+    dependent: int,
+    codes: NDArray[np.uint8],
+    places: NDArray[np.int64],
+    keys: Keys,
+) -> int:
+    """Write an arc's features and return their number. `places` is room to work in."""
+    direction = 1 if head < dependent else -1
+    gap = abs(dependent - head)
+    head_tag, dependent_tag = words[head, _UPOS], words[dependent, _UPOS]
+    pair = ((head_tag * MIX ^ dependent_tag) * MIX ^ direction) * MIX
+    count = len(codes)
+    seen = verbs = stops = like_head = like_dependent = 0
+    for step in range(1, min(gap, _BETWEEN + 1)):
+        tag, role = (
+            words[dependent - step * direction, _UPOS],
+            words[dependent - step * direction, _ROLE],
+        )
+        verbs += role == VERB
+        stops += AUXILIARY < role <= CONJUNCTION
+        like_head += tag == head_tag
+        like_dependent += tag == dependent_tag
+        # One feature for each distinct tag in between.
+        keys[count] = (pair ^ tag) * MIX >> 33
+        count += 1 - (seen >> (tag & 63) & 1)
+        seen |= 1 << (tag & 63)
+    row = words[dependent]
+    row[_DIRECTION] = direction
+    row[_DISTANCE] = direction * (gap if gap <= 5 else 6 if gap <= 10 else 11)
+    row[_VERBS], row[_STOPS] = min(verbs, 2), min(stops, 3)
+    row[_LIKE_HEAD], row[_LIKE_DEPENDENT] = min(like_head, 3), min(like_dependent, 2)
+    for offset in range(3):
+        places[offset], places[3 + offset] = head + offset - 1, dependent + offset - 1
+    hash_features(words, places, codes, keys)
+    return count
+
+
+@kernel
+def _score_arcs(weights: Vector, words: WordTable, codes: NDArray[np.uint8]) -> NDArray[np.float64]:
+    size, mask = len(words) - 1, len(weights) - 1
+    scores = np.empty((size, size), np.float64)
+    places, keys = np.empty(6, np.int64), np.empty(len(codes) + _BETWEEN, np.int32)
+    for dependent in range(size):
+        for head in range(size):
+            score = 0.0
+            if dependent > 0 and dependent != head:
+                for i in range(_arc_keys(words, head, dependent, codes, places, keys)):
+                    score += weights[keys[i] & mask]
+            scores[head, dependent] = score
+    return scores
+
+
+@kernel
+def _list_keys(words: WordTable, arcs: NDArray[np.int64], codes: NDArray[np.uint8]) -> Keys:
+    """Return a row of features, padded with 0, for each column (head, dependent) of `arcs`."""
+    places = np.empty(6, np.int64)
+    keys = np.empty((arcs.shape[1], len(codes) + _BETWEEN), np.int32)
+    for arc in range(arcs.shape[1]):
+        count = _arc_keys(words, arcs[0, arc], arcs[1, arc], codes, places, keys[arc])
+        for i in range(count, keys.shape[1]):
+            keys[arc, i] = 0
+    return keys

@@ -1,0 +1,155 @@
+"""Classifying examples one by one, for the tagger, the lemmatizer and the labeler.
+
+A class may be made of parts, and then scores the sum of theirs. The tag NOUN with Case=Acc and
+Number=Plur so learns from every noun, every accusative and every plural.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse._compile import kernel
+from depparse._types import Ints
+from depparse.models.linear.weights import (
+    CLOCK,
+    History,
+    Keys,
+    Perceptron,
+    Table,
+    Weights,
+    drop_features,
+    score_classes,
+    update,
+)
+
+#: Class c has the parts ``parts[starts[c]:starts[c + 1]]``, all below the count that comes last.
+Parts: TypeAlias = tuple[NDArray[np.uint32], NDArray[np.uint32], int]
+
+_CHUNK = 256  # examples between checks that the weights have room to grow
+_GIVEN = 2**26  # outweighs any real score
+
+
+class Schedule(NamedTuple):
+    """How one perceptron is trained."""
+
+    epochs: int
+    margin: int  # it learns from a right answer too, unless that wins by this much
+    dropout: float  # the share of features hidden from each example
+    most_weights: int  # in the finished model
+
+
+def compose(classes: Sequence[Sequence[int]]) -> Parts:
+    """Describe classes by their lists of parts."""
+    parts = np.array([part for each in classes for part in each], np.uint32)
+    starts = np.cumsum([0, *map(len, classes)]).astype(np.uint32)
+    return starts, parts, int(parts.max()) + 1
+
+
+def atomic(count: int) -> Parts:
+    """Describe classes that have no parts but themselves."""
+    return compose([[number] for number in range(count)])
+
+
+def fit(
+    keys: Keys,
+    gold: Ints,
+    examples: Ints,
+    parts: Parts,
+    schedule: Schedule,
+    rng: np.random.Generator,
+) -> Weights:
+    """Train an averaged perceptron on the rows `examples` of `keys` and `gold`."""
+    learner = Perceptron()
+    gold = gold.astype(np.int64)
+    for _ in range(schedule.epochs):
+        order = rng.permutation(examples).astype(np.int64)
+        for start in range(0, len(order), _CHUNK):
+            chunk = order[start : start + _CHUNK]
+            learner.reserve(len(chunk) * keys.shape[1])
+            _learn(
+                learner.table, learner.history, keys, gold, chunk, parts,
+                schedule.margin, schedule.dropout,
+            )  # fmt: skip
+    return learner.average(schedule.most_weights)
+
+
+def predict(weights: Weights, keys: Keys, parts: Parts, given: Ints | None = None) -> Ints:
+    """Return each example's best class among those with most of its `given` parts (-1: none).
+
+    An earlier column of `given` counts for more than all later ones.
+    """
+    given = np.empty((len(keys), 0), np.int64) if given is None else given
+    best = np.empty(len(keys), np.int64)
+    _predict(weights.table, keys, parts, np.ascontiguousarray(given, np.int64), best)
+    return best
+
+
+def score_all(weights: Weights, keys: Keys, count: int) -> NDArray[np.int32]:
+    """Return ``scores[example, class]`` for atomic classes."""
+    scores = np.empty((len(keys), count), np.int32)
+    _score_all(weights.table, keys, scores)
+    return scores
+
+
+@kernel
+def _best_class(scores: NDArray[np.int32], parts: Parts, gold: int, margin: int) -> int:
+    """The best class when `gold` is handicapped by `margin`."""
+    starts, members, _ = parts
+    best, best_score = 0, -(2**62)
+    for candidate in range(len(starts) - 1):
+        score = -margin if candidate == gold else 0
+        for member in range(starts[candidate], starts[candidate + 1]):
+            score += scores[members[member]]
+        if score > best_score:
+            best, best_score = candidate, score
+    return best
+
+
+@kernel
+def _learn(
+    table: Table,
+    history: History,
+    keys: Keys,
+    gold: NDArray[np.int64],
+    order: NDArray[np.int64],
+    parts: Parts,
+    margin: int,
+    dropout: float,
+) -> None:
+    starts, members, count = parts
+    scores, kept = np.empty(count, np.int32), np.empty(keys.shape[1], np.int32)
+    for example in order:
+        drop_features(keys[example], kept, history[1][CLOCK], dropout)
+        score_classes(table, kept, scores)
+        right = gold[example]
+        guess = _best_class(scores, parts, right, margin)
+        # Promote the parts that only the right class has, and demote those that only the guess has.
+        for one, other in ((right, guess), (guess, right)):
+            for member in range(starts[one], starts[one + 1]):
+                shared = False
+                for rival in range(starts[other], starts[other + 1]):
+                    shared |= members[rival] == members[member]
+                if not shared:
+                    update(table, history, kept, np.int64(members[member]), one == right)
+        history[1][CLOCK] += 1
+
+
+@kernel
+def _predict(
+    table: Table, keys: Keys, parts: Parts, given: NDArray[np.int64], best: NDArray[np.int64]
+) -> None:
+    scores = np.empty(parts[2], np.int32)
+    for example in range(len(keys)):
+        score_classes(table, keys[example], scores)
+        for column in range(given.shape[1]):
+            if given[example, column] >= 0:
+                scores[given[example, column]] += _GIVEN >> column
+        best[example] = _best_class(scores, parts, np.int64(-1), np.int64(0))
+
+
+@kernel
+def _score_all(table: Table, keys: Keys, scores: NDArray[np.int32]) -> None:
+    for example in range(len(keys)):
+        score_classes(table, keys[example], scores[example])

@@ -1,0 +1,202 @@
+"""Greedy arc-eager parsing with linear weights, and their training with the dynamic oracle."""
+
+import logging
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from depparse._compile import kernel
+from depparse.formats.archive import Archive, Member
+from depparse.models.interface import Derivation
+from depparse.models.linear.checks import check_fields
+from depparse.models.linear.classifier import Schedule
+from depparse.models.linear.state_features import PLACES, TEMPLATES, state_keys, take_action
+from depparse.models.linear.templates import Templates
+from depparse.models.linear.weights import (
+    CLOCK,
+    History,
+    Perceptron,
+    Table,
+    Weights,
+    drop_features,
+    score_classes,
+    update,
+)
+from depparse.models.linear.words import WordTable
+from depparse.transitions.actions import Actions
+from depparse.transitions.arc_eager import (
+    FRONT,
+    HEAD,
+    LABEL,
+    LEFT_ARC,
+    TOP,
+    State,
+    is_final,
+    legal_moves,
+    new_state,
+)
+from depparse.transitions.oracles import move_costs
+
+_log = logging.getLogger("depparse")
+
+SCHEDULE = Schedule(epochs=15, margin=60, dropout=0.2, most_weights=2_000_000)
+_FOLLOW_ORACLE = 0.1  # after the first epoch, the share of sentences in which no mistake is kept
+
+
+class Example(NamedTuple):
+    """A training sentence: its table under each tagging, and its projective tree."""
+
+    versions: Sequence[WordTable]
+    heads: NDArray[np.int64]
+    attaching: NDArray[np.int64]
+
+
+class GreedyParser:
+    """Takes the best legal action until the tree is complete."""
+
+    def __init__(self, actions: Actions, templates: Templates, weights: Weights) -> None:
+        self._actions = actions
+        self._templates = templates
+        self._weights = weights
+
+    def parse(self, words: WordTable) -> Derivation:
+        """Parse one tagged sentence."""
+        state, taken = _parse(
+            self._weights.table, words.copy(), self._templates.codes, self._actions.moves
+        )
+        return derivation(self._actions, state, taken)
+
+    @classmethod
+    def train(
+        cls,
+        examples: Sequence[Example],
+        actions: Actions,
+        epochs: int,
+        rng: np.random.Generator,
+    ) -> "GreedyParser":
+        """Train an averaged perceptron on the states that its own mistakes lead to."""
+        templates, learner = Templates(TEMPLATES, PLACES), Perceptron()
+        for epoch in range(epochs):
+            right = total = 0
+            for index in rng.permutation(len(examples)).tolist():
+                versions, heads, attaching = examples[index]
+                words = versions[(index + epoch) % len(versions)].copy()
+                explore = epoch > 0 and rng.random() >= _FOLLOW_ORACLE
+                learner.reserve(2 * len(heads) * len(templates))
+                good, steps = _learn(
+                    learner.table, learner.history, words, templates.codes, actions.moves,
+                    heads, attaching, explore, SCHEDULE.margin, SCHEDULE.dropout,
+                )  # fmt: skip
+                right, total = right + good, total + steps
+            accuracy = 100 * right / total
+            _log.info("actions, epoch %d of %d: %.1f%% right", epoch + 1, epochs, accuracy)
+        return cls(actions, templates, learner.average(SCHEDULE.most_weights))
+
+    def store(self) -> dict[str, Member]:
+        """Return the archive members."""
+        return {
+            "actions/actions.json": self._actions.store(),
+            "actions/templates.json": self._templates.text,
+            **self._weights.store("actions"),
+        }
+
+    @classmethod
+    def load(cls, archive: Archive) -> "GreedyParser":
+        """Read what `store` gave."""
+        actions = Actions.load(archive.json("actions/actions.json"))
+        check_fields(archive, actions.labels, "actions")
+        templates = Templates(archive.json("actions/templates.json"), PLACES)
+        return cls(actions, templates, Weights.load(archive, "actions", len(actions)))
+
+
+def derivation(actions: Actions, state: State, taken: NDArray[np.int64]) -> Derivation:
+    """Read the tree off a final state."""
+    heads, deprels = actions.decode(state[HEAD, :-1], state[LABEL, :-1])
+    return Derivation(heads, deprels, lambda: actions.steps(taken.tolist()))
+
+
+@kernel
+def _parse(
+    table: Table, words: WordTable, codes: NDArray[np.uint8], moves: NDArray[np.int64]
+) -> tuple[State, NDArray[np.int64]]:
+    state = new_state(len(words) - 2)
+    keys, scores = np.empty(len(codes), np.int32), np.empty(len(moves), np.int32)
+    taken, steps = np.empty(2 * len(words), np.int64), 0
+    while not is_final(state):
+        state_keys(state, words, codes, keys)
+        score_classes(table, keys, scores)
+        legal, best, best_score = legal_moves(state), 0, -(2**62)
+        for action in range(len(moves)):
+            if scores[action] > best_score and legal >> moves[action] & 1:
+                best, best_score = action, scores[action]
+        taken[steps] = best
+        take_action(state, words, moves[best], taken[steps])
+        steps += 1
+    return state, taken[:steps]
+
+
+@kernel
+def _learn(
+    table: Table,
+    history: History,
+    words: WordTable,
+    codes: NDArray[np.uint8],
+    moves: NDArray[np.int64],
+    gold: NDArray[np.int64],
+    attaching: NDArray[np.int64],
+    explore: bool,
+    margin: int,
+    dropout: float,
+) -> tuple[int, int]:
+    """Parse one sentence, learning at each step (Goldberg and Nivre 2012, algorithm 3)."""
+    state = new_state(len(words) - 2)
+    keys, scores = np.empty(len(codes), np.int32), np.empty(len(moves), np.int32)
+    costs = np.empty(len(moves), np.int32)
+    right = steps = 0
+    while not is_final(state):
+        state_keys(state, words, codes, keys)
+        drop_features(keys, keys, history[1][CLOCK], dropout)
+        score_classes(table, keys, scores)
+        least = _action_costs(state, moves, gold, attaching, costs)
+
+        # The best action that loses nothing more, and the best legal one that does.
+        good = bad = -1
+        for action in range(len(moves)):
+            if costs[action] == least:
+                good = action if good < 0 or scores[action] > scores[good] else good
+            elif costs[action] >= 0:
+                bad = action if bad < 0 or scores[action] > scores[bad] else bad
+        lead = margin if bad < 0 else scores[good] - scores[bad]
+        if lead < margin:
+            for action in (good, bad):
+                update(table, history, keys, action, action == good)
+        history[1][CLOCK] += 1
+        right, steps = right + (lead > 0), steps + 1
+
+        chosen = bad if explore and lead < 0 else good
+        take_action(state, words, moves[chosen], chosen)
+    return right, steps
+
+
+@kernel
+def _action_costs(
+    state: State,
+    moves: NDArray[np.int64],
+    gold: NDArray[np.int64],
+    attaching: NDArray[np.int64],
+    costs: NDArray[np.int32],
+) -> int:
+    """Write each action's cost in labelled arcs, -1 if it is illegal, and return the least."""
+    top, front = state[TOP, 0], state[FRONT, 0]
+    legal, unlabelled = legal_moves(state), move_costs(state, gold)
+    least = len(gold) + 2
+    for action in range(len(moves)):
+        move, costs[action] = moves[action], -1
+        if legal >> move & 1:
+            head, dependent = (front, top) if move == LEFT_ARC else (top, front)
+            mislabels = move >= LEFT_ARC and gold[dependent] == head
+            costs[action] = unlabelled[move] + (mislabels and attaching[dependent] != action)
+            least = min(least, costs[action])
+    return least

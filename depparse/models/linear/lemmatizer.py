@@ -1,0 +1,119 @@
+"""The lemmatizer: a classifier picks an edit script from a word's spelling and tag."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from depparse._types import Ints
+from depparse.formats.archive import Archive, Member
+from depparse.models import lemmas
+from depparse.models.linear.checks import check_fields
+from depparse.models.linear.classifier import Schedule, atomic, fit, score_all
+from depparse.models.linear.templates import Templates
+from depparse.models.linear.weights import Weights
+from depparse.models.linear.words import Batch
+
+_TEMPLATES = """
+    w.word, w.word w.upos, w.morph, w.upos w.capital, w.upos w.shape, w.prefix2 w.morph
+    w.suffix1, w.suffix2, w.suffix3, w.suffix4, w.suffix5, w.prefix3 w.upos, w.prefix5 w.upos
+    w.suffix1 w.upos, w.suffix2 w.upos, w.suffix3 w.upos, w.suffix4 w.upos, w.suffix5 w.upos
+    w.suffix1 w.morph, w.suffix2 w.morph, w.suffix3 w.morph, w.suffix4 w.morph
+"""
+SCHEDULE = Schedule(epochs=8, margin=10, dropout=0.1, most_weights=300_000)
+_MOST_SCRIPTS = 2000
+_CHUNK = 1024  # words scored at once
+
+
+class Lemmatizer:
+    """`exceptions` holds each training (form, tag) whose lemma the classifier misses."""
+
+    def __init__(
+        self,
+        scripts: list[str],
+        templates: Templates,
+        weights: Weights,
+        exceptions: dict[tuple[str, int], str],
+    ) -> None:
+        self._scripts = scripts
+        self._templates = templates
+        self._weights = weights
+        self._exceptions = exceptions
+
+    def lemmatize(self, batch: Batch, tags: Ints) -> list[str]:
+        """Return a lemma for each word of a tagged batch."""
+        items = _items(batch, tags)
+        rows = dict(zip(items, batch.rows.tolist(), strict=True))
+        distinct, places = list(rows), np.array(list(rows.values()), np.int64)[:, None]
+        found: dict[tuple[str, int], str] = {}
+        for start in range(0, len(distinct), _CHUNK):
+            keys = self._templates.keys(batch.table, places[start : start + _CHUNK])
+            scores = score_all(self._weights, keys, len(self._scripts))
+            for index, best in enumerate(scores.argmax(axis=1).tolist()):
+                item = distinct[start + index]
+                found[item] = (
+                    self._exceptions.get(item)
+                    or lemmas.apply(self._scripts[best], item[0])
+                    or self._first_fitting(np.argsort(-scores[index], kind="stable"), item[0])
+                )
+        return [found[item] for item in items]
+
+    def _first_fitting(self, ranking: Ints, form: str) -> str:
+        candidates = (lemmas.apply(self._scripts[script], form) for script in ranking[:10])
+        return next(filter(None, candidates), form)
+
+    @classmethod
+    def train(cls, batch: Batch, tags: Ints, rng: np.random.Generator) -> "Lemmatizer | None":
+        """Learn from a batch that holds its gold `tags`. None if the treebank has no lemmas."""
+        items = _items(batch, tags)
+        seen: dict[tuple[str, int], Counter[str]] = defaultdict(Counter)
+        for item, word in zip(items, batch.words, strict=True):
+            if word.lemma != "_":
+                seen[item][word.lemma] += 1
+        if not seen:
+            return None
+        # Each form counts once, since rare words are the best guide to unknown ones.
+        wanted = {item: counts.most_common(1)[0][0] for item, counts in seen.items()}
+        edits = [lemmas.script(form, lemma) for (form, _), lemma in wanted.items()]
+        scripts = [script for script, _ in Counter(edits).most_common(_MOST_SCRIPTS)]
+        numbers = {script: number for number, script in enumerate(scripts)}
+        gold = np.array([numbers.get(edit, -1) for edit in edits])
+        rows = dict(zip(items, batch.rows.tolist(), strict=True))
+        templates = Templates(_TEMPLATES, ["w"])
+        keys = templates.keys(batch.table, np.array([[rows[item]] for item in wanted], np.int64))
+        weights = fit(keys, gold, np.flatnonzero(gold >= 0), atomic(len(scripts)), SCHEDULE, rng)
+        guesses = cls(scripts, templates, weights, {}).lemmatize(batch, tags)
+        exceptions = {
+            item: wanted[item]
+            for item, guess in zip(items, guesses, strict=True)
+            if wanted.get(item, guess) != guess
+        }
+        return cls(scripts, templates, weights, exceptions)
+
+    def store(self) -> dict[str, Member]:
+        """Return the archive members."""
+        return {
+            "lemmas/scripts.json": self._scripts,
+            "lemmas/templates.json": self._templates.text,
+            "lemmas/exceptions.json": [[*item, lemma] for item, lemma in self._exceptions.items()],
+            **self._weights.store("lemmas"),
+        }
+
+    @classmethod
+    def load(cls, archive: Archive) -> "Lemmatizer | None":
+        """Read what `store` gave, if the archive has it."""
+        if "lemmas/scripts.json" not in archive:
+            return None
+        scripts = list(archive.json("lemmas/scripts.json"))
+        for script in scripts:
+            check_fields(archive, script.split("\t"), "lemma scripts")
+            lemmas.apply(script, "word")  # raises now, not in mid-parse, if it is malformed
+        stored = archive.json("lemmas/exceptions.json")
+        exceptions = {(form, tag): lemma for form, tag, lemma in stored}
+        check_fields(archive, exceptions.values(), "lemmas")
+        templates = Templates(archive.json("lemmas/templates.json"), ["w"])
+        return cls(scripts, templates, Weights.load(archive, "lemmas", len(scripts)), exceptions)
+
+
+def _items(batch: Batch, tags: Ints) -> Sequence[tuple[str, int]]:
+    return list(zip([word.form for word in batch.words], tags.tolist(), strict=True))

@@ -1,0 +1,158 @@
+"""The tagger: UPOS, XPOS and FEATS together, in two passes.
+
+The first pass reads spellings and a lexicon. The second also reads the first pass's tags on both
+sides. Whatever is learned from a tagger's output, here and in the parsers, is learned from tags
+that were predicted without seeing the sentence (jackknifing), so it meets mistakes in training.
+"""
+
+import logging
+import zlib
+from collections import Counter, defaultdict
+
+import numpy as np
+
+from depparse._types import Ints
+from depparse.formats.archive import Archive, Member
+from depparse.models.linear.checks import check_fields
+from depparse.models.linear.classifier import Schedule, fit, predict
+from depparse.models.linear.tagset import TagSet
+from depparse.models.linear.templates import Templates
+from depparse.models.linear.weights import Weights
+from depparse.models.linear.words import TAG_COLUMNS, Batch
+
+_log = logging.getLogger("depparse")
+
+_OFFSETS = [-2, -1, 0, 1, 2]
+_PLACES = ["l2", "l1", "w", "r1", "r2"]
+_SPELLING = """
+    w.word, w.word w.shape, w.shape, w.known, w.usual, w.known w.capital, w.usual w.capital
+    w.prefix1, w.prefix2, w.prefix3, w.prefix4, w.suffix1, w.suffix2, w.suffix3, w.suffix4
+    w.suffix5, w.suffix2 w.capital, w.suffix3 w.known, w.suffix2 w.prefix2
+    l1.word, r1.word, l2.word, r2.word, l1.word w.word, w.word r1.word
+    l1.capital w.capital r1.capital, l1.shape w.shape, w.shape r1.shape
+    l1.suffix2, r1.suffix2, l1.word w.known, w.known r1.word
+"""
+_PASSES = [
+    _SPELLING
+    + """
+    l1.known, r1.known, l1.usual, r1.usual, l2.usual, r2.usual, l1.usual w.known, w.known r1.usual
+    l1.usual w.word, w.word r1.known, l1.suffix3, r1.suffix3
+    """,
+    _SPELLING
+    + """
+    l1.morph, r1.morph, l1.tag r1.tag, l2.tag l1.tag, r1.tag r2.tag, l2.morph, r2.morph, r1.known
+    l1.tag w.word, w.word r1.tag, l1.upos w.word r1.upos, w.word r1.upos r2.upos
+    l1.tag w.known, w.known r1.tag, l1.tag w.known r1.tag, l1.tag w.suffix2, w.suffix2 r1.tag
+    w.last_verb w.known, w.last_verb_word w.upos, w.last_verb w.word, w.next_verb w.word
+    w.next_verb w.known, w.closer w.word, w.opener w.upos, w.next_noun w.suffix1
+    w.last_verb w.verbs_ahead w.upos, w.last w.word
+    """,
+]
+SCHEDULE = Schedule(epochs=5, margin=100, dropout=0.2, most_weights=700_000)
+_FOLDS = 4
+_BLOCK = 40  # sentences held out together, so that a document's names are new, as in real use
+
+
+class Tagger:
+    """`lexicon` has a row of (word, hash of its usual tags, commonest tag), sorted by word."""
+
+    def __init__(
+        self, tagset: TagSet, lexicon: Ints, passes: list[tuple[Templates, Weights]]
+    ) -> None:
+        self.tagset = tagset
+        self._lexicon = lexicon
+        self._words = np.ascontiguousarray(lexicon[:, 0])
+        self._passes = passes
+
+    def tag(self, batch: Batch, *, retag: bool) -> Ints:
+        """Return each word's tag, and enter it in the batch's table.
+
+        Unless `retag`, it is the best tag that agrees with what the word already has.
+        """
+        words = batch["word"]
+        found = self._lexicon[np.searchsorted(self._words, words).clip(max=len(self._words) - 1)]
+        found[found[:, 0] != words] = 0
+        batch["known"], batch["usual"] = found[:, 1], found[:, 2]
+        given = None if retag else self.tagset.given(batch)
+        window = batch.window(_OFFSETS)
+        for templates, weights in self._passes:
+            tags = predict(weights, templates.keys(batch.table, window), self.tagset.parts, given)
+            batch.set_tags(self.tagset.columns[tags])
+        return tags
+
+    @classmethod
+    def train(cls, batch: Batch, tagset: TagSet, rng: np.random.Generator) -> tuple["Tagger", Ints]:
+        """Return a tagger, and jackknifed tags for the training words."""
+        gold = tagset.encode(batch.words)
+        sentences = len(batch.starts) - 1
+        blocks = batch.owners // max(1, min(_BLOCK, sentences // (4 * _FOLDS)))
+        lexicon = _learn_lexicon(batch, gold, tagset, blocks)
+        window = batch.window(_OFFSETS)
+        everything = np.arange(len(gold))
+        passes = []
+        for number, text in enumerate(_PASSES, 1):
+            templates = Templates(text, _PLACES)
+            keys = templates.keys(batch.table, window)
+            weights = fit(keys, gold, everything, tagset.parts, SCHEDULE, rng)
+            passes.append((templates, weights))
+            tags = np.empty_like(gold)
+            for fold in range(_FOLDS):
+                held_out = blocks % _FOLDS == fold
+                if sentences >= _FOLDS:
+                    weights = fit(keys, gold, everything[~held_out], tagset.parts, SCHEDULE, rng)
+                tags[held_out] = predict(weights, keys[held_out], tagset.parts)
+            batch.set_tags(tagset.columns[tags])
+            accuracy = 100 * np.mean(tags == gold)
+            _log.info("tagger, pass %d of 2: %.1f%% of held-out tags right", number, accuracy)
+        return cls(tagset, lexicon, passes), tags
+
+    def store(self) -> dict[str, Member]:
+        """Return the archive members."""
+        members: dict[str, Member] = {
+            "tagger/tags.json": self.tagset.tags,
+            "tagger/lexicon.npy": self._lexicon,
+            "tagger/templates.json": [templates.text for templates, _ in self._passes],
+        }
+        for number, (_, weights) in enumerate(self._passes, 1):
+            members |= weights.store(f"tagger/pass-{number}")
+        return members
+
+    @classmethod
+    def load(cls, archive: Archive) -> "Tagger":
+        """Read what `store` gave."""
+        tags = [(upos, xpos, feats) for upos, xpos, feats in archive.json("tagger/tags.json")]
+        check_fields(archive, [field for tag in tags for field in tag], "tags")
+        tagset = TagSet(tags)
+        lexicon = archive.array("tagger/lexicon.npy", np.int32, [None, 3])
+        texts = archive.json("tagger/templates.json")
+        archive.check(len(lexicon) > 0 and 0 < len(texts) < 10, "its tagger is incomplete")
+        passes = [
+            (Templates(text, _PLACES), Weights.load(archive, f"tagger/pass-{n}", tagset.parts[2]))
+            for n, text in enumerate(texts, 1)
+        ]
+        return cls(tagset, lexicon, passes)
+
+
+def _learn_lexicon(batch: Batch, gold: Ints, tagset: TagSet, blocks: Ints) -> Ints:
+    """Return the lexicon, and give each training word the entry that other blocks give it."""
+    plain = tagset.columns[:, TAG_COLUMNS.index("tag")].tolist()
+
+    def entry(counts: Counter[int]) -> tuple[int, int]:
+        if not counts:
+            return 0, 0
+        merged: Counter[int] = Counter()
+        for tag, count in counts.items():
+            merged[plain[tag]] += count
+        least = merged.total() / 20
+        usual = sorted(tag for tag, count in merged.items() if count >= least)
+        return zlib.crc32(str(usual).encode()) >> 1, 1 + max(counts, key=counts.__getitem__)
+
+    places = list(zip(batch["word"].tolist(), blocks.tolist(), strict=True))
+    overall: dict[int, Counter[int]] = defaultdict(Counter)
+    local: dict[tuple[int, int], Counter[int]] = defaultdict(Counter)
+    for place, tag in zip(places, gold.tolist(), strict=True):
+        overall[place[0]][tag] += 1
+        local[place][tag] += 1
+    elsewhere = {place: entry(overall[place[0]] - counts) for place, counts in local.items()}
+    batch["known"], batch["usual"] = np.array([elsewhere[place] for place in places]).T
+    return np.array([(word, *entry(overall[word])) for word in sorted(overall)], np.int32)

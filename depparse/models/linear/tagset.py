@@ -1,0 +1,91 @@
+"""The tags of a treebank: each combination of UPOS, XPOS and FEATS that it uses."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from depparse._types import Ints
+from depparse.models.linear.classifier import compose
+from depparse.models.linear.words import OTHER, ROLES, Batch
+from depparse.sentence import Word
+
+Tag: TypeAlias = tuple[str, str, str]
+
+# Past this size, a set of XPOS spells out the morphology, and is too sparse to be the main tag.
+_PLAIN_XPOS = 80
+
+
+class TagSet:
+    """Numbered tags, with the parts that the tagger scores and the columns that features read."""
+
+    def __init__(self, tags: Sequence[Tag]) -> None:
+        self.tags = list(tags)
+        self._numbers = {tag: number for number, tag in enumerate(self.tags)}
+        self._parts: dict[Hashable, int] = {}
+        self.parts = compose(
+            [
+                [self._parts.setdefault(part, len(self._parts)) for part in _parts(tag)]
+                for tag in self.tags
+            ]
+        )
+        plain_xpos = len({xpos for _, xpos, _ in self.tags}) <= _PLAIN_XPOS
+        views = zip(*(_views(tag, plain_xpos) for tag in self.tags), strict=True)
+        roles = [ROLES.get(upos, OTHER) for upos, _, _ in self.tags]
+        #: ``columns[tag]`` holds the `TAG_COLUMNS` of a word with that tag.
+        self.columns = np.array([*map(_numbered, views), roles], np.int32).T.copy()
+
+    @classmethod
+    def of(cls, words: Iterable[Word]) -> "TagSet":
+        """Collect the tags of a treebank."""
+        return cls(sorted({(word.upos, word.xpos, word.feats) for word in words}))
+
+    def encode(self, words: Sequence[Word]) -> Ints:
+        """Return the number of each word's tag, or -1 for one that is not in the set."""
+        find = self._numbers.get
+        return np.array([find((word.upos, word.xpos, word.feats), -1) for word in words], np.int64)
+
+    def given(self, batch: Batch) -> Ints | None:
+        """Return the parts for each word's UPOS, XPOS and FEATS; -1 where unset or unknown."""
+        tags = [(word.upos, word.xpos, word.feats) for word in batch.words]
+        distinct = {tag: number for number, tag in enumerate(set(tags))}
+        if not distinct.keys() - {("_", "_", "_")}:
+            return None
+        known = [[self._parts.get(part, -1) for part in enumerate(tag)] for tag in distinct]
+        numbers = [distinct[tag] for tag in tags]
+        given = np.array(known, np.int64)[numbers]
+        unset = np.array([[field == "_" for field in tag] for tag in distinct])[numbers]
+        # In a sentence that gives some FEATS, a tagged word without any has none.
+        with_feats = np.bincount(batch.owners, ~unset[:, 2])[batch.owners] > 0
+        unset[:, 2] &= ~with_feats | unset.all(axis=1)
+        given[unset] = -1
+        return given
+
+
+def _parts(tag: Tag) -> list[Hashable]:
+    features = tag[2].split("|")
+    return [*enumerate(tag), *(dict.fromkeys(features) if tag[2] != "_" else [])]
+
+
+def _views(tag: Tag, plain_xpos: bool) -> tuple[Hashable, ...]:
+    """The tag at several grains: morph, tag, upos, case, person and gender."""
+    upos, xpos, feats = tag
+    values = {name: value for name, _, value in (pair.partition("=") for pair in feats.split("|"))}
+
+    def pick(*names: str) -> tuple[str | None, ...]:
+        return tuple(map(values.get, names))
+
+    return (
+        tag,
+        (upos, xpos if plain_xpos or upos == "_" else "", pick("Case", "VerbForm", "PronType")),
+        xpos if upos == "_" else upos,
+        pick("Case"),
+        pick("Person", "Number"),
+        pick("Gender", "Number", "Case"),
+    )
+
+
+def _numbered(values: Iterable[Hashable]) -> list[int]:
+    """Number values from 1 in order of appearance; 0 and -1 belong to the blank row and ROOT."""
+    numbers: dict[Hashable, int] = {}
+    return [numbers.setdefault(value, len(numbers) + 1) for value in values]
