@@ -5,9 +5,9 @@ spaces, `multiwords` expands tokens such as French "du", `joins` finds words wit
 `breaks` scores each gap as the end of a sentence.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from depparse.models.tokenizer import breaks, cuts, joins, multiwords
+from depparse.models.tokenizer import breaks, cuts, habits, joins, multiwords
 from depparse.models.tokenizer.passages import Passage
 from depparse.models.tokenizer.scanner import Scanner
 from depparse.models.tokenizer.stored import load
@@ -18,16 +18,22 @@ from depparse.sentence import Sentence
 __all__ = ["Passage", "Tokenizer", "load", "train"]
 
 
-def train(sentences: Sequence[Sentence], *, seed: int = 0) -> Tokenizer | None:
-    """Learn a tokenizer, or return None if the treebank does not record its text."""
+def train(
+    sentences: Sequence[Sentence], *, seed: int = 0, prefixes: Iterable[str] = ()
+) -> Tokenizer | None:
+    """Learn a tokenizer, or return None if the treebank does not record its text.
+
+    `prefixes` are abbreviations that never end a sentence, besides those that the treebank shows.
+    """
     text = paragraphs(sentences)
     if not text:
         return None
+    cases = habits.learn(text)
     return Tokenizer(
         Scanner(
-            cuts.learn(text, seed=seed),
+            cuts.learn(text, cases, seed=seed),
             multiwords.learn(text, seed=seed),
             joins.learn(text, seed=seed),
-            breaks.learn(text, seed=seed),
+            breaks.learn(text, cases, prefixes, seed=seed),
         )
     )

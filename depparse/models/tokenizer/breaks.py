@@ -5,28 +5,38 @@ the cached tokens. The few gaps that it cannot rule out go to a classifier that 
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
 from depparse.models.tokenizer.classifier import Examples, Weights, log_odds, total
+from depparse.models.tokenizer.habits import Habits
 from depparse.models.tokenizer.tokens import EDGE, Token
 from depparse.models.tokenizer.treebank import Paragraph
 
 _RULED_OUT = -4.5
+_NEVER = -30.0
 _MARGIN = [EDGE] * 3
 
 
 @dataclass
 class Breaker:
-    habits: dict[str, str]  # how a word is written inside a sentence: "a" lower case, "A" not
+    habits: Habits
+    prefixes: list[str]  # abbreviations that never end a sentence: "Mrs."
     rough: Weights
     fine: Weights
+
+    def __post_init__(self) -> None:
+        self._prefixes = frozenset(self.prefixes)
+
+    def is_prefix(self, form: str) -> bool:
+        return form in self._prefixes
 
     def weigh(self, token: Token) -> None:
         """Give a new token its share in the rough log-odds."""
         token.opens = total(self.rough, self._opening(token))
-        token.closes = log_odds(self.rough, self._closing(token))
+        never = token.form in self._prefixes
+        token.closes = _NEVER if never else log_odds(self.rough, self._closing(token))
 
     def odds(self, tokens: list[Token]) -> list[float]:
         """One value for each gap between two weighed tokens."""
@@ -80,11 +90,14 @@ class Breaker:
             f"x{left.folded[-2:]}\t{right.outline}",
             f"y{self._kind(left)}\t{after}",
             f"z{right.form}\t{next_.outline}",
+            f"A{left.outline[-1]}{len(left.form) > 1:d}\t{after}",
         ]
 
 
-def learn(paragraphs: list[Paragraph], *, seed: int) -> Breaker:
-    breaker = Breaker(_habits(paragraphs), {}, {})
+def learn(
+    paragraphs: list[Paragraph], habits: Habits, prefixes: Iterable[str], *, seed: int
+) -> Breaker:
+    breaker = Breaker(habits, sorted({*prefixes, *_prefixes(paragraphs)}), {}, {})
     texts = list(_texts(paragraphs))
     rough, fine = Examples(), Examples()
     for tokens, ends in texts:
@@ -102,6 +115,25 @@ def learn(paragraphs: list[Paragraph], *, seed: int) -> Breaker:
     return breaker
 
 
+def _prefixes(paragraphs: list[Paragraph]) -> list[str]:
+    """The abbreviations that mostly stand before a capital, and yet never end a sentence."""
+    seen: Counter[str] = Counter()
+    before_capital: Counter[str] = Counter()
+    final = set()
+    for paragraph in paragraphs:
+        for index, (token, following) in enumerate(pairwise([*paragraph.tokens, EDGE])):
+            if index in paragraph.ends:
+                final.add(token.form)
+            elif following.form == ".":
+                final.add(token.form + ".")
+            elif len(token.form) > 2 and token.outline in ("Aa.", "A.", "a."):
+                seen[token.form] += 1
+                before_capital[token.form] += following.outline[0] == "A"
+    return [
+        form for form, n in seen.items() if 2 * before_capital[form] > n > 2 and form not in final
+    ]
+
+
 def _texts(paragraphs: list[Paragraph]) -> Iterator[tuple[list[Token], set[int]]]:
     """The paragraphs, run together if they hold too few breaks to learn from."""
     sentences = sum(len(paragraph.ends) for paragraph in paragraphs)
@@ -113,15 +145,3 @@ def _texts(paragraphs: list[Paragraph]) -> Iterator[tuple[list[Token], set[int]]
         whole.ends.update(len(whole.tokens) + end for end in paragraph.ends)
         whole.tokens += paragraph.tokens
     yield whole.tokens, whole.ends
-
-
-def _habits(paragraphs: list[Paragraph]) -> dict[str, str]:
-    lower: Counter[str] = Counter()
-    seen: Counter[str] = Counter()
-    for paragraph in paragraphs:
-        for index, token in enumerate(paragraph.tokens):
-            if index and index - 1 not in paragraph.ends and token.outline[0] in "Aa":
-                seen[token.folded] += 1
-                lower[token.folded] += token.outline[0] == "a"
-    # A word seen once counts as unknown, so that training meets unknown words too.
-    return {word: "a" if 2 * lower[word] > n else "A" for word, n in seen.items() if n > 1}

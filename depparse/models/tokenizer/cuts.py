@@ -13,10 +13,12 @@ from itertools import pairwise
 
 from depparse.models.tokenizer.characters import RUN, fold, outline, shape, whole_spans
 from depparse.models.tokenizer.classifier import Examples, Weights, log_odds
+from depparse.models.tokenizer.habits import Habits, context
 from depparse.models.tokenizer.treebank import Paragraph
 
 _LONGEST_TAIL = 6
 _LONG_RUN = re.compile(r"(?<=aaaa)a+")
+_VOWELS = frozenset("aeiouyàáâäåèéêëìíîïòóôöøùúûüαεηιουωаеиоуыэюя")  # abbreviations often lack them
 _WINDOW = 24  # No feature looks further, so that a long chunk takes linear time.
 
 
@@ -85,6 +87,9 @@ class _Chunk:
                 f"F{word}\t{right[0]}{self.following}",
                 f"G{word_shape[-5:]}\t{right[0]}{self.following}",
                 f"H{outline(word_shape)[-3:]}\t{right[0]}{self.following}",
+                f"I{word}\t{word_shape[0]}{right[0]}",
+                f"J{_VOWELS.isdisjoint(word):d}{outline(word_shape)[-3:]}\t{right[0]}",
+                f"K{min(len(word), 7)}{word_shape[0]}{word_start == 0:d}\t{right[0]}",
             ]
         return features
 
@@ -172,20 +177,13 @@ def _run_key(chunk: _Chunk, start: int, end: int) -> str:
     return chunk.folded[start : end + joined]
 
 
-def context(chunk: str, next_character: str) -> str:
-    """All that the cutting of a chunk may know of the text after it."""
-    if chunk[-1].isalnum():
-        return ""
-    return "¶" if not next_character else "A" if next_character.isupper() else "a"
-
-
 # A chunk, its context, the boundaries of its words, and those of them that are inside a token.
 _Answer = tuple[str, str, tuple[int, ...], tuple[int, ...]]
 
 
-def learn(paragraphs: list[Paragraph], *, seed: int) -> Cutter:
-    answers = Counter(answer for paragraph in paragraphs for answer in _answers(paragraph))
-    cutter = _places_to_look(answers)
+def learn(paragraphs: list[Paragraph], habits: Habits, *, seed: int) -> Cutter:
+    answers = Counter(answer for paragraph in paragraphs for answer in _answers(paragraph, habits))
+    cutter = _places_to_look(answers, {typo for each in paragraphs for typo in each.typos})
     obvious, exceptions = _obvious(answers, cutter)
     cut, bind = Examples(), Examples()
     for (text, following, boundaries, bound), count in answers.items():
@@ -227,7 +225,7 @@ def _obvious(answers: Counter[_Answer], cutter: Cutter) -> tuple[list[str], list
     return patterns, sorted(text for pattern in patterns for text in odd[pattern])
 
 
-def _answers(paragraph: Paragraph) -> Iterator[_Answer]:
+def _answers(paragraph: Paragraph, habits: Habits) -> Iterator[_Answer]:
     chunks: list[tuple[str, list[int], list[int]]] = []
     text = ""
     boundaries: list[int] = []
@@ -247,13 +245,14 @@ def _answers(paragraph: Paragraph) -> Iterator[_Answer]:
             chunks.append((text, boundaries, bound))
             text, boundaries, bound = "", [], []
     for (text, boundaries, bound), (after, _, _) in pairwise([*chunks, ("", [], [])]):
-        yield text, context(text, after[:1]), (*boundaries, *bound), tuple(bound)
+        yield text, context(text, after, habits), (*boundaries, *bound), tuple(bound)
 
 
-def _places_to_look(answers: Counter[_Answer]) -> Cutter:
+def _places_to_look(answers: Counter[_Answer], typos: set[str]) -> Cutter:
     gaps: Counter[str] = Counter()
     cuts: Counter[str] = Counter()
     seams: defaultdict[str, set[int]] = defaultdict(set)
+    times_cut: Counter[str] = Counter()
     runs: dict[str, str] = {}
     for (text, _, boundaries, _), count in answers.items():
         chunk = _Chunk(text, "")
@@ -265,8 +264,14 @@ def _places_to_look(answers: Counter[_Answer]) -> Cutter:
                 if start < gap < end:
                     cuts[kind] += count
                     seams[run].add(gap - start)
+                    times_cut[run] += count
     dense = "".join(sorted(kind for kind in cuts if cuts[kind] > 0.02 * gaps[kind]))
-    sparse = {run: sorted(places) for run, places in seams.items() if runs[run] not in dense}
+    # One writer's slip, "overtime" for "over time", is no reason to cut everybody's word.
+    sparse = {
+        run: sorted(places)
+        for run, places in seams.items()
+        if runs[run] not in dense and (times_cut[run] > 1 or run not in typos)
+    }
     cut_off = Counter(run[place:] for run, places in sparse.items() for place in places)
     endings = Counter(run[-k:] for run in runs for k in range(1, min(len(run), _LONGEST_TAIL + 1)))
     tails = [

@@ -17,16 +17,18 @@ class Passage(NamedTuple):
     offset: int = 0
     line: int = 1
     opens: bool = True  # it is the start of its paragraph
-    following: str = ""  # the paragraph's next visible character, if it goes on
+    following: str = ""  # the start of the paragraph's next chunk, if it goes on
     source: str | None = None
+    forced: bool = False  # it ends where no sentence break was found
 
 
 def passages(
-    pieces: Iterable[str], find_cut: Callable[[str], int], source: str | None
+    pieces: Iterable[str], find_cut: Callable[[str], tuple[int, bool]], source: str | None
 ) -> Iterator[Passage]:
     """Yield the same passages however the text is cut into `pieces`.
 
-    `find_cut` gives the place, above 0, at which to end an overlong passage.
+    `find_cut` gives the place, above 0, at which to end an overlong passage, and whether that
+    is in mid-sentence.
     """
     unread = iter(pieces)
     buffer = ""
@@ -43,9 +45,10 @@ def passages(
             yield Passage(buffer[start:end], offset, line, opens, "", source)
             opens = True
         elif len(buffer) > limit:
-            end = start + find_cut(buffer[start:limit])
-            following = buffer[end : limit + 1].lstrip()[:1]
-            yield Passage(buffer[start:end], offset, line, opens, following, source)
+            length, forced = find_cut(buffer[start:limit])
+            end = start + length
+            following = "".join(buffer[end : limit + 1].split(maxsplit=1)[:1])[:50]
+            yield Passage(buffer[start:end], offset, line, opens, following, source, forced)
             opens = not following
         elif exhausted:
             if start < len(buffer):

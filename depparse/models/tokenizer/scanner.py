@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from depparse.models.tokenizer.breaks import Breaker
 from depparse.models.tokenizer.characters import compose
-from depparse.models.tokenizer.cuts import Cutter, context
+from depparse.models.tokenizer.cuts import Cutter
+from depparse.models.tokenizer.habits import context
 from depparse.models.tokenizer.joins import Joiner
 from depparse.models.tokenizer.multiwords import Expander
 from depparse.models.tokenizer.tokens import Part, Token, make_token
@@ -31,15 +32,15 @@ class Scanner:
         return Scanner, (self.cutter, self.expander, self.joiner, self.breaker)
 
     def scan(self, text: str, following: str = "") -> tuple[list[Token], list[int]]:
-        """The tokens and where each starts. `following` is the next visible character."""
+        """The tokens and where each starts. `following` is the chunk after the text."""
         tokens: list[Token] = []
         starts: list[int] = []
         chunks = text.split()
         cache = self._cache
         position = 0
         for chunk, after in pairwise([*chunks, following]):
-            # Only a chunk that ends in punctuation depends on its context, and has it in its key.
-            found = cache.get(chunk) or self._lookup(chunk, context(chunk, after[:1]))
+            # Only a chunk that ends in a full stop depends on its context, and has it in its key.
+            found = cache.get(chunk) or self._lookup(chunk, after)
             position = text.find(chunk, position)
             tokens += found
             for token in found:
@@ -53,7 +54,8 @@ class Scanner:
             return self._join(tokens, starts, joined)
         return tokens, starts
 
-    def _lookup(self, chunk: str, following: str) -> list[Token]:
+    def _lookup(self, chunk: str, after: str) -> list[Token]:
+        following = context(chunk, after, self.breaker.habits)
         key = f"{chunk} {following}" if following else chunk
         tokens = self._cache.get(key)
         if tokens is None:
@@ -68,8 +70,11 @@ class Scanner:
         origins = None
         if not (chunk.isascii() or unicodedata.is_normalized("NFC", chunk)):
             chunk, origins = compose(chunk)
+        cut = self.cutter.tokens(chunk, following)
+        if following and len(cut) > 1 and self.breaker.is_prefix(chunk[cut[-2][0] :]):
+            cut[-2:] = [[cut[-2][0], len(chunk)]]
         tokens = []
-        for boundaries in self.cutter.tokens(chunk, following):
+        for boundaries in cut:
             start, end = boundaries[0], boundaries[-1]
             parts: tuple[Part, ...] = ()
             if len(boundaries) > 2:

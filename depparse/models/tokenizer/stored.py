@@ -25,7 +25,9 @@ def _strings(table: Any) -> bool:
 
 
 def _seams(table: Any) -> bool:
-    return all(type(at) is int and 0 < at < len(run) for run in table for at in table[run])
+    return _all_are(list, table.values()) and all(
+        type(at) is int and 0 < at < len(run) for run in table for at in table[run]
+    )
 
 
 def _words(table: Any) -> bool:
@@ -38,7 +40,7 @@ def _words(table: Any) -> bool:
 
 _CHECKS: dict[str, Callable[[Any], bool]] = {
     "dense": lambda table: isinstance(table, str),
-    "seams": lambda table: isinstance(table, dict) and _seams(table),
+    "seams": _seams,
     "tails": _strings,
     "obvious": _strings,
     "exceptions": _strings,
@@ -46,6 +48,7 @@ _CHECKS: dict[str, Callable[[Any], bool]] = {
     "endings": lambda table: _words(table) and all(table),
     "doubtful": _strings,
     "outlines": _strings,
+    "prefixes": _strings,
     "habits": lambda table: _all_are(str, table.values()),
     **dict.fromkeys(("cut", "bind", "expand", "join", "rough", "fine"), _weights),
 }

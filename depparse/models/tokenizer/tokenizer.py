@@ -1,5 +1,6 @@
 """The tokenizer that a parser holds: text in, unparsed sentences out."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from itertools import accumulate
@@ -7,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from depparse._limits import MAX_SENTENCE_WORDS
+from depparse._limits import MAX_PASSAGE_LENGTH, MAX_SENTENCE_WORDS
 from depparse.errors import InputError, LimitError, warn
 from depparse.formats.archive import Member
 from depparse.models.interface import BreakScorer
@@ -20,6 +21,11 @@ _CERTAIN = 20.0  # log-odds of the break at the end of a passage
 _SURE = 2.5  # log-odds of a break at which a long paragraph may be cut
 _TAIL = 1_500  # characters in which such a break is looked for first
 _CONTEXT = 5  # tokens needed on each side to trust the log-odds of a gap
+_FORCED = (
+    f"no sentence break within the limit of {MAX_SENTENCE_WORDS:,} words or "
+    f"{MAX_PASSAGE_LENGTH:,} characters, so one was forced; for a sentence a line, use --from lines"
+)
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 class Tokenizer:
@@ -41,6 +47,7 @@ class Tokenizer:
 
     def line(self, text: str) -> Sentence:
         """Tokenize a text that is known to be one sentence."""
+        _check_unicode(text)
         tokens, starts = self._scanner.scan(text.replace("\ufeff", " "))
         if not tokens:
             raise InputError("the sentence has no words")
@@ -57,6 +64,7 @@ class Tokenizer:
 
     def sentences(self, passage: Passage, *, rescore: BreakScorer | None = None) -> list[Sentence]:
         """The second half of `split`, which can run anywhere. Sentences have no sent_id yet."""
+        _check_unicode(passage.text, passage.source, passage.line)
         tokens, starts = self._scanner.scan(passage.text, passage.following)
         odds = [*self._scanner.breaker.odds(tokens), _CERTAIN]
         if rescore is not None and len(tokens) > 1:
@@ -66,9 +74,8 @@ class Tokenizer:
         for first, stop, forced in _spans(tokens, odds):
             line += passage.text.count("\n", counted, starts[first])
             counted = starts[first]
-            if forced:
-                cause = f"no sentence break within {MAX_SENTENCE_WORDS:,} words; one was forced"
-                warn(str(InputError(cause, passage.source, line)))
+            if forced or (passage.forced and stop == len(tokens)):
+                warn(str(InputError(_FORCED, passage.source, line)))
             sentence = _sentence(tokens[first:stop], starts[first:stop], passage.offset)
             sentence.source, sentence.line = passage.source, line
             sentences.append(sentence)
@@ -85,20 +92,22 @@ class Tokenizer:
             members[f"tokenizer/{field.name}.json"] = tables
         return {"version": 1}, members
 
-    def _find_cut(self, text: str) -> int:
-        """Where to end a passage of a paragraph that goes on after `text`."""
+    def _find_cut(self, text: str) -> tuple[int, bool]:
+        """Where to end a passage of a paragraph that goes on after `text`, and if by force."""
         for skipped in (len(text) - _TAIL, len(text) - 5 * _TAIL, 0):
             tokens, starts = self._scanner.scan(text[skipped:])
             odds = self._scanner.breaker.odds(tokens)
             for gap in reversed(range(_CONTEXT, len(odds) - _CONTEXT)):
                 if odds[gap] > _SURE:
-                    return skipped + starts[gap + 1]
+                    return skipped + starts[gap + 1], False
         *earlier, (last, _, _) = _spans(tokens, [*odds, _CERTAIN])
-        if not earlier or earlier[-1][2]:
-            warn(
-                f"no sentence break in the text near {text[starts[last] :][:40]!r}; one was forced"
-            )
-        return starts[last] or starts[-1] or len(text)
+        return starts[last] or starts[-1] or len(text), not earlier or earlier[-1][2]
+
+
+def _check_unicode(text: str, source: str | None = None, line: int = 1) -> None:
+    if not text.isascii() and (found := _SURROGATE.search(text)):
+        cause = f"the text holds {found[0]!r}, a lone surrogate; was it decoded wrongly?"
+        raise InputError(cause, source, line + text.count("\n", 0, found.start()))
 
 
 def _rescored(tokens: list[Token], odds: list[float], rescore: BreakScorer) -> list[float]:

@@ -3,7 +3,9 @@
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
+from depparse.models.tokenizer.characters import fold
 from depparse.models.tokenizer.tokens import Token, make_token
 from depparse.sentence import Sentence
 
@@ -12,6 +14,7 @@ from depparse.sentence import Sentence
 class Paragraph:
     tokens: list[Token] = field(default_factory=list)
     ends: set[int] = field(default_factory=set)  # indices of the tokens that end a sentence
+    typos: set[str] = field(default_factory=set)  # folded forms that lack a space or an apostrophe
 
 
 def paragraphs(sentences: Sequence[Sentence]) -> list[Paragraph]:
@@ -34,9 +37,16 @@ def paragraphs(sentences: Sequence[Sentence]) -> list[Paragraph]:
             parts = tuple((_clean(word), 0, 0) for word in words)
             result[-1].tokens.append(make_token(_clean(form), spaced=spaced, parts=parts))
         result[-1].ends.add(len(result[-1].tokens) - 1)
+        result[-1].typos.update(_typos(sentence))
     for paragraph in result:
         paragraph.tokens[-1].spaced = True
     return result
+
+
+def _typos(sentence: Sentence) -> Iterator[str]:
+    for word, following in pairwise(sentence):
+        if "CorrectSpaceAfter=Yes" in word.misc or "Typo=Yes" in following.feats:
+            yield fold(word.form + following.form)
 
 
 def _clean(form: str) -> str:
