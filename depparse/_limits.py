@@ -52,3 +52,7 @@ MAX_KERNEL_PATH_EDGES = 300
 MAX_LISTED_PARSES = 100_000
 # Words that a plain, markov or lexicalized grammar parses at once; more are parsed in pieces.
 MAX_TREEBANK_WORDS = 150
+# Weights in one classifier of a stored linear model: ten times what training keeps.
+MAX_LINEAR_WEIGHTS = 20_000_000
+# Trees in a k-best list for one sentence, all of which are held in memory.
+MAX_BEST_TREES = 100_000

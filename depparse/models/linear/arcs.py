@@ -5,6 +5,8 @@ Training decodes each sentence with Chu-Liu-Edmonds, and makes the smallest chan
 gold tree ahead by the number of wrong heads (one-best MIRA).
 
 There is one weight a feature, so a key indexes the weights directly and collisions are ignored.
+A key is the sum of three hashes: of the head's side, of the dependent's side, and of what lies
+between. The first two are computed once a word, which leaves a few vector additions for each arc.
 """
 
 import logging
@@ -18,7 +20,7 @@ from depparse._compile import kernel
 from depparse._types import Floats
 from depparse.decoders import chu_liu_edmonds
 from depparse.formats.archive import Archive, Member
-from depparse.models.linear.templates import Templates, hash_features
+from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Keys
 from depparse.models.linear.words import AUXILIARY, COLUMNS, CONJUNCTION, MIX, VERB, WordTable
 
@@ -57,27 +59,47 @@ EPOCHS = 6
 _MOST_WEIGHTS = 2**22
 _BETWEEN = 32  # words looked at between head and dependent, so that an arc takes constant time
 
-_UPOS, _ROLE, _DIRECTION, _DISTANCE, _VERBS, _STOPS, _LIKE_HEAD, _LIKE_DEPENDENT = (
+_UPOS, _ROLE = COLUMNS["upos"], COLUMNS["role"]
+_SPAN_COLUMNS = [
     COLUMNS[name]
-    for name in (
-        "upos", "role", "direction", "distance", "verbs", "stops", "like_head", "like_dependent"
-    )
-)  # fmt: skip
+    for name in ("direction", "distance", "verbs", "stops", "like_head", "like_dependent")
+]
 
+#: The hashes ``[word, template]`` of heads and of dependents, and each span column's multipliers.
+Hashes: TypeAlias = tuple[Keys, Keys, Keys]
 Vector: TypeAlias = NDArray[np.float32]
+
+
+class _Features:
+    """The templates, split into their three sides."""
+
+    def __init__(self, text: str) -> None:
+        templates = Templates(text, _PLACES)
+        self.text = templates.text
+        of_words = [column for column in COLUMNS.values() if column not in _SPAN_COLUMNS]
+        self._sides = [templates.only(places, of_words) for places in ([0, 1, 2], [3, 4, 5])]
+        used = [templates.only(range(6), [column]).codes[:, 0] for column in _SPAN_COLUMNS]
+        odd = [pow(MIX, number + 1, 2**64) >> 33 | 1 for number in range(6 * len(templates))]
+        self._multipliers = np.sign(used) * np.array(odd, np.int32).reshape(6, -1)
+
+    def hash(self, words: WordTable) -> Hashes:
+        """Hash the two sides of each word in a sentence."""
+        places = np.arange(len(words) - 1)[:, None] + [-1, 0, 1, -1, 0, 1]
+        heads, dependents = (side.keys(words, places) for side in self._sides)
+        return 3 * heads, dependents, self._multipliers  # unequal, so that the sides cannot swap
 
 
 class ArcScorer:
     """`weights`, whose number is a power of two, are stored as bytes to multiply by `scale`."""
 
-    def __init__(self, templates: Templates, weights: NDArray[np.int8], scale: float) -> None:
-        self._templates = templates
+    def __init__(self, features: _Features, weights: NDArray[np.int8], scale: float) -> None:
+        self._features = features
         self._weights = weights.astype(np.float32)
         self._scale = scale
 
     def score(self, words: WordTable) -> Floats:
         """Return ``scores[head, dependent]`` for one tagged sentence."""
-        return self._scale * _score_arcs(self._weights, words.copy(), self._templates.codes)
+        return self._scale * _score_arcs(self._weights, words, self._features.hash(words))
 
     @classmethod
     def train(
@@ -88,24 +110,24 @@ class ArcScorer:
         rng: np.random.Generator,
     ) -> "ArcScorer":
         """Learn from each sentence's tables, one for each tagging, and its heads."""
-        templates = Templates(TEMPLATES, _PLACES)
+        features = _Features(TEMPLATES)
         word_count = sum(len(heads) - 1 for heads in trees)
         size = min(_MOST_WEIGHTS, 1 << (128 * word_count).bit_length())
         weights, totals, clock = np.zeros(size, np.float32), np.zeros(size), 1
         for epoch in range(epochs):
             wrong = 0
             for index in rng.permutation(len(trees)).tolist():
-                words = sentences[index][(index + epoch) % len(sentences[index])].copy()
-                gold = trees[index]
+                words = sentences[index][(index + epoch) % len(sentences[index])]
+                gold, hashes = trees[index], features.hash(words)
                 dependents = np.arange(1, len(gold))
-                scores = _score_arcs(weights, words, templates.codes)
+                scores = _score_arcs(weights, words, hashes)
                 scores[gold[1:], dependents] -= 1
                 guess = chu_liu_edmonds(scores, single_root=np.count_nonzero(gold == 0) == 1)
                 missed = np.flatnonzero(guess != gold)
                 wrong += len(missed)
                 if len(missed):
                     arcs = np.stack([np.append(gold[missed], guess[missed]), np.tile(missed, 2)])
-                    keys = _list_keys(words, arcs, templates.codes) & (size - 1)
+                    keys = _list_keys(words, arcs, hashes) & (size - 1)
                     loss = (scores[guess[missed], missed] - scores[gold[missed], missed]).sum()
                     _mira_step(weights, totals, keys, loss, clock)
                 clock += 1
@@ -115,12 +137,12 @@ class ArcScorer:
             )
         mean = weights - totals / clock
         scale = max(float(np.abs(mean).max()), 1e-9) / 127
-        return cls(templates, np.rint(mean / scale).astype(np.int8), scale)
+        return cls(features, np.rint(mean / scale).astype(np.int8), scale)
 
     def store(self) -> dict[str, Member]:
         """Return the archive members."""
         return {
-            "arcs/templates.json": self._templates.text,
+            "arcs/templates.json": self._features.text,
             "arcs/weights.npy": self._weights.astype(np.int8),
             "arcs/scale.json": self._scale,
         }
@@ -131,7 +153,7 @@ class ArcScorer:
         weights = archive.array("arcs/weights.npy", np.int8, [None])
         scale = float(archive.json("arcs/scale.json"))
         archive.check(len(weights).bit_count() == 1 and 0 < scale < 1e6, "it has bad arc weights")
-        return cls(Templates(archive.json("arcs/templates.json"), _PLACES), weights, scale)
+        return cls(_Features(archive.json("arcs/templates.json")), weights, scale)
 
 
 def _mira_step(weights: Vector, totals: Floats, keys: Keys, loss: float, clock: int) -> None:
@@ -145,26 +167,18 @@ def _mira_step(weights: Vector, totals: Floats, keys: Keys, loss: float, clock: 
 
 
 @kernel
-def _arc_keys(
-    words: WordTable,
-    head: int,
-    dependent: int,
-    codes: NDArray[np.uint8],
-    places: NDArray[np.int64],
-    keys: Keys,
-) -> int:
-    """Write an arc's features and return their number. `places` is room to work in."""
+def _arc_keys(words: WordTable, head: int, dependent: int, hashes: Hashes, keys: Keys) -> int:
+    """Write an arc's features and return their number."""
+    heads, dependents, multipliers = hashes
     direction = 1 if head < dependent else -1
     gap = abs(dependent - head)
     head_tag, dependent_tag = words[head, _UPOS], words[dependent, _UPOS]
     pair = ((head_tag * MIX ^ dependent_tag) * MIX ^ direction) * MIX
-    count = len(codes)
+    count = heads.shape[1]
     seen = verbs = stops = like_head = like_dependent = 0
     for step in range(1, min(gap, _BETWEEN + 1)):
-        tag, role = (
-            words[dependent - step * direction, _UPOS],
-            words[dependent - step * direction, _ROLE],
-        )
+        between = dependent - step * direction
+        tag, role = words[between, _UPOS], words[between, _ROLE]
         verbs += role == VERB
         stops += AUXILIARY < role <= CONJUNCTION
         like_head += tag == head_tag
@@ -173,39 +187,44 @@ def _arc_keys(
         keys[count] = (pair ^ tag) * MIX >> 33
         count += 1 - (seen >> (tag & 63) & 1)
         seen |= 1 << (tag & 63)
-    row = words[dependent]
-    row[_DIRECTION] = direction
-    row[_DISTANCE] = direction * (gap if gap <= 5 else 6 if gap <= 10 else 11)
-    row[_VERBS], row[_STOPS] = min(verbs, 2), min(stops, 3)
-    row[_LIKE_HEAD], row[_LIKE_DEPENDENT] = min(like_head, 3), min(like_dependent, 2)
-    for offset in range(3):
-        places[offset], places[3 + offset] = head + offset - 1, dependent + offset - 1
-    hash_features(words, places, codes, keys)
+    distance = direction * (gap if gap <= 5 else 6 if gap <= 10 else 11)
+    span = (
+        direction,
+        distance,
+        min(verbs, 2),
+        min(stops, 3),
+        min(like_head, 3),
+        min(like_dependent, 2),
+    )
+    for template in range(heads.shape[1]):
+        key = heads[head, template] + dependents[dependent, template]
+        for column in range(6):
+            key += span[column] * multipliers[column, template]
+        keys[template] = key
     return count
 
 
 @kernel
-def _score_arcs(weights: Vector, words: WordTable, codes: NDArray[np.uint8]) -> NDArray[np.float64]:
+def _score_arcs(weights: Vector, words: WordTable, hashes: Hashes) -> NDArray[np.float64]:
     size, mask = len(words) - 1, len(weights) - 1
     scores = np.empty((size, size), np.float64)
-    places, keys = np.empty(6, np.int64), np.empty(len(codes) + _BETWEEN, np.int32)
+    keys = np.empty(hashes[0].shape[1] + _BETWEEN, np.int32)
     for dependent in range(size):
         for head in range(size):
             score = 0.0
             if dependent > 0 and dependent != head:
-                for i in range(_arc_keys(words, head, dependent, codes, places, keys)):
-                    score += weights[keys[i] & mask]
+                for i in range(_arc_keys(words, head, dependent, hashes, keys)):
+                    score += weights[np.uint32(keys[i] & mask)]
             scores[head, dependent] = score
     return scores
 
 
 @kernel
-def _list_keys(words: WordTable, arcs: NDArray[np.int64], codes: NDArray[np.uint8]) -> Keys:
+def _list_keys(words: WordTable, arcs: NDArray[np.int64], hashes: Hashes) -> Keys:
     """Return a row of features, padded with 0, for each column (head, dependent) of `arcs`."""
-    places = np.empty(6, np.int64)
-    keys = np.empty((arcs.shape[1], len(codes) + _BETWEEN), np.int32)
+    keys = np.empty((arcs.shape[1], hashes[0].shape[1] + _BETWEEN), np.int32)
     for arc in range(arcs.shape[1]):
-        count = _arc_keys(words, arcs[0, arc], arcs[1, arc], codes, places, keys[arc])
+        count = _arc_keys(words, arcs[0, arc], arcs[1, arc], hashes, keys[arc])
         for i in range(count, keys.shape[1]):
             keys[arc, i] = 0
     return keys

@@ -61,7 +61,7 @@ def fit(
     rng: np.random.Generator,
 ) -> Weights:
     """Train an averaged perceptron on the rows `examples` of `keys` and `gold`."""
-    learner = Perceptron()
+    learner = Perceptron(parts[2])
     gold = gold.astype(np.int64)
     for _ in range(schedule.epochs):
         order = rng.permutation(examples).astype(np.int64)
@@ -86,11 +86,11 @@ def predict(weights: Weights, keys: Keys, parts: Parts, given: Ints | None = Non
     return best
 
 
-def score_all(weights: Weights, keys: Keys, count: int) -> NDArray[np.int32]:
+def score_all(weights: Weights, keys: Keys) -> NDArray[np.int32]:
     """Return ``scores[example, class]`` for atomic classes."""
-    scores = np.empty((len(keys), count), np.int32)
+    scores = np.empty((len(keys), weights.table[2]), np.int32)
     _score_all(weights.table, keys, scores)
-    return scores
+    return scores[:, : weights.count]
 
 
 @kernel
@@ -118,13 +118,16 @@ def _learn(
     margin: int,
     dropout: float,
 ) -> None:
-    starts, members, count = parts
-    scores, kept = np.empty(count, np.int32), np.empty(keys.shape[1], np.int32)
+    starts, members, _ = parts
+    scores, kept = np.empty(table[2], np.int32), np.empty(keys.shape[1], np.int32)
     for example in order:
         drop_features(keys[example], kept, history[1][CLOCK], dropout)
         score_classes(table, kept, scores)
         right = gold[example]
         guess = _best_class(scores, parts, right, margin)
+        history[1][CLOCK] += 1
+        if guess == right:
+            continue
         # Promote the parts that only the right class has, and demote those that only the guess has.
         for one, other in ((right, guess), (guess, right)):
             for member in range(starts[one], starts[one + 1]):
@@ -133,14 +136,13 @@ def _learn(
                     shared |= members[rival] == members[member]
                 if not shared:
                     update(table, history, kept, np.int64(members[member]), one == right)
-        history[1][CLOCK] += 1
 
 
 @kernel
 def _predict(
     table: Table, keys: Keys, parts: Parts, given: NDArray[np.int64], best: NDArray[np.int64]
 ) -> None:
-    scores = np.empty(parts[2], np.int32)
+    scores = np.empty(table[2], np.int32)
     for example in range(len(keys)):
         score_classes(table, keys[example], scores)
         for column in range(given.shape[1]):

@@ -107,7 +107,9 @@ def train_parser(
     known = known[np.sort(np.argsort(-counts, kind="stable")[:most])]
     if len(set(gold.tolist())) == 1:
         # One-word sentences: nothing to learn, and scikit-learn refuses a single class.
-        return GreedyParser(actions, templates, Weights.quantize(gold, gold, 0.0 * gold, 1))
+        return GreedyParser(
+            actions, templates, Weights.quantize(len(actions), gold, gold, 0.0 * gold, 1)
+        )
     always = int(np.searchsorted(known, keys[0, 0]))
     features = _matrix(keys, known, estimator)
     del keys
@@ -119,7 +121,8 @@ def train_parser(
             warnings.simplefilter("ignore", ConvergenceWarning)
         estimator.fit(features, gold)
 
-    weights = _linear_weights(estimator, features[:: max(1, len(gold) // _PROBES)], known, always)
+    probes = features[:: max(1, len(gold) // _PROBES)]
+    weights = _linear_weights(estimator, probes, known, always, len(actions))
     if weights is None:
         _log.info("actions: %s is not linear, so the model is slow and cannot be saved", name)
         return EstimatorParser(actions, templates, estimator, known)
@@ -168,7 +171,9 @@ def _scores(estimator: Any, features: Any) -> Floats:
     return chosen.astype(np.float32)
 
 
-def _linear_weights(estimator: Any, probes: Any, known: Keys, always: int) -> Weights | None:
+def _linear_weights(
+    estimator: Any, probes: Any, known: Keys, always: int, count: int
+) -> Weights | None:
     """Read off the weights by scoring each feature alone, if they explain the estimator's scores.
 
     This sees through wrappers such as `GridSearchCV` and `OneVsRestClassifier`. The intercept
@@ -198,6 +203,7 @@ def _linear_weights(estimator: Any, probes: Any, known: Keys, always: int) -> We
     # An action that the oracle never took has no scores, and must not win by default.
     values[always] += 10 * _RESOLUTION
     rows, columns = np.nonzero(np.abs(values) >= 1)
+    classes = estimator.classes_[columns]
     return Weights.quantize(
-        known[rows], estimator.classes_[columns], values[rows, columns], SCHEDULE.most_weights
+        count, known[rows], classes, values[rows, columns], SCHEDULE.most_weights
     )

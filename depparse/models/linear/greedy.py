@@ -77,7 +77,7 @@ class GreedyParser:
         rng: np.random.Generator,
     ) -> "GreedyParser":
         """Train an averaged perceptron on the states that its own mistakes lead to."""
-        templates, learner = Templates(TEMPLATES, PLACES), Perceptron()
+        templates, learner = Templates(TEMPLATES, PLACES), Perceptron(len(actions))
         for epoch in range(epochs):
             right = total = 0
             for index in rng.permutation(len(examples)).tolist():
@@ -122,7 +122,7 @@ def _parse(
     table: Table, words: WordTable, codes: NDArray[np.uint8], moves: NDArray[np.int64]
 ) -> tuple[State, NDArray[np.int64]]:
     state = new_state(len(words) - 2)
-    keys, scores = np.empty(len(codes), np.int32), np.empty(len(moves), np.int32)
+    keys, scores = np.empty(len(codes), np.int32), np.empty(table[2], np.int32)
     taken, steps = np.empty(2 * len(words), np.int64), 0
     while not is_final(state):
         state_keys(state, words, codes, keys)
@@ -152,7 +152,7 @@ def _learn(
 ) -> tuple[int, int]:
     """Parse one sentence, learning at each step (Goldberg and Nivre 2012, algorithm 3)."""
     state = new_state(len(words) - 2)
-    keys, scores = np.empty(len(codes), np.int32), np.empty(len(moves), np.int32)
+    keys, scores = np.empty(len(codes), np.int32), np.empty(table[2], np.int32)
     costs = np.empty(len(moves), np.int32)
     right = steps = 0
     while not is_final(state):

@@ -37,17 +37,16 @@ _SCALE = 1 / 80  # brings the scores near to log-probabilities
 
 
 class Labeler:
-    """Scores each of `count` labels for each arc of a tree."""
+    """Scores each label for each arc of a tree."""
 
-    def __init__(self, templates: Templates, weights: Weights, count: int) -> None:
+    def __init__(self, templates: Templates, weights: Weights) -> None:
         self._templates = templates
         self._weights = weights
-        self._count = count
 
     def score(self, words: WordTable, heads: Ints) -> Floats:
         """Return ``scores[dependent, label]``; row 0 means nothing."""
         keys = _keys(self._templates, words, heads)
-        return np.multiply(score_all(self._weights, keys, self._count), _SCALE, dtype=np.float32)
+        return np.multiply(score_all(self._weights, keys), _SCALE, dtype=np.float32)
 
     @classmethod
     def train(
@@ -67,7 +66,7 @@ class Labeler:
             ]
         )
         weights = fit(keys, gold, np.flatnonzero(gold >= 0), atomic(count), SCHEDULE, rng)
-        return cls(templates, weights, count)
+        return cls(templates, weights)
 
     def store(self) -> dict[str, Member]:
         """Return the archive members."""
@@ -77,7 +76,7 @@ class Labeler:
     def load(cls, archive: Archive, count: int) -> "Labeler":
         """Read what `store` gave."""
         templates = Templates(archive.json("labels/templates.json"), _PLACES)
-        return cls(templates, Weights.load(archive, "labels", count), count)
+        return cls(templates, Weights.load(archive, "labels", count))
 
 
 def _keys(templates: Templates, words: WordTable, tree: Ints) -> Keys:

@@ -48,7 +48,7 @@ class Lemmatizer:
         found: dict[tuple[str, int], str] = {}
         for start in range(0, len(distinct), _CHUNK):
             keys = self._templates.keys(batch.table, places[start : start + _CHUNK])
-            scores = score_all(self._weights, keys, len(self._scripts))
+            scores = score_all(self._weights, keys)
             for index, best in enumerate(scores.argmax(axis=1).tolist()):
                 item = distinct[start + index]
                 found[item] = (

@@ -4,6 +4,7 @@
 Commas and line ends separate templates. A model stores its own, so it outlives changes to them.
 """
 
+import copy
 import re
 from collections.abc import Sequence
 
@@ -34,6 +35,18 @@ class Templates:
 
     def __len__(self) -> int:
         return len(self.codes)
+
+    def only(self, places: Sequence[int], columns: Sequence[int]) -> "Templates":
+        """Return the same templates, each cut down to its atoms at these places and columns."""
+        cut = copy.copy(self)
+        cut.codes = np.zeros_like(self.codes)
+        for row, (length, *codes) in zip(cut.codes, self.codes.tolist(), strict=True):
+            atoms = zip(codes[: 2 * length : 2], codes[1::2], strict=False)
+            kept = [
+                code for atom in atoms if atom[0] in places and atom[1] in columns for code in atom
+            ]
+            row[: 1 + len(kept)] = len(kept) // 2, *kept
+        return cut
 
     def keys(self, words: WordTable, places: NDArray[np.int64]) -> Keys:
         """Return the features of many examples. ``places[example, place]`` is a row of `words`."""

@@ -1,12 +1,14 @@
-"""Sparse weights from features to classes, and the averaged perceptron that learns them.
+"""Weights from features to classes, and the averaged perceptron that learns them.
 
-A feature is a 31-bit key, and 0 stands for no feature. Most features bear on two or three classes
-out of hundreds, so a feature's weights are a short row of (class, weight) pairs:
+A feature is a 31-bit key, and 0 stands for no feature. ``slots[slot]`` is (key, start of its row
+in `cells`): a hash table whose last slot always stays empty. Rows come in two layouts:
 
-* ``slots[slot]`` is (key, start of its row): a hash table whose last slot always stays empty.
-* ``pairs[start]`` holds the row's length, and its pairs follow. Row 0 is the empty row.
+* Most features bear on a few classes. ``cells[start]`` is their number, and a (class, weight) pair
+  for each follows. The row at 0 is empty.
+* The few that bear on many are the ones met all the time. ``cells[start]`` is `_DENSE`, and a
+  weight for every class follows, to be added with vector instructions.
 
-Weights are integers, so training and parsing give the same result on every machine.
+Weights are integers, so a model gives the same scores on every machine.
 """
 
 from typing import TypeAlias
@@ -15,17 +17,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse._compile import kernel
+from depparse._limits import MAX_LINEAR_CLASSES, MAX_LINEAR_WEIGHTS
 from depparse._types import Floats, Ints
 from depparse.formats.archive import Archive, Member
 
 Keys: TypeAlias = NDArray[np.int32]
-Table: TypeAlias = tuple[NDArray[np.int32], NDArray[np.int16]]
-#: For averaging: each pair's sum of (change * time of change), and the three counters below.
-History: TypeAlias = tuple[NDArray[np.int64], NDArray[np.int64]]
-CLOCK, _KEYS, _PAIRS = range(3)
+#: The slots, the cells, and the width: the number of classes, rounded up to whole vectors.
+Table: TypeAlias = tuple[NDArray[np.int32], NDArray[np.int16], int]
+#: For averaging: each cell's sum of (change * time of change), and the three counters below.
+History: TypeAlias = tuple[NDArray[np.float32], NDArray[np.int64]]
+CLOCK, _KEYS, _CELLS = range(3)
 
-LARGEST = 2**15 - 1  # of a class, and of a weight
+_LARGEST = 2**15 - 1  # of a weight
 _OVERFLOW = 512  # slots past the last home slot, for probes to run into
+_DENSE = -1
+_DENSE_SHARE = 16  # a row that bears on more than one class in so many is dense
 
 
 @kernel
@@ -38,61 +44,64 @@ def _find(slots: NDArray[np.int32], key: int) -> int:
 
 @kernel
 def score_classes(table: Table, keys: Keys, scores: NDArray[np.int32]) -> None:
-    """Set each class's score to the sum of its weights over the features `keys`."""
-    slots, pairs = table
-    # The first loop guesses that each key is in its home slot. Having no branches, it lets the
-    # processor wait for all the cache misses at once.
-    rows = np.empty((len(keys), 3), np.int32)
+    """Sum each class's weights over the features `keys`. `scores` has the table's width."""
+    slots, cells, width = table
+    # Rows are found before any is added, so that the processor waits for many cache misses at once.
+    # Unsigned indices spare numba's test for negative ones.
+    rows, found = np.empty((len(keys), 2), np.int32), 0
     for i in range(len(keys)):
-        home = keys[i] * (len(slots) - _OVERFLOW) >> 31
-        rows[i, 0], rows[i, 1], rows[i, 2] = (
-            slots[home, 0],
-            slots[home, 1],
-            pairs[slots[home, 1], 0],
-        )
-    for target in range(len(scores)):
+        rows[i, 0] = slots[np.uint32(keys[i] * (len(slots) - _OVERFLOW) >> 31), 0]
+    for i in range(len(keys)):
+        rows[found, 0] = slots[_find(slots, keys[i]), 1] if rows[i, 0] else 0
+        found += rows[found, 0] != 0
+    for i in range(found):
+        rows[i, 1] = cells[np.uint32(rows[i, 0])]
+    for target in range(width):
         scores[target] = 0
-    for i in range(len(keys)):
-        start, length = rows[i, 1], rows[i, 2]
-        if rows[i, 0] != keys[i]:
-            start = slots[_find(slots, keys[i]), 1]
-            length = pairs[start, 0]
-        # Unsigned indices spare numba's test for negative ones.
-        for pair in range(np.uint32(start + 1), np.uint32(start + 1 + length)):
-            scores[np.uint16(pairs[pair, 0])] += pairs[pair, 1]
+    for i in range(found):
+        first, length = np.uint64(rows[i, 0] + 1), rows[i, 1]
+        if length == _DENSE:
+            for each in range(np.uint64(width)):
+                scores[each] += cells[first + each]
+        for pair in range(length):
+            cell = np.uint32(rows[i, 0] + 2 * pair + 1)
+            scores[np.uint16(cells[cell])] += cells[np.uint32(cell + 1)]
 
 
 @kernel
 def update(table: Table, history: History, keys: Keys, target: int, promote: bool) -> None:
     """Add 1 to the weight of each feature for one class, or take 1 away."""
-    slots, pairs = table
+    slots, cells, width = table
     totals, counters = history
     change = 1 if promote else -1
     for key in keys:
         slot = _find(slots, key)
-        start = slots[slot, 1]
-        length = pairs[start, 0]
-        if key == 0 or slot == len(slots) - 1 or counters[_PAIRS] + 2 * length + 3 > len(pairs):
+        if key == 0 or slot == len(slots) - 1 or counters[_CELLS] + width >= len(cells):
             continue
-        pair = start + 1
-        while pair <= start + length and pairs[pair, 0] != target:
+        start = slots[slot, 1]
+        length, pair = cells[start], 0
+        while pair < length and cells[start + 2 * pair + 1] != target:
             pair += 1
-        if pair > start + length:
-            # Rows have room for 2, 4, 8... pairs. A full one moves to the end.
+        if pair == length:
+            # Sparse rows have room for 2, 4, 8... pairs. A full one moves to the end.
             if length != 1 and length & (length - 1) == 0:
-                moved = counters[_PAIRS]
-                for i in range(1, length + 1):
-                    pairs[moved + i, 0] = pairs[start + i, 0]
-                    pairs[moved + i, 1] = pairs[start + i, 1]
-                    totals[moved + i] = totals[start + i]
-                counters[_PAIRS] += 1 + max(2, 2 * length)
+                dense, moved = length * _DENSE_SHARE >= width, counters[_CELLS]
+                for old in range(start + 2, start + 2 * length + 1, 2):
+                    new = moved + (1 + cells[old - 1] if dense else old - start)
+                    cells[new], totals[new] = cells[old], totals[old]
+                    if not dense:
+                        cells[new - 1] = cells[old - 1]
+                counters[_CELLS] += 1 + (width if dense else 4 * max(1, length))
                 counters[_KEYS] += length == 0
-                slots[slot, 0], slots[slot, 1] = key, moved
-                start, pair = moved, moved + length + 1
-            pairs[start, 0], pairs[pair, 0] = length + 1, target
-        if abs(pairs[pair, 1] + change) <= LARGEST:
-            pairs[pair, 1] += change
-            totals[pair] += change * counters[CLOCK]
+                slots[slot, 0], slots[slot, 1], start = key, moved, moved
+                length = _DENSE if dense else length
+            cells[start] = _DENSE if length == _DENSE else length + 1
+            if length != _DENSE:
+                cells[start + 2 * pair + 1] = target
+        cell = start + (1 + target if length == _DENSE else 2 * pair + 2)
+        if abs(cells[cell] + change) <= _LARGEST:
+            cells[cell] += change
+            totals[cell] += change * counters[CLOCK]
 
 
 @kernel
@@ -101,81 +110,98 @@ def drop_features(keys: Keys, kept: Keys, salt: int, rate: float) -> None:
     threshold = int(rate * 2**16)
     for i in range(len(keys)):
         draw = (keys[i] ^ (salt * 0x2545F4914F6CDD1D)) * 0x5851F42D4C957F2D >> 48 & 0xFFFF
-        kept[i] = keys[i] if draw >= threshold else 0
+        kept[i] = keys[i] * (draw >= threshold)
 
 
 class Weights:
     """Finished weights. `keys` ascend, and each owns the next `lengths[i]` classes and values."""
 
-    def __init__(self, keys: Ints, lengths: Ints, classes: Ints, values: Ints) -> None:
-        starts = 1 + np.cumsum(lengths + 1, dtype=np.int64) - (lengths + 1)
-        pairs = np.zeros((1 + len(keys) + len(values), 2), np.int16)
-        pairs[starts, 0] = lengths
-        where = _row_items(starts, lengths)
-        pairs[where, 0], pairs[where, 1] = classes, values
-        self.table: Table = _place(keys, starts, 3 * len(keys) + 1), pairs
+    def __init__(self, count: int, keys: Ints, lengths: Ints, classes: Ints, values: Ints) -> None:
+        width = _width(count)
+        dense = lengths * _DENSE_SHARE > width
+        sizes = 1 + np.where(dense, width, 2 * lengths)
+        starts = 1 + np.cumsum(sizes) - sizes
+        cells = np.zeros(1 + sizes.sum(), np.int16)
+        cells[starts] = np.where(dense, _DENSE, lengths)
+        firsts, paired = np.repeat(starts + 1, lengths), np.repeat(~dense, lengths)
+        where = firsts + np.where(paired, 2 * _positions(lengths) + 1, classes)
+        cells[where[paired] - 1] = classes[paired]
+        cells[where] = values
+        self.count = count
+        self.table: Table = _place(keys, starts, 3 * len(keys) + 1), cells, width
 
     @classmethod
-    def quantize(cls, keys: Ints, classes: Ints, values: Floats, most: int) -> "Weights":
-        """Keep at most about `most` of the largest (key, class, value), given in order of key."""
+    def quantize(
+        cls, count: int, keys: Ints, classes: Ints, values: Floats, most: int
+    ) -> "Weights":
+        """Keep at most `most` of the largest (key, class, value), given in order of key."""
         sizes = np.abs(values)
-        floor = np.partition(sizes, -most)[-most] if len(sizes) > most else 0
-        rounded = np.rint(values).clip(-LARGEST, LARGEST).astype(np.int16)
-        kept = (sizes >= floor) & (rounded != 0)
+        floor = np.partition(sizes, -most - 1)[-most - 1] if len(sizes) > most else 0
+        kept = sizes > max(floor, 0.5)
+        rounded = np.rint(values[kept]).clip(-_LARGEST, _LARGEST).astype(np.int16)
         unique, lengths = np.unique(keys[kept], return_counts=True)
-        return cls(unique, lengths, classes[kept], rounded[kept])
+        return cls(count, unique, lengths, classes[kept], rounded)
 
     def store(self, name: str) -> dict[str, Member]:
         """Return the archive members. Gaps between keys compress better than keys."""
-        keys, lengths, where = _rows(self.table)
+        keys, classes, where = _list_weights(self.table)
+        values = self.table[1][where]
+        unique, lengths = np.unique(keys[values != 0], return_counts=True)
         return {
-            f"{name}/key-gaps.npy": np.diff(keys, prepend=0).astype(np.int32),
+            f"{name}/key-gaps.npy": np.diff(unique, prepend=0).astype(np.int32),
             f"{name}/lengths.npy": lengths.astype(np.int16),
-            f"{name}/classes.npy": self.table[1][where, 0],
-            f"{name}/values.npy": self.table[1][where, 1],
+            f"{name}/classes.npy": classes[values != 0].astype(np.int16),
+            f"{name}/values.npy": values[values != 0],
         }
 
     @classmethod
-    def load(cls, archive: Archive, name: str, class_count: int) -> "Weights":
-        """Read weights, checking all that the kernels take on trust."""
+    def load(cls, archive: Archive, name: str, count: int) -> "Weights":
+        """Read weights for `count` classes, checking all that the kernels take on trust."""
         gaps = archive.array(f"{name}/key-gaps.npy", np.int32, [None])
         lengths = archive.array(f"{name}/lengths.npy", np.int16, [len(gaps)]).astype(np.int64)
         classes = archive.array(f"{name}/classes.npy", np.int16, [int(lengths.sum())])
         values = archive.array(f"{name}/values.npy", np.int16, [len(classes)])
         keys = np.cumsum(gaps, dtype=np.int64)
+        archive.check(len(values) <= MAX_LINEAR_WEIGHTS, f"{name} has too many weights")
         archive.check((gaps > 0).all() and (keys < 2**31).all(), f"{name} has bad feature keys")
-        archive.check(((lengths > 0) & (lengths <= class_count)).all(), f"{name} has bad rows")
-        archive.check(0 < class_count <= LARGEST, f"{name} has {class_count} classes")
-        archive.check(((classes >= 0) & (classes < class_count)).all(), f"{name} has bad classes")
-        return cls(keys, lengths, classes, values)
+        archive.check(((lengths > 0) & (lengths <= count)).all(), f"{name} has bad rows")
+        archive.check(0 < count <= MAX_LINEAR_CLASSES, f"{name} has {count} classes")
+        archive.check(((classes >= 0) & (classes < count)).all(), f"{name} has bad classes")
+        return cls(count, keys, lengths, classes, values)
 
 
 class Perceptron:
     """Weights in training. Kernels call `update`, and advance the clock once an example."""
 
-    def __init__(self) -> None:
-        self.table: Table = np.zeros((1 + _OVERFLOW, 2), np.int32), np.zeros((1, 2), np.int16)
-        self.history: History = np.zeros(1, np.int64), np.array([1, 0, 1], np.int64)
+    def __init__(self, count: int) -> None:
+        self._count = count
+        slots = np.zeros((1 + _OVERFLOW, 2), np.int32)
+        self.table: Table = slots, np.zeros(1, np.int16), _width(count)
+        self.history: History = np.zeros(1, np.float32), np.array([1, 0, 1], np.int64)
 
     def reserve(self, features: int) -> None:
         """Make room for updates to this many features. Kernels skip an update that cannot fit."""
-        (slots, pairs), (totals, counters) = self.table, self.history
+        (slots, cells, width), (totals, counters) = self.table, self.history
         wanted = int(counters[_KEYS]) + features
         if 2 * wanted > len(slots) - _OVERFLOW:
             slots = _place(*_entries(slots), 4 * wanted)
-        used = int(counters[_PAIRS])
-        if used + 32 * features > len(pairs):
-            size = 2 * used + 64 * features
-            pairs, totals = np.zeros((size, 2), np.int16), np.zeros(size, np.int64)
-            pairs[:used], totals[:used] = self.table[1][:used], self.history[0][:used]
-        self.table, self.history = (slots, pairs), (totals, counters)
+        used, room = int(counters[_CELLS]), 64 * features + 100 * width
+        if used + room > len(cells) and len(cells) < 2**31:
+            size = min(2 * (used + room), 2**31)
+            cells, totals = np.zeros(size, np.int16), np.zeros(size, np.float32)
+            cells[:used], totals[:used] = self.table[1][:used], self.history[0][:used]
+        self.table, self.history = (slots, cells, width), (totals, counters)
 
     def average(self, most: int) -> Weights:
         """Return the mean of the weights over all examples so far, in quarters."""
-        keys, lengths, where = _rows(self.table)
-        pairs, (totals, counters) = self.table[1][where], self.history
-        mean = pairs[:, 1] - totals[where] / counters[CLOCK]
-        return Weights.quantize(np.repeat(keys, lengths), pairs[:, 0], 4 * mean, most)
+        keys, classes, where = _list_weights(self.table)
+        totals, counters = self.history
+        mean = self.table[1][where] - totals[where] / np.float32(counters[CLOCK])
+        return Weights.quantize(self._count, keys, classes, 4 * mean, most)
+
+
+def _width(count: int) -> int:
+    return -(-count // 32) * 32
 
 
 def _place(keys: Ints, starts: Ints, size: int) -> NDArray[np.int32]:
@@ -196,13 +222,18 @@ def _entries(slots: NDArray[np.int32]) -> tuple[Ints, Ints]:
     return slots[used, 0], slots[used, 1]
 
 
-def _rows(table: Table) -> tuple[Ints, Ints, Ints]:
-    """Return the keys in order, the lengths of their rows, and where all their pairs are."""
-    keys, starts = _entries(table[0])
-    lengths = table[1][starts, 0].astype(np.int64)
-    return keys, lengths, _row_items(starts, lengths)
+def _list_weights(table: Table) -> tuple[Ints, Ints, Ints]:
+    """Return the key, the class and the cell of every weight, in order of key."""
+    slots, cells, width = table
+    keys, starts = _entries(slots)
+    dense = cells[starts] == _DENSE
+    lengths = np.where(dense, np.int32(width), cells[starts])
+    positions, paired = _positions(lengths), np.repeat(~dense, lengths)
+    where = np.repeat(starts + 1, lengths) + np.where(paired, 2 * positions + 1, positions)
+    return np.repeat(keys, lengths), np.where(paired, cells[where - 1], positions), where
 
 
-def _row_items(starts: Ints, lengths: Ints) -> Ints:
-    before = np.cumsum(lengths) - lengths
-    return np.repeat(starts + 1 - before, lengths) + np.arange(lengths.sum())
+def _positions(lengths: Ints) -> Ints:
+    """Count from 0 within each of some consecutive runs."""
+    before = (np.cumsum(lengths) - lengths).astype(np.int32)
+    return np.arange(lengths.sum(), dtype=np.int32) - np.repeat(before, lengths)
