@@ -14,12 +14,13 @@ from depparse.decoders._eisner import eisner
 from depparse.decoders._k_best import k_best
 from depparse.decoders._lexicalized_cky import lexicalized_cky
 from depparse.decoders._marginals import log_partition, marginals
-from depparse.decoders._trees import is_projective, is_tree, non_projective_arcs
+from depparse.decoders._trees import gap_degree, is_projective, is_tree, non_projective_arcs
 
 __all__ = [
     "chu_liu_edmonds",
     "covington",
     "eisner",
+    "gap_degree",
     "is_projective",
     "is_tree",
     "k_best",

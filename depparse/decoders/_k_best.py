@@ -6,6 +6,7 @@ at which a tree departs from it.
 """
 
 import heapq
+import math
 from collections.abc import Iterator
 from functools import cache
 from itertools import count, islice
@@ -14,11 +15,12 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
+from depparse._limits import MAX_BEST_TREES
 from depparse._types import Floats, Ints
 from depparse.decoders import _chu_liu_edmonds, _eisner
 from depparse.decoders._eisner import COMPLETE, INCOMPLETE
 from depparse.decoders._scores import checked_copy, refusal
-from depparse.errors import InputError
+from depparse.errors import InputError, LimitError
 
 _Span = tuple[int, int, int]  # COMPLETE or INCOMPLETE, the head, the other end
 _Arcs = tuple[tuple[int, int], ...]
@@ -34,6 +36,8 @@ def k_best(
     """
     check_count(k)
     matrix = checked_copy(scores)
+    if k > MAX_BEST_TREES and _tree_count(len(matrix) - 1, projective) > MAX_BEST_TREES:
+        raise LimitError(f"{k:,} trees are over the limit of {MAX_BEST_TREES:,} for one sentence")
     trees = (_projective_trees if projective else _spanning_trees)(matrix, bool(single_root))
     found = [(heads, _score(matrix, heads)) for _, heads in zip(range(k), trees, strict=False)]
     if not found:
@@ -45,6 +49,13 @@ def k_best(
 def check_count(k: int) -> None:
     if not isinstance(k, Integral) or k < 1:
         raise InputError(f"the number of trees must be a whole number, 1 or more, not {k!r}")
+
+
+def _tree_count(words: int, projective: bool) -> int:
+    """The number of trees with any number of roots."""
+    if projective:
+        return math.comb(3 * words, words) // (2 * words + 1)
+    return int((words + 1) ** (words - 1))
 
 
 def _score(scores: Floats, heads: Ints) -> float:

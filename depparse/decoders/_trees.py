@@ -73,6 +73,26 @@ def non_projective_arcs(heads: Heads) -> list[tuple[int, int]]:
     [(3, 1)]
     """
     heads = _as_list(heads)
+    dominated = _dominated(heads)
+    return [
+        (head, word)
+        for word, head in enumerate(heads[1:], 1)
+        if abs((1 << head) - (1 << word)) & ~dominated[head]
+    ]
+
+
+def gap_degree(heads: Heads) -> int:
+    """Return the most gaps in the words under any one head: 0 just for a projective tree.
+
+    >>> gap_degree([-1, 2, 0, 2]), gap_degree([-1, 3, 0, 2, 2])
+    (0, 1)
+    """
+    # Each unbroken run of words has one first word.
+    return max((words & ~(words << 1)).bit_count() for words in _dominated(_as_list(heads))) - 1
+
+
+def _dominated(heads: list[int]) -> list[int]:
+    """Bit w of item h is set if h is w or an ancestor of it."""
     if not is_tree(heads, single_root=False):
         raise InputError("the heads do not form a tree")
     children: list[list[int]] = [[] for _ in heads]
@@ -81,15 +101,10 @@ def non_projective_arcs(heads: Heads) -> list[tuple[int, int]]:
     top_down = [0]
     for word in top_down:
         top_down.extend(children[word])
-    # Bit w of dominated[h] is set if h dominates w.
     dominated = [1 << word for word in range(len(heads))]
     for word in reversed(top_down[1:]):
         dominated[heads[word]] |= dominated[word]
-    return [
-        (head, word)
-        for word, head in enumerate(heads[1:], 1)
-        if abs((1 << head) - (1 << word)) & ~dominated[head]
-    ]
+    return dominated
 
 
 def _as_list(heads: Heads) -> list[int]:

@@ -37,3 +37,10 @@ def test_a_long_sentence_of_ties(projective):
 def test_k_must_be_a_positive_whole_number(k):
     with pytest.raises(ValueError, match="1 or more"):
         k_best(np.zeros((3, 3)), k)
+
+
+@pytest.mark.parametrize(("projective", "trees"), [(True, 7), (False, 9)])
+def test_a_huge_k_is_refused_only_where_there_are_that_many_trees(projective, trees):
+    assert len(k_best(np.zeros((4, 4)), 10**9, projective=projective)) == trees
+    with pytest.raises(ValueError, match="limit of 100,000"):
+        k_best(np.zeros((30, 30)), 10**9, projective=projective)

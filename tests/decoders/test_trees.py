@@ -2,9 +2,9 @@ from itertools import product
 
 import numpy as np
 import pytest
-from enumerated_trees import all_trees, crossing_arcs
+from enumerated_trees import all_trees, ancestors, crossing_arcs
 
-from depparse.decoders import is_projective, is_tree, non_projective_arcs
+from depparse.decoders import gap_degree, is_projective, is_tree, non_projective_arcs
 
 
 @pytest.mark.parametrize("n", range(1, 6))
@@ -33,3 +33,14 @@ def test_a_long_chain_needs_no_recursion():
     heads = np.arange(-1, 5000)
     assert is_projective(heads)
     assert non_projective_arcs(heads) == []
+
+
+def test_gap_degree_agrees_with_the_definition():
+    def gaps(heads, head):
+        below = [w for w in range(1, len(heads)) if w == head or head in ancestors(heads, w)]
+        return sum(np.diff(below) > 1)
+
+    for heads in all_trees(5, True, False).tolist():
+        assert gap_degree(heads) == max(gaps(heads, head) for head in range(1, 6))
+        assert (gap_degree(heads) == 0) == is_projective(heads)
+    assert gap_degree([-1, 3, 0, 2, 2, 3]) == 2
