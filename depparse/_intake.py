@@ -1,12 +1,17 @@
 """From what a caller hands a parser to batches of checked sentences that the parser may change."""
 
 import re
+import sys
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, cast
 
 from depparse._limits import MAX_SENTENCE_WORDS
 from depparse.errors import InputError, LimitError
 from depparse.formats.conll import _PROJECTIVE_ARC
 from depparse.sentence import Sentence
+
+if TYPE_CHECKING:
+    import conllu
 
 # Enough for a model to group sentences by length, and few enough to keep memory flat.
 BATCH_WORDS = 2048
@@ -19,14 +24,21 @@ _EXPECTED = "give text as one string, or a list of sentences, each a list of wor
 
 def own_copies(source: Iterable[Iterable[str] | Sentence]) -> Iterator[Sentence]:
     """Return an iterator of new sentences, without the enhanced graph of an earlier analysis."""
-    if isinstance(source, Sentence):
-        source = [source]
+    if isinstance(source, Sentence) or _is_tokenlist(source):
+        source = [cast(Sentence, source)]
     if isinstance(source, bytes) or not isinstance(source, Iterable):
         raise InputError(f"cannot parse a {type(source).__name__}: {_EXPECTED}")
     return (_own_copy(item, number) for number, item in enumerate(source, 1))
 
 
+def _is_tokenlist(value: object) -> bool:
+    """Whoever holds a `conllu.TokenList` has imported that package."""
+    return isinstance(value, getattr(sys.modules.get("conllu"), "TokenList", ()))
+
+
 def _own_copy(item: Iterable[str] | Sentence, number: int) -> Sentence:
+    if _is_tokenlist(item):
+        item = Sentence.from_tokenlist(cast("conllu.TokenList", item))
     if isinstance(item, Sentence):
         sentence = item.copy()
         sentence.empty_nodes.clear()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -45,7 +45,8 @@ class Parser:
     """Tokenizes, tags and parses. Get one from `depparse.load` or `depparse.train`.
 
     A parser can be shared between threads, pickled, and used after a fork. `info` is JSON that says
-    what the model is and what it was trained on.
+    what the model is and what it was trained on. The constructor, `model` and `tokenizer` are for
+    the library's own use, and may change.
     """
 
     def __init__(self, model: Model, tokenizer: Tokenizer | None, info: dict[str, Any]) -> None:
@@ -211,14 +212,14 @@ class Parser:
         return {name: stored.get(name, Calibration()) for name in DECODERS}
 
 
-@cache
-def _shared_bundled() -> Parser:
+@lru_cache(maxsize=2)
+def _opened(packed: bytes | None) -> Parser:
     """An engine may unpickle a parser for every task; each process opens the model once."""
-    return load()
+    return load() if packed is None else Parser(*store.unpack(read_archive(io.BytesIO(packed))))
 
 
 def _unpickle(packed: bytes | None, info: dict[str, Any]) -> Parser:
-    parts = _shared_bundled() if packed is None else store.unpack(read_archive(io.BytesIO(packed)))
-    parser = Parser(parts.model, parts.tokenizer, info)
+    shared = _opened(packed)
+    parser = Parser(shared.model, shared.tokenizer, info)
     parser._bundled, parser._packed = packed is None, packed
     return parser

@@ -148,3 +148,9 @@ def test_best_lists_every_tree_with_its_probability(parser, decoder):
 
 def test_best_uses_mst_where_the_default_is_arc_eager(parser):
     assert list(scripted_parser("arc-eager").best([WORDS], 3)) == list(parser.best([WORDS], 3))
+
+
+def test_tokenlists_are_taken_as_sentences(parser, sample):
+    lists = [sentence.to_tokenlist() for sentence in sample[:2]]
+    assert parser.parse(lists) == parser.parse(sample[:2])
+    assert parser.parse(lists[0]) == parser.parse(sample[0])
