@@ -8,6 +8,9 @@ from depparse.cli.common import AsJson, Encoding, print_json, print_table
 
 app = typer.Typer()
 
+Gold = Annotated[
+    str, typer.Argument(metavar="GOLD", help="The right trees: CoNLL-U, CoNLL-X or Malt-TAB.")
+]
 NoPunctuation = Annotated[
     bool, typer.Option("--no-punct", help="Leave punctuation out of the attachment scores.")
 ]
@@ -18,9 +21,7 @@ Subtypes = Annotated[
 
 @app.command()
 def evaluate(
-    gold: Annotated[
-        str, typer.Argument(metavar="GOLD", help="The right trees: CoNLL-U, CoNLL-X or Malt-TAB.")
-    ],
+    gold: Gold,
     system: Annotated[
         str, typer.Argument(metavar="SYSTEM", help="A parse of the same text; - is standard input.")
     ] = "-",
@@ -29,6 +30,12 @@ def evaluate(
     by_relation: Annotated[
         bool, typer.Option("--by-relation", help="Add precision and recall for each relation.")
     ] = False,
+    attachments: Annotated[
+        bool,
+        typer.Option(
+            "--pp", help="Add accuracy on prepositional phrases that follow a verb's object."
+        ),
+    ] = False,
     as_json: AsJson = False,
     encoding: Encoding = None,
 ) -> None:
@@ -36,6 +43,7 @@ def evaluate(
     from depparse import evaluation
     from depparse.errors import warn
     from depparse.evaluation.conventions import load_treebank
+    from depparse.evaluation.scores import percent
 
     if gold == system == "-":
         raise typer.BadParameter("only one of GOLD and SYSTEM can be standard input")
@@ -44,11 +52,20 @@ def evaluate(
     result = evaluation.evaluate(expected, given, punctuation=not no_punctuation, subtypes=subtypes)
     if not result.labelled:
         warn(f"{gold} has no relations, so LAS is the same as UAS")
+    phrases = None
+    if attachments:
+        from depparse.extraction import score_attachments
+
+        phrases = score_attachments(expected, given)
+        if not phrases.total:
+            warn(f"{gold} has no prepositional phrase after a verb's object")
 
     if as_json:
         report: dict[str, object] = dict(result.to_dict())
         if by_relation:
             report["relations"] = {name: s.to_dict() for name, s in result.relations.items()}
+        if phrases is not None:
+            report["PP"] = phrases.to_dict()
         print_json(report)
         return
     print_table(
@@ -67,4 +84,15 @@ def evaluate(
                 [name, s.precision, s.recall, s.f1, s.gold, s.system]
                 for name, s in result.relations.items()
             ),
+        )
+    if phrases is not None:
+        counts = {
+            "to the verb": (phrases.verb_correct, phrases.verb_total),
+            "to the noun": (phrases.noun_correct, phrases.noun_total),
+            "all": (phrases.correct, phrases.total),
+        }
+        print()
+        print_table(
+            ["PP attachment", "Accuracy", "Correct", "Gold"],
+            ([name, percent(*pair) if pair[1] else "", *pair] for name, pair in counts.items()),
         )
