@@ -51,10 +51,15 @@ def paired_bootstrap(
 
     random = np.random.default_rng(seed)
     resampled = np.empty(samples)
-    step = max(1, _DRAWS_AT_ONCE // len(sizes))
+    # Sentences of equal size and gain are interchangeable: draw how many there are of each kind.
+    # The sign keeps the kinds in one order, and so the draws the same, if the systems are swapped.
+    sign = -1 if gains[(gains != 0).argmax()] < 0 else 1
+    kinds, counts = np.unique(np.stack([sizes, sign * gains], 1), axis=0, return_counts=True)
+    step = max(1, _DRAWS_AT_ONCE // len(kinds))
     for start in range(0, samples, step):
-        drawn = random.integers(len(sizes), size=(min(step, samples - start), len(sizes)))
-        resampled[start : start + step] = 100 * gains[drawn].sum(1) / sizes[drawn].sum(1)
+        drawn = random.multinomial(len(sizes), counts / len(sizes), min(step, samples - start))
+        size, gain = (drawn @ kinds).T
+        resampled[start : start + step] = 100 * sign * gain / size
     low, high = np.percentile(resampled, [2.5, 97.5])
     # The p-value inverts the interval, so that it is under 0.05 just when that excludes zero.
     tail = min((resampled <= 0).sum(), (resampled >= 0).sum())

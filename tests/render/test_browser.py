@@ -1,0 +1,91 @@
+"""Pictures and the report, laid out by a real browser with its own fonts."""
+
+import html
+import json
+import os
+import random
+import re
+import shutil
+import subprocess
+
+import pytest
+from handmade import random_heads, sentence, with_heads
+from scripted_model import scripted_parser
+
+import depparse
+from depparse import Tree, render
+from depparse.comparison import compare
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs Chromium")
+
+MEASURE = """<script>
+const found = {texts: 0, overlapping: [], clipped: [], scripts: document.scripts.length - 1};
+for (const svg of document.querySelectorAll("svg")) {
+  const frame = svg.getBoundingClientRect();
+  const boxes = [...svg.querySelectorAll("text")].map(t => [t, t.getBoundingClientRect()]);
+  found.texts += boxes.length;
+  boxes.forEach(([text, a], i) => {
+    if (a.left < frame.left || a.right > frame.right || a.top < frame.top
+        || a.bottom > frame.bottom) found.clipped.push(text.textContent);
+    for (const [other, b] of boxes.slice(0, i))
+      if (Math.min(a.right, b.right) - Math.max(a.left, b.left) > 0
+          && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2)
+        found.overlapping.push([text.textContent, other.textContent]);
+  });
+}
+found.overflows = document.documentElement.scrollWidth > innerWidth;
+found.fetching = document.querySelectorAll("[src], [href]").length;
+found.stacked = [...document.querySelectorAll(".panels")].filter(
+  panels => panels.children[0].offsetTop != panels.children[1].offsetTop).length;
+document.body.textContent = JSON.stringify(found);
+</script>"""
+
+
+def measure(page, folder):
+    path = folder / "page.html"
+    path.write_text(page.replace("</body>", MEASURE + "</body>"), encoding="utf-8")
+    command = [
+        CHROMIUM, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+        "--disable-background-networking", "--disable-component-update", "--disable-sync",
+        "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={folder / 'profile'}",
+        "--window-size=1366,800", "--dump-dom", path.as_uri(),
+    ]  # fmt: skip
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        command.append("--no-sandbox")  # Chromium does not start as root with it
+    shown = subprocess.run(command, capture_output=True, check=True, timeout=180).stdout.decode()
+    found = json.loads(html.unescape(re.search(r"<body>(\{.*\})", shown)[1]))
+    assert found.pop("texts") > 500
+    return found
+
+
+CLEAN = {
+    "overlapping": [], "clipped": [], "scripts": 0, "overflows": False, "fetching": 0, "stacked": 0,
+}  # fmt: skip
+
+
+def test_no_labels_overlap(tmp_path, data):
+    rng = random.Random(0)
+    trees = list(depparse.read_trees(data / "sample.mrg"))
+    vocabularies = [
+        ["I", "WWWWWW", "illimitable", ",", "<script>alert(1)</script>", "Широкоэкранный"],
+        ["我们", "吃", "了", "生日蛋糕", "。"],
+        ["הילד", "אכל", "עוגה", "."],
+        ["أكل", "الولد", "الكعكة", "بالشوكة", "2024"],
+    ]
+    for vocabulary in vocabularies:
+        for length in (5, 18, 70):
+            tree = with_heads(random_heads(rng, length))
+            for word in tree:
+                word.form, word.upos = rng.choice(vocabulary), rng.choice(["X", "PROPN"])
+                word.deprel = rng.choice(["cc", "nmod:poss", "compound:prt"])
+            tags = [Tree(word.upos, [word.form]) for word in tree]
+            phrases = [Tree("WHADVP-TMP", tags[i : i + 3]) for i in range(0, length, 3)]
+            trees += [tree, Tree("S", phrases)]
+    assert measure(render.html(trees), tmp_path) == CLEAN
+
+
+def test_the_report_stands_alone_with_trees_side_by_side(tmp_path, sample):
+    gold = [*sample, sentence("<script>/0/root <img>/1/<script>")]
+    page = compare(gold, scripted_parser(), systems={"<script>": gold}, samples=100).html()
+    assert measure(page, tmp_path) == CLEAN
