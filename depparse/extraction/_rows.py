@@ -1,0 +1,160 @@
+"""The rows that `depparse paths` writes, one for each pair."""
+
+from __future__ import annotations
+
+import csv
+import json
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain, combinations, islice, tee
+from typing import IO, Any
+
+from depparse.errors import InputError, LimitError
+from depparse.extraction._collapse import check_length
+from depparse.extraction._offsets import find_words
+from depparse.extraction._parsing import ParserLike, fit_to_entities, parse_pairs, resolve
+from depparse.extraction._sources import sniff
+from depparse.extraction._terms import TermMatcher
+from depparse.extraction._text import TextGraph
+from depparse.formats.conll import parse_lines
+from depparse.formats.entities import Entity, parse_marked
+from depparse.formats.files import Source, source_name, split_lines
+from depparse.sentence import Sentence
+
+COLUMNS = (
+    "id", "first", "second", "path", "length", "ancestor", "words", "relations", "directions",
+    "first_word", "second_word", "first_start", "first_end", "second_start", "second_end",
+    "first_type", "second_type", "label", "file", "text",
+)  # fmt: skip
+_PAIRS_AT_ONCE = 128
+_PENN_TAGS = {"NN": "NOUN", "NNS": "NOUN", "NNP": "PROPN", "NNPS": "PROPN"}
+# An entity's text, where it stands, and the number of its head word.
+_Mention = tuple[str, Entity | None, int]
+
+
+@dataclass(frozen=True)
+class RowMaker:
+    """Pairs marked entities, or else the `terms` in a sentence, or else its words with `tags`."""
+
+    parser: ParserLike = None
+    terms: TermMatcher | None = None
+    tags: Collection[str] = ()
+    collapsed: bool = False
+
+    def rows(self, source: Source, kind: str, encoding: str | None) -> Iterator[dict[str, Any]]:
+        """Yield a file's rows lazily. `kind` is auto, conllu, marked, text or lines."""
+        name = source_name(source)
+        found, pieces = sniff(source, encoding)
+        kind = found if kind == "auto" else kind
+        if kind == "brackets":
+            cause = "it holds bracketed trees: run depparse convert first, or give --from text"
+            raise InputError(cause, name)
+        if kind == "marked":
+            if self.terms or self.tags:
+                raise InputError("its pairs are marked, so --terms and --tags do not apply", name)
+            rows = self._marked_rows(split_lines(pieces, name), name)
+        else:
+            if kind == "conllu":
+                sentences = parse_lines(split_lines(pieces, name), name)
+            else:
+                if kind == "lines":
+                    pieces = (line for _, line in split_lines(pieces, name) if line.strip())
+                sentences = resolve(self.parser).tokenize(pieces, lines=kind == "lines")
+            rows = self._sentence_rows(sentences, retokenize=kind != "conllu")
+        for row in rows:
+            row["file"] = name
+            yield row
+
+    def _marked_rows(self, lines: Iterable[tuple[int, str]], name: str) -> Iterator[dict[str, Any]]:
+        pairs = parse_marked(lines, name)
+        while batch := list(islice(pairs, _PAIRS_AT_ONCE)):
+            try:
+                parsed = parse_pairs([pair for _, pair in batch], self.parser)
+            except LimitError:  # each is parsed alone below, where the fault gets its line
+                parsed = [pair for _, pair in batch]
+            for (line, _), pair in zip(batch, parsed, strict=True):
+                try:
+                    sentences = pair.sentences or parse_pairs([pair], self.parser)[0].sentences
+                    graph = TextGraph(sentences, pair.text, self.collapsed)
+                    ends = [_mention(graph, pair.text, end) for end in (pair.first, pair.second)]
+                except InputError as error:
+                    raise type(error)(error.cause, name, line) from None
+                yield _row(graph, pair.id, ends[0], ends[1], pair.label)
+
+    def _sentence_rows(
+        self, sentences: Iterator[Sentence], *, retokenize: bool
+    ) -> Iterator[dict[str, Any]]:
+        first = next(sentences, None)
+        if first is None:
+            return
+        originals, parsed = tee(chain([first], sentences))
+        if all(word.head is None for word in first):
+            parsed = resolve(self.parser).stream(map(self._cut, parsed) if retokenize else parsed)
+        for number, (original, sentence) in enumerate(zip(originals, parsed, strict=True), 1):
+            check_length(sentence)
+            text = original.text
+            graph = TextGraph([sentence], text, self.collapsed)
+            name = original.metadata.get("sent_id") or str(number)
+            for one, other in combinations(self._mentions(graph, sentence, text), 2):
+                yield _row(graph, name, one, other, None)
+
+    def _cut(self, sentence: Sentence) -> Sentence:
+        entities = self.terms.find(sentence.text) if self.terms else []
+        spans = [(entity.start, entity.end) for entity in entities]
+        return fit_to_entities([sentence], sentence.text, spans)[0] if spans else sentence
+
+    def _mentions(self, graph: TextGraph, sentence: Sentence, text: str) -> list[_Mention]:
+        if self.terms:
+            try:
+                return [_mention(graph, text, entity) for entity in self.terms.find(text)]
+            except InputError as error:
+                raise sentence.error(f"its words do not match its text: {error.cause}") from None
+        tags = set(self.tags or ("NOUN", "PROPN"))
+        return [
+            (word.form, Entity(start, end) if start < end else None, word.id)
+            for word, (start, end) in zip(sentence, find_words([sentence], text), strict=True)
+            if tags & {word.upos, word.xpos, word.upos == "_" and _PENN_TAGS.get(word.xpos)}
+        ]
+
+
+def _mention(graph: TextGraph, text: str, entity: Entity) -> _Mention:
+    return text[entity.start : entity.end], entity, graph.head(entity)
+
+
+def _row(
+    graph: TextGraph, name: str | None, first: _Mention, second: _Mention, label: str | None
+) -> dict[str, Any]:
+    path = graph.along(graph.route(first[2], second[2]))
+    one, other = first[1], second[1]
+    values = (
+        name, first[0], second[0], str(path), path.length, path.ancestor.form,
+        [word.form for word in path.words], path.relations, path.directions, first[2], second[2],
+        one and one.start, one and one.end, other and other.start, other and other.end,
+        one and one.type, other and other.type, label, None, graph.text,
+    )  # fmt: skip
+    return dict(zip(COLUMNS, values, strict=True))
+
+
+def write_rows(rows: Iterable[dict[str, Any]], output: IO[str], format: str) -> int:
+    """Write "tsv" with a header, or "jsonl", and return the number of rows."""
+    table = csv.writer(output, delimiter="\t", lineterminator="\n")
+    rows = iter(rows)
+    opening = list(islice(rows, 1))  # an unreadable input should fail before any header
+    if format == "tsv":
+        table.writerow(COLUMNS)
+    count = 0
+    for row in chain(opening, rows):
+        count += 1
+        if format == "tsv":
+            table.writerow(map(_cell, row.values()))
+        else:
+            output.write(json.dumps(row, ensure_ascii=False) + "\n")
+    return count
+
+
+def _cell(value: object) -> object:
+    """Keep text on one line, and keep a spreadsheet from running it as a formula."""
+    if value is None or isinstance(value, int):
+        return value
+    text = " ".join((" ".join(value) if isinstance(value, list | tuple) else str(value)).split())
+    return "'" + text if text.startswith(("=", "+", "-", "@", "＝", "＋", "－", "＠")) else text

@@ -1,0 +1,1 @@
+"""PP attachment: does the phrase in (verb, noun, preposition, noun) modify the verb or the noun?"""

@@ -1,0 +1,212 @@
+"""Entities in text: pairs marked with ``<e1>`` and ``<e2>``, and lists of terms."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from numbers import Integral
+from typing import NamedTuple
+
+from depparse._limits import MAX_TERM_LENGTH
+from depparse.errors import InputError, LimitError
+from depparse.formats.files import Source, read_lines, source_name
+from depparse.sentence import Sentence
+
+MARK = re.compile(r"""<(/?)e([12])(?:\s++type=["']*+([^<>"']*+)["']*+)?\s*+>""", re.IGNORECASE)
+_SEMEVAL_LINE = re.compile(r'([0-9]+)\s+"(.*)"')
+_QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
+# A row's number before a spreadsheet's separator; running text has a space or a digit there.
+_NUMBERED_ROW = re.compile(r'"?[0-9]+"?([,;])[^\s0-9]')
+_HEADINGS = {"id": "id", "text": "text", "sentence": "text", "label": "label", "relation": "label"}
+
+
+@dataclass(frozen=True, slots=True)
+class Entity:
+    """The characters ``text[start:end]``, and perhaps their type, such as "protein"."""
+
+    start: int
+    end: int
+    type: str | None = None
+
+    def __post_init__(self) -> None:
+        whole = all(isinstance(edge, Integral) for edge in (self.start, self.end))
+        if not (whole and 0 <= self.start < self.end):
+            cause = f"not {self.start!r} and {self.end!r}"
+            raise InputError(f"an entity needs integers with 0 <= start < end, {cause}")
+
+
+@dataclass(frozen=True, slots=True)
+class EntityPair:
+    """Two entities of a text, between which there may be a relation.
+
+    `others` are the text's further entities, which masking hides too. `sentences` is the text's
+    parse: `parse_pairs` fills it in, or give your own.
+    """
+
+    text: str
+    first: Entity
+    second: Entity
+    label: str | None = None
+    id: str | None = None
+    others: Sequence[Entity] = ()
+    sentences: Sequence[Sentence] = field(default=(), compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        given: Sentence | Sequence[Sentence] = self.sentences
+        sentences = (given,) if isinstance(given, Sentence) else tuple(given)
+        object.__setattr__(self, "sentences", sentences)
+        object.__setattr__(self, "others", tuple(self.others))
+        for entity in (self.first, self.second, *self.others):
+            if not isinstance(entity, Entity):
+                raise InputError(f"expected Entity(start, end), not {type(entity).__name__}")
+            if entity.end > len(self.text):
+                raise InputError(f"{entity} runs past the text's {len(self.text)} characters")
+            if self.text[entity.start : entity.end].isspace():
+                raise InputError(f"{entity} holds only spaces")
+
+    @classmethod
+    def from_marked(cls, marked: str) -> EntityPair:
+        """Read ``"<e1>Smoke</e1> comes from <e2>fire</e2>."``. The marks may nest or overlap."""
+        pieces: list[str] = []
+        places: dict[str, int] = {}
+        types: dict[str, str | None] = {}
+        taken = length = 0
+        for mark in MARK.finditer(marked):
+            pieces.append(marked[taken : mark.start()])
+            taken, length = mark.end(), length + len(pieces[-1])
+            tag = f"<{mark[1]}e{mark[2]}>"
+            if tag in places:
+                raise InputError(f"{tag} occurs twice; give each pair a line of its own")
+            places[tag] = length
+            types[tag] = (mark[3] or "").strip() or None
+        text = "".join(pieces) + marked[taken:]
+
+        def entity(opening: str, closing: str) -> Entity:
+            for tag in (opening, closing):
+                if tag not in places:
+                    raise InputError(f"{tag} is missing; a pair needs <e1>…</e1> and <e2>…</e2>")
+            if places[closing] < places[opening]:
+                raise InputError(f"{closing} comes before {opening}")
+            name = text[places[opening] : places[closing]]
+            if not name.strip():
+                raise InputError(f"there is nothing between {opening} and {closing}")
+            start = places[closing] - len(name.lstrip())
+            return Entity(start, start + len(name.strip()), types[opening])
+
+        return cls(text, entity("<e1>", "</e1>"), entity("<e2>", "</e2>"))
+
+
+def read_pairs(source: Source, *, encoding: str | None = None) -> Iterator[EntityPair]:
+    """Yield the pairs of a file of marked text, lazily.
+
+    A line is ``[id TAB] text [TAB label]``, or a row of a TSV or CSV table whose header names
+    such columns. In SemEval-2010's layout, the text is numbered and quoted, and a line with the
+    label and a ``Comment:`` line may follow. A pair without an id gets its line's number.
+    """
+    return (pair for _, pair in parse_marked(read_lines(source, encoding), source_name(source)))
+
+
+def parse_marked(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[int, EntityPair]]:
+    """Yield the pairs in numbered lines, each with its line's number."""
+    waiting = None  # a numbered pair, whose label may be on the next line
+    table, started = None, False
+    for number, raw in lines:
+        line = raw.strip().rstrip("\x1a")
+        if not MARK.search(line):
+            if not line.strip('\t,;"') or line.lstrip('"').startswith(("Comment:", "#")):
+                continue
+            if waiting and len(line.split()) == 1:
+                yield waiting[0], replace(waiting[1], label=_unquoted(line))
+                waiting = None
+                continue
+            if not started and (table := _Table.from_header(raw)):
+                started = True
+                continue
+        if waiting:
+            yield waiting
+            waiting = None
+        if not started and (row := _NUMBERED_ROW.match(line)):
+            table = _Table(row[1], ("id", "text", "label"))
+        started = True
+        try:
+            cells = table.cells(raw) if table else _cells(line)
+            pair = EntityPair.from_marked(cells.get("text", ""))
+        except InputError as error:
+            raise InputError(error.cause, name, number) from None
+        pair = replace(pair, id=cells.get("id") or str(number), label=cells.get("label") or None)
+        if "id" in cells and not pair.label and not table:
+            waiting = number, pair
+        else:
+            yield number, pair
+    if waiting:
+        yield waiting
+
+
+class _Table(NamedTuple):
+    """The layout of a spreadsheet's file."""
+
+    separator: str
+    columns: tuple[str, ...]
+
+    @classmethod
+    def from_header(cls, line: str) -> _Table | None:
+        separator = next((mark for mark in "\t;," if mark in line), "\t")
+        names = (name.strip(' "').lower() for name in line.split(separator))
+        columns = tuple(_HEADINGS.get(name, "") for name in names)
+        return cls(separator, columns) if columns.count("text") == 1 else None
+
+    def cells(self, line: str) -> dict[str, str]:
+        if self.separator == "\t":  # such files often hold quotes that nobody escaped
+            cells = [_unquoted(cell.strip()) for cell in line.split("\t")]
+        else:
+            try:
+                cells = next(csv.reader([line], delimiter=self.separator, skipinitialspace=True))
+            except csv.Error as error:
+                raise InputError(f"cannot split the line into columns: {error}") from None
+        if any(cell.strip() for cell in cells[len(self.columns) :]):
+            cause = f"expected {len(self.columns)} columns, found {len(cells)}"
+            raise InputError(f"{cause}; a cell that holds {self.separator!r} needs double quotes")
+        return dict(zip(self.columns, map(str.strip, cells), strict=False))
+
+
+def _cells(line: str) -> dict[str, str]:
+    """Name the cells of a line that has no header."""
+    if semeval := _SEMEVAL_LINE.fullmatch(line):
+        return {"id": semeval[1], "text": semeval[2]}
+    cells = [cell.strip() for cell in line.split("\t") if cell.strip()]
+    marked = [i for i, cell in enumerate(cells) if MARK.search(cell)] or [0]
+    before, after = cells[: marked[0]], cells[marked[-1] + 1 :]
+    if len(before) > 1 or len(after) > 1:
+        raise InputError("too many columns; expected [id] text [label], or a header to name them")
+    text = " ".join(cells[marked[0] : marked[-1] + 1])
+    named = {"text": _unquoted(text) if len(cells) > 1 else text}
+    for column, found in (("id", before), ("label", after)):
+        if found:
+            named[column] = _unquoted(found[0])
+    return named
+
+
+def _unquoted(cell: str) -> str:
+    quoted = _QUOTED.fullmatch(cell)
+    return quoted[1].replace('""', '"') if quoted else cell
+
+
+def read_terms(source: Source, *, encoding: str | None = None) -> dict[str, str | None]:
+    """Read lines of ``term [TAB type]`` into a dict from term to type."""
+    terms: dict[str, str | None] = {}
+    name = source_name(source)
+    for number, line in read_lines(source, encoding):
+        cells = [cell.strip() for cell in line.rstrip("\x1a").split("\t") if cell.strip()]
+        cells = [_unquoted(cell) for cell in cells]
+        if len(cells) > 2:
+            raise InputError(f"expected term [TAB type], found {len(cells)} columns", name, number)
+        if cells and len(cells[0]) > MAX_TERM_LENGTH:
+            cause = f"the term is longer than the limit of {MAX_TERM_LENGTH:,} characters"
+            raise LimitError(cause, name, number)
+        if cells:
+            terms[cells[0]] = cells[1] if len(cells) == 2 else None
+    if not terms:
+        raise InputError("the file holds no terms", name)
+    return terms

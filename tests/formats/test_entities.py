@@ -1,0 +1,106 @@
+import gzip
+import io
+from contextlib import suppress
+
+import pytest
+from bracket_damage import damaged
+
+from depparse import InputError, LimitError
+from depparse.extraction import Entity, EntityPair, read_pairs
+from depparse.formats.entities import read_terms
+
+MARKED = '<e1>Smoke</e1>, or "fume", comes from <e2>café fires</e2>.'
+QUOTED = '"' + MARKED.replace('"', '""') + '"'
+SEMEVAL = f'7\t"{MARKED}"\nCause(e2,e1)\nComment: none\n\n'
+EXPECTED = EntityPair(
+    'Smoke, or "fume", comes from café fires.', Entity(0, 5), Entity(29, 39), "Cause(e2,e1)", "7"
+)
+
+
+def read(content):
+    return list(read_pairs(io.BytesIO(content if isinstance(content, bytes) else content.encode())))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        SEMEVAL,
+        SEMEVAL.encode("utf-16"),
+        SEMEVAL.encode("utf-8-sig"),
+        gzip.compress(SEMEVAL.encode()),
+        SEMEVAL.replace("\n", " \r\n\r\n"),
+        SEMEVAL.replace("\n", "\r").replace("\t", "  "),
+        f"7\t{MARKED}\tCause(e2,e1)",
+        f"7\t{QUOTED}\tCause(e2,e1)\t\n\t\t\t\n",
+        f"Relation\tID\tnote\tSentence\nCause(e2,e1)\t7\t\t{MARKED}\n",
+        f'id,text,label\n7,{QUOTED},"Cause(e2,e1)"\n,,\n',
+        f"7;{QUOTED};Cause(e2,e1)\n",
+    ],
+    ids=range(11),
+)
+def test_files_as_people_save_them(content):
+    assert read(content) == [EXPECTED]
+
+
+def test_bare_lines_are_numbered():
+    pairs = read(f"# notes\n{MARKED}\n\n1,000 {MARKED}\n")
+    assert [(pair.id, pair.label) for pair in pairs] == [("2", None), ("4", None)]
+
+
+def test_marks_may_be_typed_reversed_nested_or_spaced():
+    pair = EntityPair.from_marked('<E2 type="gene"><e1>IL-2 </e1>receptor</E2> <b>')
+    assert pair == EntityPair("IL-2 receptor <b>", Entity(0, 4), Entity(0, 13, "gene"))
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("no marks at all", "<e1> is missing"),
+        ("<e1>a</e1> <e2>b", "</e2> is missing"),
+        ("</e1>a<e1> <e2>b</e2>", "comes before"),
+        ("<e1> </e1> <e2>b</e2>", "nothing between"),
+        ("<e1>a</e1> <e2>b</e2> <e1>c</e1>", "twice"),
+        (f"1\t2\t{MARKED}", "too many columns"),
+    ],
+)
+def test_errors_name_the_line(line, cause):
+    with pytest.raises(InputError, match=f":2: .*{cause}"):
+        read(f"{MARKED}\n{line}\n")
+
+
+def test_an_unquoted_separator_is_not_guessed_at():
+    with pytest.raises(InputError, match="double quotes"):
+        read(f"text,label\n{MARKED},yes\n")
+
+
+@pytest.mark.parametrize("span", [(2, 2), (-1, 2), (0, 9), (1, 2), ("0", "1")])
+def test_impossible_entities(span):
+    with pytest.raises(InputError):
+        EntityPair("a b", Entity(0, 1), Entity(*span))
+
+
+def test_terms():
+    assert read_terms(io.StringIO('p53\tgene \n\n "cyclin D"\n')) == {
+        "p53": "gene",
+        "cyclin D": None,
+    }
+    with pytest.raises(InputError, match="no terms"):
+        read_terms(io.StringIO("\n"))
+    with pytest.raises(InputError, match=r":1: .*3 columns"):
+        read_terms(io.StringIO("a\tb\tc"))
+    with pytest.raises(LimitError):
+        read_terms(io.StringIO("a" * 1001))
+
+
+@pytest.mark.filterwarnings("ignore::depparse.DepparseWarning")
+@pytest.mark.parametrize("content", [SEMEVAL * 2, f"id,text\n1,{QUOTED}\n"], ids=["semeval", "csv"])
+def test_damaged_files_give_pairs_or_an_input_error(content):
+    pairs = []
+    for file in damaged(content.encode(), 500):
+        with suppress(InputError):
+            pairs += read_pairs(file)
+        file.seek(0)
+        with suppress(InputError):
+            read_terms(file)
+    assert len(pairs) > 50
+    assert all(pair.text[pair.first.start : pair.first.end].strip() for pair in pairs)
