@@ -1,7 +1,7 @@
 """The encoders, in PyTorch: a BiLSTM trained from nothing, or a pretrained transformer.
 
-Every module takes a padded batch with its lengths, or one whole sentence with ``lengths=None``,
-which is the form that is exported.
+Every module takes a padded batch with its lengths, or sentences of one length with
+``lengths=None``, which is the form that is exported.
 """
 
 from typing import Any

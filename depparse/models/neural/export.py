@@ -11,30 +11,38 @@ import torch
 from torch import Tensor, nn
 
 from depparse.formats.archive import Member
-from depparse.models.neural.inputs import Inputs
+from depparse.models.neural.inputs import Inputs, WordInputs
 from depparse.models.neural.model import HEAD_OUTPUTS
 from depparse.models.neural.network import Network, Tagger
+from depparse.models.neural.pinning import pin_scales
 
 
-class _OneSentence(nn.Module):
-    """A module without its batch dimension and padding."""
+class _Unpadded(nn.Module):
+    """A module that takes sentences of one length, and so needs no lengths."""
 
     def __init__(self, module: nn.Module) -> None:
         super().__init__()
         self.module = module
 
     def forward(self, values: Tensor) -> tuple[Tensor, ...]:
-        outputs = self.module(values[None], None)
-        return tuple(o.squeeze(0) for o in (outputs if isinstance(outputs, tuple) else [outputs]))
+        outputs = self.module(values, None)
+        return tuple(outputs) if isinstance(outputs, tuple) else (outputs,)
 
 
-def export(network: Network, inputs: Inputs, *, quantize: bool = True) -> dict[str, Member]:
-    """Return a network's archive members. It is left on the CPU, and fit only to be run."""
+def export(
+    network: Network, inputs: Inputs, sample: Sequence[Sequence[str]], *, quantize: bool = True
+) -> dict[str, Member]:
+    """Return a network's archive members. It is left on the CPU, and fit only to be run.
+
+    The sentences in `sample` show the range of each layer's input.
+    """
     network.cpu().eval()
     if isinstance(network.heads.tagger, Tagger):
         network.heads.tagger = network.heads.tagger.folded()
-    ids = torch.tensor(inputs.windows(["a", "b", "c"])[0].ids)
-    states = torch.zeros(3, network.encoder.width)
+    if quantize and isinstance(inputs, WordInputs):
+        pin_scales(network, (torch.tensor(inputs.windows(forms)[0].ids) for forms in sample))
+    ids = torch.tensor(inputs.windows(["a", "b", "c"])[0].ids)[None]
+    states = torch.zeros(1, 3, network.encoder.width)
     arrays = {
         "labels": network.labels.weight.T,
         "label_bias": network.labels.bias,
@@ -58,12 +66,12 @@ def _graph(module: nn.Module, example: Tensor, outputs: Sequence[str], quantize:
         path = Path(folder, "graph.onnx")
         # The tracing exporter keeps each LSTM as one operator, which onnxruntime can quantise.
         torch.onnx.export(
-            _OneSentence(module).eval(),
+            _Unpadded(module).eval(),
             (example,),
             str(path),
             input_names=["input"],
             output_names=list(outputs),
-            dynamic_axes={name: {0: f"{name}_length"} for name in ("input", *outputs)},
+            dynamic_axes={name: {0: "batch", 1: f"{name}_length"} for name in ("input", *outputs)},
             opset_version=17,
             dynamo=False,
         )

@@ -79,7 +79,9 @@ class WordInputs:
         return {"features": self.known, "pieces": self.pieces}
 
     def windows(self, forms: Sequence[str]) -> list[Window]:
-        rows = b"".join(map(self._row, map(_clipped, forms)))
+        if max(map(len, forms)) > _LONGEST_FORM:
+            forms = list(map(_clipped, forms))
+        rows = b"".join(map(self._row, forms))
         return [Window(np.frombuffer(rows, np.int32).reshape(len(forms), -1), None)]
 
     def _look_up(self, form: str) -> bytes:

@@ -1,13 +1,17 @@
 """Running an exported network with onnxruntime.
 
 There are three graphs. `encoder` reads words; `heads` turns its output for one sentence into tag,
-arc, label and action scores; `breaks` turns its output for a passage into sentence breaks. Each call
-holds one sentence, because dynamic quantisation takes its scale from all that a call holds.
+arc, label and action scores; `breaks` turns its output for a passage into sentence breaks.
+
+Dynamic quantisation takes its scale from all that a call holds, so a pretrained encoder gets one
+sentence a call. A BiLSTM's scales are fixed (see `pinning`), and sentences of one length share a
+call. Nothing is ever padded.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -18,7 +22,7 @@ from depparse.errors import ModelError
 from depparse.formats.archive import Archive, Member
 from depparse.models.interface import Derivation, Relations, Scorer
 from depparse.models.neural.breaks import BreakPolicy, rescore
-from depparse.models.neural.inputs import load_inputs
+from depparse.models.neural.inputs import WordInputs, load_inputs
 from depparse.models.neural.outputs import Tagset
 from depparse.sentence import Sentence
 
@@ -31,6 +35,8 @@ HEAD_OUTPUTS = ("tags", "scripts", "arcs", "pairs", "places")
 ARRAYS = ("labels", "label_bias", "absent", "evidence", "actions", "action_bias")
 #: The stack and buffer items that the action classifier reads, and the items of `arc_evidence`.
 PLACES, EVIDENCE = 4, 5
+# Past this many words, a call's values no longer fit the CPU's cache.
+_CALL_WORDS = 256
 
 
 class _Graph:
@@ -77,7 +83,7 @@ class NeuralModel:
         members |= {f"{name}.npy": archive.array(f"{name}.npy", np.float32) for name in ARRAYS}
         with archive.reading():
             model = cls(settings, members)
-            outputs = model._heads(model._encode(["a", "b"]))
+            outputs = [output[0] for output in model._heads(model._encode([["a", "b"]]))]
             found = dict(zip(HEAD_OUTPUTS, outputs, strict=True)) | model.arrays
             tagset, names = model._tagset, len(model.relations.names)
             pair, hidden = found["pairs"].shape[-1], found["places"].shape[-1]
@@ -108,27 +114,54 @@ class NeuralModel:
         return actions
 
     def score(self, sentences: Sequence[Sentence], *, retag: bool) -> list[Scorer]:
-        # Each graph runs over all sentences in turn, so that its weights stay in the cache.
-        encoded = [self._encode([word.form for word in sentence.words]) for sentence in sentences]
-        outputs = [self._heads(states) for states in encoded]
-        scorers: list[Scorer] = []
-        for sentence, (tags, scripts, arcs, pairs, places) in zip(sentences, outputs, strict=True):
-            self._tagset.fill(sentence.words, tags, scripts, retag)
-            scorers.append(_SentenceScorer(self, arcs, pairs, places))
-        return scorers
+        scorers: dict[int, Scorer] = {}
+        for call in self._calls(sentences):
+            words = [sentences[index].words for index in call]
+            states = self._encode([[word.form for word in each] for each in words])
+            tags, scripts, *rest = self._heads(states)
+            self._tagset.fill([word for each in words for word in each], tags, scripts, retag)
+            for index, arcs, pairs, places in zip(call, *rest, strict=True):
+                scorers[index] = _SentenceScorer(self, arcs, pairs, places)
+        return [scorers[index] for index in range(len(sentences))]
 
     def rescore_breaks(self, forms: Sequence[str], odds: Floats) -> Floats:
         return rescore(self._break_odds, self._policy, forms, odds)
 
     def _break_odds(self, forms: Sequence[str]) -> Floats:
-        return self._breaks(self._encode(forms))[0]
+        odds: Floats = self._breaks(self._encode([forms]))[0][0]
+        return odds
 
-    def _encode(self, forms: Sequence[str]) -> Floats:
+    def _calls(self, sentences: Sequence[Sentence]) -> Iterator[list[int]]:
+        """The indices of the sentences that go into each call."""
+        by_length = defaultdict(list)
+        for index, sentence in enumerate(sentences):
+            by_length[len(sentence.words)].append(index)
+        for length, indices in by_length.items():
+            size = 1 + _CALL_WORDS // length if len(indices) > 1 and self._shares_calls else 1
+            for start in range(0, len(indices), size):
+                yield indices[start : start + size]
+
+    @cached_property
+    def _shares_calls(self) -> bool:
+        """Pinned scales rest on how onnxruntime quantises, so try them before trusting them."""
+        if not isinstance(self._inputs, WordInputs):
+            return False
+        trial = [["a", "a", "a"], ["The", "1990s", "!"], ["?", "was", "running"]]
+        together = self._heads(self._encode(trial))
+        return all(
+            np.array_equal(alone[0], shared[row])
+            for row, forms in enumerate(trial)
+            for alone, shared in zip(self._heads(self._encode([forms])), together, strict=True)
+        )
+
+    def _encode(self, sentences: Sequence[Sequence[str]]) -> Floats:
+        """The states of one sentence, or for a BiLSTM of several that have one length."""
+        windows = self._inputs.windows([form for forms in sentences for form in forms])
         parts = []
-        for ids, rows in self._inputs.windows(forms):
-            states = self._encoder(ids)[0]
-            parts.append(states if rows is None else states[rows].mean(axis=1))
-        return parts[0] if len(parts) == 1 else np.concatenate(parts)
+        for ids, rows in windows:
+            states = self._encoder(ids.reshape(len(sentences), -1, *ids.shape[1:]))[0]
+            parts.append(states if rows is None else states[:, rows].mean(axis=2))
+        return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=1)
 
 
 class _SentenceScorer:

@@ -14,6 +14,7 @@ from depparse.sentence import Sentence, Word
 Tag = tuple[str, str, str]
 
 _MOST_SCRIPTS = 1_000
+_LONGEST_CACHED = 40
 
 
 class Tagset:
@@ -25,7 +26,7 @@ class Tagset:
     def __init__(self, tags: list[Tag], scripts: list[str], lexicon: dict[str, str]) -> None:
         self.tags, self.scripts, self.lexicon = tags, scripts, lexicon
         self._columns = np.array(tags).T
-        self._apply = lru_cache(30_000)(lemmas.apply)
+        self._lemma = lru_cache(30_000)(self._find_lemma)
 
     @classmethod
     def learn(cls, sentences: Sequence[Sentence]) -> "Tagset":
@@ -61,6 +62,7 @@ class Tagset:
 
     def fill(self, words: list[Word], tags: Floats, scripts: Floats, retag: bool) -> None:
         """Write the best tags and lemmas, given a row of scores of each kind for each word."""
+        tags, scripts = tags.reshape(len(words), -1), scripts.reshape(len(words), -1)
         best = zip(words, tags.argmax(1).tolist(), scripts.argmax(1).tolist(), strict=True)
         for row, (word, tag, script) in enumerate(best):
             if retag or word.upos == word.xpos == word.feats == "_":
@@ -68,11 +70,13 @@ class Tagset:
             elif "_" in (word.upos, word.xpos):
                 self._complete(word, tags[row])
             if retag or word.lemma == "_":
-                word.lemma = (
-                    self.lexicon.get(f"{word.form}\t{word.upos}")
-                    or self._apply(self.scripts[script], word.form)
-                    or word.form
-                )
+                lemma = self._lemma if len(word.form) < _LONGEST_CACHED else self._find_lemma
+                word.lemma = lemma(word.form, word.upos, script)
+
+    def _find_lemma(self, form: str, upos: str, script: int) -> str:
+        return (
+            self.lexicon.get(f"{form}\t{upos}") or lemmas.apply(self.scripts[script], form) or form
+        )
 
     def _complete(self, word: Word, scores: Floats) -> None:
         """Fill a partly tagged word from the best of the classes that agree most with it."""

@@ -26,6 +26,8 @@ from depparse.sentence import Sentence
 _MOST_FEATURES, _FEATURE_WIDTH, _PIECE_WIDTH = 30_000, 128, 160
 # The most teacher-labelled words in one epoch, for each word of the treebank.
 _SILVER_SHARE = 2
+# Words that show the range of values in each layer, for quantisation.
+_SAMPLE_WORDS = 4_000
 
 
 def train(
@@ -39,7 +41,7 @@ def train(
     silver: Sequence[Sentence] = (),
     checkpoint: PathLike | None = None,
     resume: bool = False,
-    width: int = 320,
+    width: int = 256,
     quantize: bool = True,
 ) -> NeuralModel:
     """Train on gold `sentences`, and on `silver` ones that a teacher labelled.
@@ -88,7 +90,8 @@ def train(
         }
         state = Checkpoint(checkpoint, _fingerprint([*sentences, *silver], settings, seed), resume)
         fit(network, task, plan, task.examples(dev or (), steps=False), schedule, state, seed)
-        members = export(network, inputs, quantize=quantize)
+        sample = [example.forms[:100] for example in gold[:: 1 + words // _SAMPLE_WORDS]]
+        members = export(network, inputs, sample, quantize=quantize)
     members["vocabulary.json"] = {
         "inputs": inputs.store(),
         "tagset": tagset.store(),
