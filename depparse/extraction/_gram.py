@@ -22,7 +22,7 @@ def _packed(sequences: Sequence[Sequence[Any]]) -> list[tuple[Ints, Ints]]:
     by_length = defaultdict(list)
     for place, sequence in enumerate(sequences):
         by_length[len(sequence)].append(place)
-    blocks = []
+    blocks: list[tuple[Ints, Ints]] = []
     for places in by_length.values():
         for start in range(0, len(places), _BLOCK):
             block = places[start : start + _BLOCK]

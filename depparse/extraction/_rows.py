@@ -1,19 +1,18 @@
-"""The rows that `depparse paths` writes, one for each pair."""
+"""From the inputs of `depparse paths` to its rows, one for each pair."""
 
 from __future__ import annotations
 
-import csv
-import json
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, combinations, islice, tee
-from typing import IO, Any
+from typing import NamedTuple
 
 from depparse.errors import InputError, LimitError
 from depparse.extraction._collapse import check_length
 from depparse.extraction._offsets import find_words
 from depparse.extraction._parsing import ParserLike, fit_to_entities, parse_pairs, resolve
 from depparse.extraction._sources import sniff
+from depparse.extraction._table import Row
 from depparse.extraction._terms import TermMatcher
 from depparse.extraction._text import TextGraph
 from depparse.formats.conll import parse_lines
@@ -21,15 +20,16 @@ from depparse.formats.entities import Entity, parse_marked
 from depparse.formats.files import Source, source_name, split_lines
 from depparse.sentence import Sentence
 
-COLUMNS = (
-    "id", "first", "second", "path", "length", "ancestor", "words", "relations", "directions",
-    "first_word", "second_word", "first_start", "first_end", "second_start", "second_end",
-    "first_type", "second_type", "label", "file", "text",
-)  # fmt: skip
 _PAIRS_AT_ONCE = 128
 _PENN_TAGS = {"NN": "NOUN", "NNS": "NOUN", "NNP": "PROPN", "NNPS": "PROPN"}
-# An entity's text, where it stands, and the number of its head word.
-_Mention = tuple[str, Entity | None, int]
+
+
+class _Mention(NamedTuple):
+    text: str
+    word: int  # the number of its head
+    start: int | None = None
+    end: int | None = None
+    type: str | None = None
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class RowMaker:
     tags: Collection[str] = ()
     collapsed: bool = False
 
-    def rows(self, source: Source, kind: str, encoding: str | None) -> Iterator[dict[str, Any]]:
+    def rows(self, source: Source, kind: str, encoding: str | None) -> Iterator[Row]:
         """Yield a file's rows lazily. `kind` is auto, conllu, marked, text or lines."""
         name = source_name(source)
         found, pieces = sniff(source, encoding)
@@ -60,12 +60,10 @@ class RowMaker:
                 if kind == "lines":
                     pieces = (line for _, line in split_lines(pieces, name) if line.strip())
                 sentences = resolve(self.parser).tokenize(pieces, lines=kind == "lines")
-            rows = self._sentence_rows(sentences, retokenize=kind != "conllu")
-        for row in rows:
-            row["file"] = name
-            yield row
+            rows = self._sentence_rows(sentences, name, retokenize=kind != "conllu")
+        yield from rows
 
-    def _marked_rows(self, lines: Iterable[tuple[int, str]], name: str) -> Iterator[dict[str, Any]]:
+    def _marked_rows(self, lines: Iterable[tuple[int, str]], name: str) -> Iterator[Row]:
         pairs = parse_marked(lines, name)
         while batch := list(islice(pairs, _PAIRS_AT_ONCE)):
             try:
@@ -79,11 +77,11 @@ class RowMaker:
                     ends = [_mention(graph, pair.text, end) for end in (pair.first, pair.second)]
                 except InputError as error:
                     raise type(error)(error.cause, name, line) from None
-                yield _row(graph, pair.id, ends[0], ends[1], pair.label)
+                yield _row(graph, name, pair.id, ends[0], ends[1], pair.label)
 
     def _sentence_rows(
-        self, sentences: Iterator[Sentence], *, retokenize: bool
-    ) -> Iterator[dict[str, Any]]:
+        self, sentences: Iterator[Sentence], file: str, *, retokenize: bool
+    ) -> Iterator[Row]:
         first = next(sentences, None)
         if first is None:
             return
@@ -96,7 +94,7 @@ class RowMaker:
             graph = TextGraph([sentence], text, self.collapsed)
             name = original.metadata.get("sent_id") or str(number)
             for one, other in combinations(self._mentions(graph, sentence, text), 2):
-                yield _row(graph, name, one, other, None)
+                yield _row(graph, file, name, one, other, None)
 
     def _cut(self, sentence: Sentence) -> Sentence:
         entities = self.terms.find(sentence.text) if self.terms else []
@@ -111,50 +109,25 @@ class RowMaker:
                 raise sentence.error(f"its words do not match its text: {error.cause}") from None
         tags = set(self.tags or ("NOUN", "PROPN"))
         return [
-            (word.form, Entity(start, end) if start < end else None, word.id)
+            _Mention(word.form, word.id, start, end)
+            if start < end
+            else _Mention(word.form, word.id)
             for word, (start, end) in zip(sentence, find_words([sentence], text), strict=True)
             if tags & {word.upos, word.xpos, word.upos == "_" and _PENN_TAGS.get(word.xpos)}
         ]
 
 
 def _mention(graph: TextGraph, text: str, entity: Entity) -> _Mention:
-    return text[entity.start : entity.end], entity, graph.head(entity)
+    start, end = entity.start, entity.end
+    return _Mention(text[start:end], graph.head(entity), start, end, entity.type)
 
 
 def _row(
-    graph: TextGraph, name: str | None, first: _Mention, second: _Mention, label: str | None
-) -> dict[str, Any]:
-    path = graph.along(graph.route(first[2], second[2]))
-    one, other = first[1], second[1]
-    values = (
-        name, first[0], second[0], str(path), path.length, path.ancestor.form,
-        [word.form for word in path.words], path.relations, path.directions, first[2], second[2],
-        one and one.start, one and one.end, other and other.start, other and other.end,
-        one and one.type, other and other.type, label, None, graph.text,
+    graph: TextGraph, file: str, name: str | None, a: _Mention, b: _Mention, label: str | None
+) -> Row:
+    path = graph.along(graph.route(a.word, b.word))
+    return Row(
+        name, a.text, b.text, str(path), path.length, path.ancestor.form,
+        tuple([word.form for word in path.words]), path.relations, path.directions,
+        a.word, b.word, a.start, a.end, b.start, b.end, a.type, b.type, label, file, graph.text,
     )  # fmt: skip
-    return dict(zip(COLUMNS, values, strict=True))
-
-
-def write_rows(rows: Iterable[dict[str, Any]], output: IO[str], format: str) -> int:
-    """Write "tsv" with a header, or "jsonl", and return the number of rows."""
-    table = csv.writer(output, delimiter="\t", lineterminator="\n")
-    rows = iter(rows)
-    opening = list(islice(rows, 1))  # an unreadable input should fail before any header
-    if format == "tsv":
-        table.writerow(COLUMNS)
-    count = 0
-    for row in chain(opening, rows):
-        count += 1
-        if format == "tsv":
-            table.writerow(map(_cell, row.values()))
-        else:
-            output.write(json.dumps(row, ensure_ascii=False) + "\n")
-    return count
-
-
-def _cell(value: object) -> object:
-    """Keep text on one line, and keep a spreadsheet from running it as a formula."""
-    if value is None or isinstance(value, int):
-        return value
-    text = " ".join((" ".join(value) if isinstance(value, list | tuple) else str(value)).split())
-    return "'" + text if text.startswith(("=", "+", "-", "@", "＝", "＋", "－", "＠")) else text
