@@ -17,9 +17,9 @@ from depparse._types import Floats, Ints
 from depparse.decoders._deferred import Deferred
 from depparse.decoders._scores import LARGEST_SCORE, as_matrix, refusal
 
-# The planes of a chart. The first two are indexed [head, other end]. The third is the first
-# transposed, so that every inner loop runs along two rows.
-COMPLETE, INCOMPLETE, COMPLETE_BY_END = 0, 1, 2
+# The planes of a chart. The first two are indexed [head, other end]. The next two are their
+# transposes, so that inner loops run along rows. The last holds an incomplete span less its arc.
+COMPLETE, INCOMPLETE, COMPLETE_BY_END, _INCOMPLETE_BY_END, _HALVES = range(5)
 
 
 def eisner(scores: ArrayLike, *, single_root: bool = True) -> Ints:
@@ -51,33 +51,40 @@ def _search(scores: Floats, single_root: bool, heads: Ints) -> bool:
 
 
 def _fill_chart(scores: Floats, single_root: bool) -> Floats:
+    """Fill one left end at a time. A finished span is offered to all longer ones from that end.
+
+    So the inner loop updates a row cell by cell, which compiles to vector instructions; taking the
+    maximum over one span's splits would not.
+    """
     size = len(scores)
-    chart = np.zeros((3, size, size))
-    complete, incomplete, by_end = chart[COMPLETE], chart[INCOMPLETE], chart[COMPLETE_BY_END]
-    for width in range(1, size):
-        for left in range(size - width):
-            right = left + width
-            splits = 1 if single_root and left == 0 else width
-            halves = _best_sum(complete, left, left, complete, right, left + 1, splits)
-            incomplete[left, right] = halves + scores[left, right]
-            best = _best_sum(incomplete, left, left + 1, by_end, right, left + 1, width)
-            complete[left, right] = by_end[right, left] = best
-            if left:
-                incomplete[right, left] = halves + scores[right, left]
-                best = _best_sum(incomplete, right, left, by_end, left, left, width)
-                complete[right, left] = by_end[left, right] = best
+    chart = np.full((5, size, size), -np.inf)
+    for left in range(size - 1, -1, -1):
+        chart[COMPLETE, left, left] = chart[COMPLETE_BY_END, left, left] = 0.0
+        for right in range(left, size):
+            if right > left:
+                rightward = chart[_HALVES, left, right] + scores[left, right]
+                chart[INCOMPLETE, left, right] = rightward
+                _offer(chart, COMPLETE, left, rightward, COMPLETE, right, right)
+            if right > left > 0:
+                leftward = chart[_HALVES, left, right] + scores[right, left]
+                chart[INCOMPLETE, right, left] = chart[_INCOMPLETE_BY_END, left, right] = leftward
+                best = max(chart[COMPLETE_BY_END, left, right], leftward)
+                chart[COMPLETE, right, left] = chart[COMPLETE_BY_END, left, right] = best
+                _offer(chart, COMPLETE_BY_END, left, best, _INCOMPLETE_BY_END, right, right + 1)
+            if right + 1 < size and not (single_root and left == 0 < right):
+                half = chart[COMPLETE, left, right]
+                _offer(chart, _HALVES, left, half, COMPLETE_BY_END, right + 1, right + 1)
     return chart
 
 
-def _best_sum(
-    a: Floats, row_a: int, from_a: int, b: Floats, row_b: int, from_b: int, count: int
-) -> float:
-    first, second = a[row_a, from_a:], b[row_b, from_b:]
-    best = -np.inf
-    for k in range(count):
-        total = first[k] + second[k]
-        best = total if total > best else best
-    return best
+def _offer(
+    chart: Floats, plane: int, left: int, score: float, other_plane: int, middle: int, first: int
+) -> None:
+    """Join a span from `left` to each one from `middle` that ends at `first` or later."""
+    # Unsigned positions spare the check for negative indexes, which would prevent vectorising.
+    for end in range(np.uint64(first), np.uint64(chart.shape[2])):
+        total, known = score + chart[other_plane, middle, end], chart[plane, left, end]
+        chart[plane, left, end] = total if total > known else known
 
 
 def _backtrack(chart: Floats, single_root: bool, heads: Ints) -> None:
@@ -110,5 +117,5 @@ def _backtrack(chart: Floats, single_root: bool, heads: Ints) -> None:
         pending += 3
 
 
-search = Deferred(_search, _fill_chart, _best_sum, _backtrack)
-fill_chart = Deferred(_fill_chart, _best_sum)
+search = Deferred(_search, _fill_chart, _offer, _backtrack)
+fill_chart = Deferred(_fill_chart, _offer)
