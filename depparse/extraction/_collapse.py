@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from depparse._limits import MAX_SENTENCE_WORDS
-from depparse.errors import LimitError
 from depparse.extraction._content import ContentTree
 from depparse.sentence import Sentence
 
@@ -21,19 +19,11 @@ def collapsed_graph(sentence: Sentence) -> networkx.DiGraph[int]:
     An edge is named for its preposition ("with") or conjunction ("conj:and"), and a conjunct
     shares the head and subject of the first one. Folded words stay in the graph, as leaves.
     """
-    check_length(sentence)
     edges = collapsed_edges(ContentTree(sentence))
     graph = sentence.to_networkx()
     graph.clear_edges()
     graph.add_edges_from((*arc, {"deprel": label}) for arc, label in edges.items())
     return graph
-
-
-def check_length(sentence: Sentence) -> None:
-    """Refuse a sentence too long for work that grows as the square of its length."""
-    if len(sentence) > MAX_SENTENCE_WORDS:
-        cause = f"it has {len(sentence):,} words; the limit is {MAX_SENTENCE_WORDS:,}"
-        raise sentence.error(cause, kind=LimitError)
 
 
 def collapsed_edges(tree: ContentTree) -> dict[tuple[int, int], str]:

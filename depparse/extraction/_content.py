@@ -6,6 +6,8 @@ conjunct, so those are rearranged and given UD's labels `case`, `cc` and `conj`.
 
 from functools import lru_cache
 
+from depparse._limits import MAX_SENTENCE_WORDS
+from depparse.errors import LimitError
 from depparse.sentence import Sentence, Word
 
 _OBJECT_OF_PREPOSITION = ("PMOD", "PP/", "pobj", "pcomp", "_")
@@ -32,10 +34,18 @@ def _category(tag: str) -> str:
     return next((name for name, tags in _CATEGORIES.items() if tag.startswith(tags)), tag)
 
 
+def check_length(sentence: Sentence) -> None:
+    """Refuse a sentence too long for work that grows as the square of its length."""
+    if len(sentence) > MAX_SENTENCE_WORDS:
+        cause = f"it has {len(sentence):,} words; the limit is {MAX_SENTENCE_WORDS:,}"
+        raise sentence.error(cause, kind=LimitError)
+
+
 class ContentTree:
     """A sentence's `heads`, `labels` and ordered `children`, each indexed by word id."""
 
     def __init__(self, sentence: Sentence) -> None:
+        check_length(sentence)
         self.words = [Word(0, "ROOT"), *sentence.words]
         self.heads = sentence.heads()
         self.labels = [word.deprel for word in self.words]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from depparse.extraction._collapse import check_length, collapsed_edges
+from depparse.extraction._collapse import collapsed_edges
 from depparse.extraction._content import ContentTree
 from depparse.sentence import Sentence
 
@@ -57,7 +57,6 @@ def routes_in(sentence: Sentence, collapsed: bool) -> Routes:
     if not collapsed:
         heads = sentence.heads()
         return Routes(heads, {(heads[i], i): w.deprel for i, w in enumerate(sentence.words, 1)})
-    check_length(sentence)
     tree = ContentTree(sentence)
     edges = collapsed_edges(tree)
     return (_GraphRoutes if len(edges) > len(sentence) else Routes)(tree.heads, edges)

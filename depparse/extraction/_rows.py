@@ -8,7 +8,7 @@ from itertools import chain, combinations, islice, tee
 from typing import NamedTuple
 
 from depparse.errors import InputError, LimitError
-from depparse.extraction._collapse import check_length
+from depparse.extraction._content import check_length
 from depparse.extraction._offsets import find_words
 from depparse.extraction._parsing import ParserLike, fit_to_entities, parse_pairs, resolve
 from depparse.extraction._sources import sniff

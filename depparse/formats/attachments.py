@@ -1,55 +1,85 @@
 """Files of PP-attachment tuples, and of the word classes that come with them."""
 
-import csv
 import re
 from collections.abc import Iterable, Iterator
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from depparse.errors import InputError
+from depparse.formats.cells import is_filler, split_cells
 from depparse.formats.files import Source, read_lines, source_name
 
 #: Verb, noun, preposition, and the preposition's object.
 Quadruple: TypeAlias = tuple[str, str, str, str]
 
 _LABELS = {"v": "V", "verb": "V", "n": "N", "noun": "N"}
-_HEADINGS = frozenset({"p", "prep", "preposition"})
+# What a header may call the verb, the noun, the preposition, its object and the label.
+_HEADINGS = (
+    ("v", "verb"),
+    ("n", "n1", "noun", "noun1"),
+    ("p", "prep", "preposition"),
+    ("n", "n2", "noun", "noun2", "object", "pobj"),
+    ("label", "attachment", "attach", "class", "answer"),
+)
 _BITS = re.compile("[01]+")
 _LAYOUT = "[id] verb noun preposition noun [V|N]"
+
+
+class _Layout(NamedTuple):
+    width: int
+    places: list[int]  # of the four words, and of the label if there is one
+    is_header: bool
 
 
 def parse_tuples(
     lines: Iterable[tuple[int, str]], name: str, *, labelled: bool = True
 ) -> Iterator[tuple[Quadruple, str | None]]:
     """Yield each line's words and label. The first line sets the layout for the rest."""
-    width, first, separator = 0, 0, ""
+    layout, separator = None, ""
     for number, line in lines:
-        if not line.strip(" \t,;\x1a") or line.isspace() or line.lstrip().startswith("#"):
+        if is_filler(line) or line.lstrip().startswith("#"):
             continue
-        if not width:
-            separator = _separator(line)
         try:
-            fields = _fields(line, separator)
-        except csv.Error as error:
-            raise InputError(f"cannot split the line into columns: {error}", name, number) from None
-        if not width:
-            if not 4 <= len(fields) <= 6:
-                raise InputError(f"expected {_LAYOUT}, found {len(fields)} columns", name, number)
-            has_label = len(fields) > 4 and fields[-1].lower() in _LABELS
-            if not has_label and _HEADINGS & {field.lower() for field in fields[2:4]}:
-                continue
-            width = len(fields)
-            first = int(width == 6 or (width == 5 and fields[0].isdigit() and not has_label))
-        if len(fields) != width:
-            cause = f"expected {width} columns, as on the lines before, found {len(fields)}"
-            raise InputError(cause, name, number)
-        verb, noun, preposition, last, *rest = fields[first:]
-        if "" in fields[first:]:
-            raise InputError(f"a column is empty; expected {_LAYOUT}", name, number)
-        label = _LABELS.get(rest[0].lower()) if rest else None
-        if label is None and (rest or labelled):
-            cause = f"the last column is {fields[-1][:40]!r}, not the label V or N"
-            raise InputError(cause, name, number)
-        yield (verb, noun, preposition, last), label
+            if layout is None:
+                separator = _separator(line)
+                layout = _layout(_fields(line, separator))
+                if layout.is_header:
+                    continue
+            row = _row(_fields(line, separator), layout, labelled)
+        except InputError as error:
+            raise InputError(error.cause, name, number) from None
+        yield row
+
+
+def _layout(fields: list[str]) -> _Layout:
+    """Find the columns by their names, or else by their number."""
+    width, names = len(fields), [field.lower() for field in fields]
+    has_label = width > 4 and names[-1] in _LABELS
+    places: list[int] = []
+    for headings in _HEADINGS:
+        found = [i for i, name in enumerate(names) if name in headings and i not in places]
+        if not found:
+            break
+        places.append(found[0])
+    if len(places) == 5 or (len(places) == 4 and max(places) == width - 1):
+        return _Layout(width, places, True)
+    if not 4 <= width <= 6:
+        raise InputError(f"expected {_LAYOUT}, found {width} columns")
+    has_id = width == 6 or (width == 5 and not has_label and (names[0].isdigit() or "id" in names))
+    is_header = not has_label and names[has_id + 2] in _HEADINGS[2]
+    return _Layout(width, list(range(has_id, width)), is_header)
+
+
+def _row(fields: list[str], layout: _Layout, labelled: bool) -> tuple[Quadruple, str | None]:
+    if len(fields) != layout.width:
+        before = f"{layout.width} columns, as on the lines before"
+        raise InputError(f"expected {before}, found {len(fields)}")
+    verb, noun, preposition, last, *rest = (fields[place] for place in layout.places)
+    if not (verb and noun and preposition and last):
+        raise InputError(f"a column is empty; expected {_LAYOUT}")
+    label = _LABELS.get(rest[0].lower()) if rest else None
+    if label is None and (rest or labelled):
+        raise InputError(f"found {[last, *rest][-1][:40]!r}, not the label V or N")
+    return (verb, noun, preposition, last), label
 
 
 def _separator(line: str) -> str:
@@ -63,12 +93,10 @@ def _separator(line: str) -> str:
 
 
 def _fields(line: str, separator: str) -> list[str]:
-    if separator:
-        fields = next(csv.reader([line.strip()], delimiter=separator, skipinitialspace=True))
-    else:
-        # Only tabs can keep a word that holds a space together.
-        fields = line.strip().split("\t" if line.strip().count("\t") >= 3 else None)
-    return [field.strip() for field in fields]
+    line = line.strip()
+    # Among spaces and tabs, only tabs can keep a word that holds a space together.
+    separator = separator or ("\t" if line.count("\t") >= 3 else "")
+    return split_cells(line, separator) if separator else line.split()
 
 
 def format_tuple(words: Quadruple, label: str) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,12 +10,12 @@ from typing import NamedTuple
 
 from depparse._limits import MAX_TERM_LENGTH
 from depparse.errors import InputError, LimitError
+from depparse.formats.cells import is_filler, split_cells, unquoted
 from depparse.formats.files import Source, read_lines, source_name
 from depparse.sentence import Sentence
 
 MARK = re.compile(r"""<(/?)e([12])(?:\s++type=["']*+([^<>"']*+)["']*+)?\s*+>""", re.IGNORECASE)
 _SEMEVAL_LINE = re.compile(r'([0-9]+)\s+"(.*)"')
-_QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 # A row's number before a spreadsheet's separator; running text has a space or a digit there.
 _NUMBERED_ROW = re.compile(r'"?[0-9]+"?([,;])[^\s0-9]')
 _HEADINGS = {"id": "id", "text": "text", "sentence": "text", "label": "label", "relation": "label"}
@@ -115,10 +114,10 @@ def parse_marked(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[
     for number, raw in lines:
         line = raw.strip().rstrip("\x1a")
         if not MARK.search(line):
-            if not line.strip('\t,;"') or line.lstrip('"').startswith(("Comment:", "#")):
+            if is_filler(line) or line.lstrip('"').startswith(("Comment:", "#")):
                 continue
             if waiting and len(line.split()) == 1:
-                yield waiting[0], replace(waiting[1], label=_unquoted(line))
+                yield waiting[0], replace(waiting[1], label=unquoted(line))
                 waiting = None
                 continue
             if not started and (table := _Table.from_header(raw)):
@@ -158,17 +157,11 @@ class _Table(NamedTuple):
         return cls(separator, columns) if columns.count("text") == 1 else None
 
     def cells(self, line: str) -> dict[str, str]:
-        if self.separator == "\t":  # such files often hold quotes that nobody escaped
-            cells = [_unquoted(cell.strip()) for cell in line.split("\t")]
-        else:
-            try:
-                cells = next(csv.reader([line], delimiter=self.separator, skipinitialspace=True))
-            except csv.Error as error:
-                raise InputError(f"cannot split the line into columns: {error}") from None
-        if any(cell.strip() for cell in cells[len(self.columns) :]):
+        cells = split_cells(line, self.separator)
+        if any(cells[len(self.columns) :]):
             cause = f"expected {len(self.columns)} columns, found {len(cells)}"
             raise InputError(f"{cause}; a cell that holds {self.separator!r} needs double quotes")
-        return dict(zip(self.columns, map(str.strip, cells), strict=False))
+        return dict(zip(self.columns, cells, strict=False))
 
 
 def _cells(line: str) -> dict[str, str]:
@@ -181,16 +174,11 @@ def _cells(line: str) -> dict[str, str]:
     if len(before) > 1 or len(after) > 1:
         raise InputError("too many columns; expected [id] text [label], or a header to name them")
     text = " ".join(cells[marked[0] : marked[-1] + 1])
-    named = {"text": _unquoted(text) if len(cells) > 1 else text}
+    named = {"text": unquoted(text) if len(cells) > 1 else text}
     for column, found in (("id", before), ("label", after)):
         if found:
-            named[column] = _unquoted(found[0])
+            named[column] = unquoted(found[0])
     return named
-
-
-def _unquoted(cell: str) -> str:
-    quoted = _QUOTED.fullmatch(cell)
-    return quoted[1].replace('""', '"') if quoted else cell
 
 
 def read_terms(source: Source, *, encoding: str | None = None) -> dict[str, str | None]:
@@ -198,8 +186,7 @@ def read_terms(source: Source, *, encoding: str | None = None) -> dict[str, str 
     terms: dict[str, str | None] = {}
     name = source_name(source)
     for number, line in read_lines(source, encoding):
-        cells = [cell.strip() for cell in line.rstrip("\x1a").split("\t") if cell.strip()]
-        cells = [_unquoted(cell) for cell in cells]
+        cells = [cell for cell in split_cells(line.rstrip("\x1a"), "\t") if cell]
         if len(cells) > 2:
             raise InputError(f"expected term [TAB type], found {len(cells)} columns", name, number)
         if cells and len(cells[0]) > MAX_TERM_LENGTH:

@@ -30,8 +30,10 @@ def read(content, **options):
         CLEAN.replace(" ", "\t"),
         "id;verb;noun;prep;noun;label\n" + CLEAN.replace(" ", ";") + ";;;;;\n",
         '# by hand\nsip,café,with,milk,noun\npay,"1,000",in,cash,v\n',
+        'sep=;\nlabel;p;note;n1;v;n2\nN;with;;café;sip;milk\nV;in;x;"1,000";pay;cash\n',
+        '"' + CLEAN.rstrip().replace(" ", '"\t"').replace("\n", '"\n"') + '"',
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_files_as_people_save_them(content):
     assert read(content) == EXPECTED
@@ -56,6 +58,7 @@ def test_labels_may_be_absent_where_none_are_needed():
         ("a,,c,d,V\n", ":1: a column is empty"),
         ("two words\n", ":1: expected"),
         ("\n", "found no"),
+        pytest.param("\n(S " + "(NN a)" * 2001 + ")", ":2: .*limit", id="long tree"),
     ],
 )
 def test_errors_name_the_line(content, message):

@@ -22,7 +22,14 @@ def read_attachments(
     if kind == "conllu":
         tuples, labels = find_attachments(parse_lines(lines, name))
     elif kind == "brackets":
-        tuples, labels = find_attachments(tree for _, tree in scan(lines, name))
+        tuples, labels = [], []
+        for line, tree in scan(lines, name):
+            try:
+                found = find_attachments([tree])
+            except InputError as error:
+                raise type(error)(error.cause, name, line) from None
+            tuples += found[0]
+            labels += found[1]
     else:
         rows = list(parse_tuples(lines, name, labelled=labelled))
         tuples, labels = [words for words, _ in rows], [label for _, label in rows if label]
