@@ -67,7 +67,7 @@ class _Rows:
         ticks = [step * n for n in range(math.floor(low / step), math.ceil(high / step) + 1)]
         labels = [label if len(label) <= 48 else f"{label[:23]}…{label[-24:]}" for label in labels]
         self._low, self._high = ticks[0], ticks[-1]
-        self._left = max(pixels(label, _FONT) for label in labels) + 16
+        self._left = max(100, *(pixels(label, _FONT) for label in labels)) + 16
         self._height = _TOP + _ROW * len(labels)
         self.parts = [
             f'<path class="grid" d="M{self.x(tick)} {_TOP}V{self._height}"/>'

@@ -11,8 +11,8 @@ from depparse.render.lettering import markup
 from depparse.render.pictures import caption, direction
 from depparse.sentence import Sentence, Word
 
-# Two pictures fit side by side on a laptop's screen.
-_WIDTH = 600
+# Shrunk by a fifth at most, two pictures fit side by side on a laptop's screen.
+_WIDTH = 800
 
 
 def choose(gold: Gold, disagreements: Sequence[int], most: int) -> list[int]:

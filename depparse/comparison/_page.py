@@ -37,7 +37,8 @@ def summary(figures: Report) -> str:
 def _figures(figures: Report) -> Iterator[str]:
     made = tables(figures)
     yield _findings(figures)
-    yield _row(*(_table(made[key]) for key in ("scores", "treebank", "non_projective")))
+    scores = _table(made["scores"]) + _table(made["non_projective"])
+    yield _row(f"<div>{scores}</div>", _table(made["treebank"]))
     if "differences" in made:
         yield "<h2>Is the difference real?</h2>"
         charts = "".join(_intervals(figures, measure) for measure in ("LAS", "UAS"))

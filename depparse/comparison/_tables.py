@@ -60,17 +60,20 @@ def findings(report: Report) -> list[str]:
     las = {name: scores["LAS"] for name, scores in report["decoders"].items()}
     best = max(las, key=las.__getitem__)
     for pair in report["differences"]:
-        if best in (pair["first"], pair["second"]):
-            other = pair["second" if best == pair["first"] else "first"]
-            gap, p_value = abs(pair["LAS"]["difference"]), pair["LAS"]["p_value"]
-            verdict = "is unlikely to be" if p_value < SIGNIFICANT else "may be"
-            p = "< 0.001" if p_value < 0.001 else f"= {p_value:.3f}"
-            said.append(
-                f"{best} is {gap:.2f} LAS above {other}, which {verdict} chance (p {p})."
-                if gap
-                else f"{best} and {other} have the same LAS."
-            )
+        names = pair["first"], pair["second"]
+        if best in names or names == ("mst", "eisner"):
+            said.append(_verdict(*names, pair["LAS"]))
     return said
+
+
+def _verdict(first: str, second: str, test: Report) -> str:
+    gap, p_value = test["difference"], test["p_value"]
+    if not gap:
+        return f"{first} and {second} have the same LAS."
+    better, worse = (first, second) if gap > 0 else (second, first)
+    verdict = "is unlikely to be" if p_value < SIGNIFICANT else "may be"
+    p = "< 0.001" if p_value < 0.001 else f"= {p_value:.3f}"
+    return f"{better} is {abs(gap):.2f} LAS above {worse}, which {verdict} chance (p {p})."
 
 
 def as_text(report: Report) -> str:
