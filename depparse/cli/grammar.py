@@ -98,12 +98,11 @@ def parse(
     ] = False,
 ) -> None:
     """Parse sentences to constituency trees, or count their parses."""
-    from depparse.constituency import load
-    from depparse.corpus.grammars import Question, parse_with_grammar
+    from depparse.corpus.grammars import Question, open_grammar, parse_with_grammar
 
     question = Question(count, inside, best, every, chart, algorithm, trace, to)
     parse_with_grammar(
-        load(grammar, encoding),
+        open_grammar(grammar, output, encoding),
         question,
         files or [],
         output,
@@ -154,11 +153,11 @@ def learn(
 ) -> None:
     """Learn a grammar from a treebank."""
     from depparse import constituency
-    from depparse.corpus.inputs import check_apart, find
-    from depparse.formats.files import check_writable
+    from depparse.corpus.grammars import check_output
 
-    check_writable(output)
-    check_apart(find([*trees, *filter(None, [dev])]), [output])
+    if output == "-":
+        raise typer.BadParameter("a learned grammar is a zip file; name a file for -o")
+    check_output([*trees, *filter(None, [dev])], output)
     given = {"product": product, "cycles": cycles, "horizontal": horizontal, "rare": rare}
     options = {name: value for name, value in given.items() if value is not None}
     constituency.learn(

@@ -207,6 +207,9 @@ def _checked(rules: Iterable[Rule]) -> list[Rule]:
         names = [lhs, *(item.word if isinstance(item, Terminal) else item for item in rhs)]
         if isinstance(rhs, str) or not all(name and isinstance(name, str) for name in names):
             raise InputError(f"a rule takes a symbol and a tuple of symbols and Terminals: {lhs!r}")
+        for symbol in [lhs, *(item for item in rhs if isinstance(item, str))]:
+            if symbol[-1].isspace() or len(symbol.splitlines()) > 1:
+                raise InputError(f"the symbol {symbol[:60]!r} ends in a space or has a line break")
         if not 0 <= weight < math.inf:
             raise InputError(f"the weight of a rule for {lhs} is {weight}, not zero or more")
         size += len(names)

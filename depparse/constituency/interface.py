@@ -55,7 +55,7 @@ class TreeModel(Protocol):
         """The longest sentence that `parses` takes."""
 
     def parses(self, words: Sequence[str], k: int) -> list[Parse]:
-        """Return up to `k` distinct trees in the treebank's labels, best first; none if defeated."""
+        """Return up to `k` distinct trees in the treebank's labels, best first, or none at all."""
 
     def store(self) -> tuple[dict[str, Any], dict[str, Member]]:
         """Return settings for the manifest, and members for the archive."""
@@ -65,6 +65,7 @@ class Reranker(Protocol):
     """A second opinion on a model's `k` best parses."""
 
     k: int
+    report: dict[str, float]  # held-out scores, for the manifest
 
     def rerank(self, parses: list[Parse]) -> list[Parse]:
         """Return the same parses, best first."""

@@ -10,8 +10,8 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Callable, Iterator
+from itertools import count, islice
 from typing import TypeAlias
 
 from depparse._limits import MAX_TREE_NODES
@@ -27,6 +27,7 @@ _Choices: TypeAlias = "tuple[Node, Edge, _Choices] | None"
 _Branch: TypeAlias = tuple[float, Node, int, _Agenda, _Choices]  # regret before, node, edge's rank
 
 _TIE = 1e-11
+_DERIVATIONS_PER_TREE = 20  # how far to look for each distinct tree
 
 
 def derivations(forest: Forest) -> Iterator[Parse]:
@@ -56,6 +57,16 @@ def derivations(forest: Forest) -> Iterator[Parse]:
         for branch in branches:
             if option := options.at(branch[1], branch[2]):
                 heapq.heappush(queue, (branch[0] + option[0], next(order), branch))
+
+
+def distinct_trees(forest: Forest, restore: Callable[[Tree], Tree], k: int) -> list[Parse]:
+    """Return up to `k` restored trees, each with the weight of its best derivation."""
+    found: dict[Tree, float] = {}
+    for tree, score in islice(derivations(forest), min(k, 2**50) * _DERIVATIONS_PER_TREE):
+        found.setdefault(restore(tree), score)
+        if len(found) == k:
+            break
+    return [Parse(tree, score) for tree, score in found.items()]
 
 
 class _Options:

@@ -25,7 +25,7 @@ Counts = dict[str, dict[int, float]]
 class Lexicon:
     """P(word | tag), by Bayes' rule from a smoothed P(tag | word).
 
-    A word backs off to its classes, fine to coarse. A split tag such as ``IN^SBAR`` backs off to
+    A word backs off to its classes, fine to coarse. A split tag such as ``IN ^SBAR`` backs off to
     the part before the ``^``.
     """
 

@@ -30,8 +30,11 @@ class Expectations(NamedTuple):
     links: Floats  # of each link of the closure
 
 
-def expectations(chart: CKY) -> Expectations:
-    """Run the outside pass over a chart of sums. With no parse, every count is zero."""
+def expectations(chart: CKY, negligible: float = 0.0) -> Expectations:
+    """Run the outside pass over a chart of sums. With no parse, every count is zero.
+
+    For speed, a constituent whose count is `negligible` or less passes none on to its children.
+    """
     if diverged(chart.total):
         raise InputError("the weights of this sentence's parses have no finite sum")
     grammar, closure = chart.grammar, chart.closure
@@ -51,6 +54,7 @@ def expectations(chart: CKY) -> Expectations:
             closure.link_weights,
             closure.steps,
             closure.step_weights,
+            negligible,
             *counts,
         )
     return counts
@@ -106,6 +110,7 @@ def _descend(
     link_weights: Floats,
     steps: Ints,
     step_weights: Floats,
+    negligible: float,
     spans: Floats,
     row_counts: Floats,
     link_counts: Floats,
@@ -125,8 +130,9 @@ def _descend(
                     parent, right = rules[row, 0], rules[row, 2]
                     partial = inside[left, here] + weights[row]
                     for end in range(split + 1, reach[split, right] + 1):
-                        whole, rest = offsets[start] + end, offsets[split] + end
-                        if spans[parent, whole] > 0 and inside[right, rest] > -np.inf:
+                        whole = np.uint64(offsets[start] + end)
+                        rest = np.uint64(offsets[split] + end)
+                        if spans[parent, whole] > negligible and inside[right, rest] > -np.inf:
                             share = math.exp(partial + inside[right, rest] - inside[parent, whole])
                             count = spans[parent, whole] * share
                             spans[right, rest] += count
@@ -140,4 +146,5 @@ def _descend(
                     spans[symbol, here] = math.exp(outside[symbol] + inside[symbol, here])
             for link in range(len(links)):
                 above, below = outside[links[link, 0]], inside[links[link, 1], here]
-                link_counts[link] += math.exp(above + link_weights[link] + below)
+                if above + below > -np.inf:
+                    link_counts[link] += math.exp(above + link_weights[link] + below)

@@ -3,9 +3,9 @@
 import hashlib
 import io
 import math
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from depparse._limits import MAX_LISTED_PARSES
@@ -15,7 +15,7 @@ from depparse.constituency.interface import Parse
 from depparse.constituency.semirings import format_weight
 from depparse.constituency.tree_parser import TreeParser, analyse, pack, rules_of
 from depparse.constituency.tree_parser import load as load_grammar
-from depparse.corpus.inputs import Input, check_apart, find
+from depparse.corpus.inputs import check_apart, find
 from depparse.corpus.job import Job
 from depparse.corpus.runs import Report, run
 from depparse.errors import InputError, LimitError, warn
@@ -71,7 +71,7 @@ class _Answering:
                 answer = "".join(self._answer(sentence, notes))
             except InputError as error:
                 yield _comments(notes)  # the trace shows why a search gave up
-                raise type(error)(error.cause, sentence.source, sentence.line) from None
+                raise _located(sentence, error.cause, type(error)) from None
             yield _comments(notes) + answer
 
     def _answer(self, sentence: Sentence, notes: list[str]) -> Iterator[str]:
@@ -165,8 +165,14 @@ def _comments(lines: list[str]) -> str:
     return "".join(f"# {line}".rstrip() + "\n" for line in lines)
 
 
+def _located(sentence: Sentence, cause: str, kind: type[InputError] = InputError) -> InputError:
+    if sentence.line is None:
+        return sentence.error(cause, kind=kind)
+    return kind(cause, sentence.source, sentence.line)
+
+
 def _warn(sentence: Sentence, message: str) -> None:
-    warn(str(InputError(message, sentence.source, sentence.line)))
+    warn(str(_located(sentence, message)))
 
 
 def parse_with_grammar(
@@ -196,19 +202,27 @@ def parse_with_grammar(
     return run(job, paths, output, text=text, jobs=jobs, resume=resume)
 
 
+def open_grammar(
+    path: str | None, output: str | None, encoding: str | None
+) -> Grammar | TreeParser:
+    """Open a grammar that `output` must not replace."""
+    if path and output and os.path.isfile(path):
+        check_apart(find([path]), [output])
+    return load_grammar(path, encoding)
+
+
 def rules_for(path: str, output: str | None, encoding: str | None) -> Grammar:
     """Open the rules from which `output` is to be made."""
-    _check_output([Input(path, path, Path(path))], output)
-    return rules_of(load_grammar(path, encoding))
+    check_output([], output)
+    return rules_of(open_grammar(path, output, encoding))
 
 
 def token_lines(
     paths: Sequence[str], output: str | None, encoding: str | None
 ) -> Iterator[list[str]]:
     """Yield the words of each line, from files and folders or else from standard input."""
-    inputs = find(paths or ["-"])
-    _check_output(inputs, output)
-    for each in inputs:
+    check_output(paths or ["-"], output)
+    for each in find(paths or ["-"]):
         for number, line in read_lines(each.source, encoding):
             try:
                 yield from filter(None, [checked_sentence(line)])
@@ -216,7 +230,8 @@ def token_lines(
                 raise type(error)(error.cause, each.name, number) from None
 
 
-def _check_output(inputs: Sequence[Input], output: str | None) -> None:
+def check_output(paths: Sequence[str], output: str | None) -> None:
+    """Fail before the work, if a file cannot be written or is one of the inputs."""
     if output is not None and output != "-":
         check_writable(output)
-        check_apart(inputs, [output])
+        check_apart(find(paths), [output])

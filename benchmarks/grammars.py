@@ -1,0 +1,127 @@
+"""Exactness, speed and growth of the grammar parsers.
+
+Usage: python benchmarks/grammars.py [counts] [accuracy] [nltk] [growth]
+
+Times are CPU seconds of this process, after the kernels are compiled.
+"""
+
+import math
+import sys
+import time
+import tracemalloc
+import warnings
+from collections.abc import Callable
+from functools import cache, partial
+from itertools import chain, islice
+
+from common import DATA, print_markdown
+
+import depparse
+from depparse.constituency import Grammar, Terminal, TreeParser, learn
+from depparse.evaluation import evaluate_brackets
+
+PTB = DATA / "ptb-sample"
+
+
+def timed(work: Callable[[], object], repeats: int = 1) -> float:
+    """The least CPU seconds of some runs."""
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+@cache
+def plain() -> TreeParser:
+    parser = learn(PTB / "train.mrg", kind="plain")
+    parser.parse("It works .")
+    return parser
+
+
+def sentences(part: str) -> list[list[str]]:
+    return [tree.without_traces().words() for tree in depparse.read_trees(PTB / f"{part}.mrg")]
+
+
+def counts() -> None:
+    """Parse counts against those published with the ATIS and CommandTalk grammars."""
+    rows = []
+    for name in ("atis", "commandtalk"):
+        grammar = Grammar.read(DATA / "grammars" / f"{name}.cfg", "latin-1")
+        lines = (DATA / "grammars" / f"{name}_sentences.txt").read_text("latin-1").splitlines()
+        cases = [line.split(":", 1) for line in lines if line[:1].isdigit()]
+        for algorithm in ("cky", "earley"):
+            grammar.count(cases[0][1], algorithm=algorithm)
+            start = time.process_time()
+            exact = sum(grammar.count(words, algorithm=algorithm) == int(n) for n, words in cases)
+            rate = round(len(cases) / (time.process_time() - start))
+            rows.append(
+                [name, f"{len(grammar.rules):,}", algorithm, f"{exact} of {len(cases)}", rate]
+            )
+    print_markdown(["grammar", "rules", "algorithm", "exact counts", "sentences a second"], rows)
+
+
+def accuracy() -> None:
+    """The plain treebank grammar on the test sentences, with its own tags."""
+    parser, test = plain(), sentences("test")
+    start = time.process_time()
+    parses = [parser.parse(words) for words in test]
+    rate = round(len(test) / (time.process_time() - start))
+    scores = evaluate_brackets(depparse.read_trees(PTB / "test.mrg"), parses)
+    row = [scores.precision, scores.recall, scores.f1, rate]
+    print_markdown(["precision", "recall", "F1", "sentences a second"], [row])
+
+
+def against_nltk() -> None:
+    """Viterbi parsing with the same rules, on the first training sentence of each length."""
+    import nltk
+
+    grammar, symbol = plain().grammar, nltk.Nonterminal
+    productions = [
+        nltk.ProbabilisticProduction(
+            symbol(lhs), [i.word if isinstance(i, Terminal) else symbol(i) for i in rhs], prob=p
+        )
+        for lhs, rhs, p in grammar.rules
+    ]
+    peer = nltk.ViterbiParser(nltk.PCFG(symbol(grammar.start), productions), max_time=None)
+    train, rows = sentences("train"), []
+    for length in (10, 20):
+        words = next(words for words in train if len(words) == length)
+        start = time.process_time()
+        (theirs,) = peer.parse(words)
+        slow, fast = time.process_time() - start, timed(partial(grammar.best, words), 5)
+        equal = math.isclose(grammar.best(words)[0].probability, theirs.prob(), rel_tol=1e-9)
+        rows.append([length, slow, 1000 * fast, f"{slow / fast:,.0f}", "yes" if equal else "NO"])
+    print_markdown(["words", "NLTK, s", "depparse, ms", "times as fast", "equal probability"], rows)
+
+
+def growth() -> None:
+    """Time and memory of Viterbi parsing, with the exponents from each length to the next."""
+    grammar, rows, last = plain().grammar, [], None
+    for length in (20, 40, 100, 200):
+        words = list(islice(chain.from_iterable(sentences("dev")), length))
+        seconds = timed(partial(grammar.best, words), 3 if length < 200 else 1)
+        tracemalloc.start()
+        score = grammar.best(words)[0].log_probability
+        megabytes = tracemalloc.get_traced_memory()[1] / 1e6
+        tracemalloc.stop()
+        now = (length, seconds, megabytes)
+        powers = [math.log(now[i] / last[i], length / last[0]) if last else "" for i in (1, 2)]
+        rows.append([length, f"{seconds:.3f}", powers[0], megabytes, powers[1], score])
+        last = now
+    print_markdown(["words", "seconds", "exponent", "MB", "exponent", "log probability"], rows)
+    try:
+        grammar.best(["word"] * 400)
+    except depparse.LimitError as error:
+        print(f"\n{error}")
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", depparse.DepparseWarning)
+    parts = {"counts": counts, "accuracy": accuracy, "nltk": against_nltk, "growth": growth}
+    if unknown := set(sys.argv[1:]) - set(parts):
+        sys.exit(f"unknown part {unknown.pop()}; choose from {', '.join(parts)}")
+    for part in sys.argv[1:] or parts:
+        parts[part]()
+        print()
