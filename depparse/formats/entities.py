@@ -110,9 +110,11 @@ def read_pairs(source: Source, *, encoding: str | None = None) -> Iterator[Entit
 def parse_marked(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[int, EntityPair]]:
     """Yield the pairs in numbered lines, each with its line's number."""
     waiting = None  # a numbered pair, whose label may be on the next line
-    table, started = None, False
+    table, started, numbered = None, False, False
     for number, raw in lines:
         line = raw.strip().rstrip("\x1a")
+        if numbered and line.startswith("Comment:"):  # it may quote the marks
+            continue
         if not MARK.search(line):
             if is_filler(line) or line.lstrip('"').startswith(("Comment:", "#")):
                 continue
@@ -135,7 +137,8 @@ def parse_marked(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[
         except InputError as error:
             raise InputError(error.cause, name, number) from None
         pair = replace(pair, id=cells.get("id") or str(number), label=cells.get("label") or None)
-        if "id" in cells and not pair.label and not table:
+        numbered = "id" in cells and not table
+        if numbered and not pair.label:
             waiting = number, pair
         else:
             yield number, pair

@@ -11,7 +11,7 @@ from depparse.formats.entities import read_terms
 
 MARKED = '<e1>Smoke</e1>, or "fume", comes from <e2>café fires</e2>.'
 QUOTED = '"' + MARKED.replace('"', '""') + '"'
-SEMEVAL = f'7\t"{MARKED}"\nCause(e2,e1)\nComment: none\n\n'
+SEMEVAL = f'7\t"{MARKED}"\nCause(e2,e1)\nComment: not <e1>fume</e1>\n\n'
 EXPECTED = EntityPair(
     'Smoke, or "fume", comes from café fires.', Entity(0, 5), Entity(29, 39), "Cause(e2,e1)", "7"
 )
@@ -104,3 +104,8 @@ def test_damaged_files_give_pairs_or_an_input_error(content):
             read_terms(file)
     assert len(pairs) > 50
     assert all(pair.text[pair.first.start : pair.first.end].strip() for pair in pairs)
+
+
+def test_the_semeval_files(shared):
+    pairs = list(read_pairs(shared / "data/relations/semeval2010-train.txt"))
+    assert (len(pairs), len({pair.label for pair in pairs})) == (8000, 19)
