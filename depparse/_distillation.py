@@ -24,19 +24,16 @@ def teacher_sentences(
     dev: Sequence[Sentence] | None,
     seed: int,
 ) -> list[Sentence]:
-    """Have the teacher parse each new sentence once. None of the treebank's or of dev's is used."""
+    """Have the teacher parse variations of `gold`, and `unlabelled`, but no sentence of dev."""
     known = {word.deprel for sentence in gold for word in sentence}
     if 2 * len(known & set(teacher.model.relations.names)) < len(known):
         raise InputError("the teacher lacks most of the treebank's labels: it has another scheme")
-    if unlabelled is None:
-        candidates = _variations(gold, random.Random(seed))
-    else:
-        candidates = (_forms(sentence) for sentence in own_copies(unlabelled))
+    text = [] if unlabelled is None else [_forms(sentence) for sentence in own_copies(unlabelled)]
+    if unlabelled is not None and not text:
+        raise InputError("the unlabelled text is empty")
     seen = {_forms(sentence) for sentence in (*gold, *(dev or ()))}
-    new = [forms for forms in dict.fromkeys(candidates) if forms not in seen]
-    new = [forms for forms in new if len(forms) <= _LONGEST]
-    if not new and unlabelled is not None:
-        raise InputError(f"the unlabelled text holds no new sentence of up to {_LONGEST} words")
+    candidates = dict.fromkeys([*_variations(gold, random.Random(seed)), *text])
+    new = [forms for forms in candidates if forms not in seen and len(forms) <= _LONGEST]
     labelled = []
     for sentence in teacher.stream(new):
         if len(labelled) % 5000 == 0:

@@ -55,8 +55,8 @@ def train(
             "logistic", or a scikit-learn classifier.
         encoder: The Hugging Face name or the folder of a pretrained encoder to fine-tune.
         embeddings: Such a name or folder, of which only the word-piece vectors are used.
-        teacher: A stronger parser to learn from. It parses `unlabelled`, or without that, copies
-            of the treebank's sentences with some words exchanged.
+        teacher: A stronger parser to learn from. It parses copies of the treebank's sentences
+            with some words exchanged, and `unlabelled`.
         unlabelled: Sentences for the teacher, as lists of words or from `Parser.tokenize`.
         checkpoint: A file in which a neural run keeps its state.
         resume: Go on from `checkpoint`.

@@ -1,7 +1,7 @@
 """The neural action classifier's view of a state, and the greedy loop that it drives.
 
 The encoder has already projected each word for each of four places: the top two of the stack and
-the first two of the buffer. So a step only adds four rows and the arc evidence, and applies one layer.
+the first two of the buffer. So a step adds four rows and the arc evidence, and applies one layer.
 """
 
 import numpy as np

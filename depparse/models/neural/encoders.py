@@ -79,7 +79,7 @@ class ResidualLayers(nn.Module):
 
 
 class WordEncoder(nn.Module):
-    """Summed feature embeddings, and any frozen word-piece vectors, under the first BiLSTM layer."""
+    """Summed feature embeddings, and any frozen word-piece vectors, under one BiLSTM layer."""
 
     def __init__(
         self, features: int, embedding: int, width: int, pieces: Tensor | None, dropout: float

@@ -55,7 +55,7 @@ class Task:
         self._moves = self._tensor(self.actions.moves)
 
     def examples(self, sentences: Iterable[Sentence], *, steps: bool = True) -> list[Example]:
-        """Number the answers. `steps` needs sentences from among those that the task was made of."""
+        """Number the answers. `steps` needs sentences of the task's own treebank."""
         tags = {tag: number for number, tag in enumerate(self.tagset.tags)}
         scripts = {script: number for number, script in enumerate(self.tagset.scripts)}
         script = lru_cache(None)(lemmas.script)

@@ -178,7 +178,7 @@ def _split_steps(
     epoch: int,
     random: np.random.Generator,
 ) -> list[Step]:
-    """The BiLSTM learns trees from lone sentences, and breaks from passages at some of the steps."""
+    """The BiLSTM learns trees from lone sentences, and at some steps breaks from passages."""
     singles = [[example] for example in gold] + _silver_draw(schedule, gold, silver, epoch, random)
     batches = length_batches(singles, schedule.batch_words, random)
     steps = [[Batch(batch, learn_trees=True, learn_breaks=False)] for batch in batches]

@@ -1,0 +1,35 @@
+# Each target makes the virtual environment that it needs, under .venvs/.
+PYTHON ?= python3
+DEMO := .venvs/demo
+TEST := .venvs/test
+
+.PHONY: demo test lint wheel-check clean
+
+demo: $(DEMO)/installed
+	$(DEMO)/bin/depparse parse --text "She didn't eat the cake with a fork."
+
+test: $(TEST)/installed
+	$(TEST)/bin/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile $(TESTS)
+
+lint: $(TEST)/installed
+	$(TEST)/bin/ruff check .
+	$(TEST)/bin/ruff format --check .
+	$(TEST)/bin/mypy
+
+wheel-check: $(TEST)/installed
+	bash scripts/check_wheel.sh $(TEST)/bin/python
+
+clean:
+	rm -rf .venvs build dist *.egg-info
+
+$(DEMO)/installed: pyproject.toml
+	$(PYTHON) -m venv $(DEMO)
+	$(DEMO)/bin/python -m pip install -q -e .
+	touch $@
+
+# PyTorch goes first, so that no other package chooses its version.
+$(TEST)/installed: pyproject.toml
+	$(PYTHON) -m venv $(TEST)
+	$(TEST)/bin/python -m pip install -q --no-compile torch==2.13.0
+	$(TEST)/bin/python -m pip install -q --no-compile -e ".[test]"
+	touch $@

@@ -1,0 +1,153 @@
+import io
+import random
+import zipfile
+
+import numpy as np
+import pytest
+
+import depparse
+from depparse import DepparseError, ModelError, Sentence
+from depparse.decoders import is_projective
+from depparse.models import neural
+from depparse.models.neural.breaks import BreakPolicy, rescore
+
+torch = pytest.importorskip("torch")
+torch.set_num_threads(1)
+
+DECODERS = ("mst", "eisner", "arc-eager")
+
+
+@pytest.fixture(scope="module")
+def treebank(data):
+    crossing = Sentence.from_words(["w", "x", "y", "z"])
+    for word, head in zip(crossing, [3, 0, 2, 2], strict=True):
+        word.head, word.deprel = head, "nmod" if word.id == 1 else "dep" if head else "root"
+    return [*depparse.read(data / "sample.conllu"), *[crossing] * 4]
+
+
+@pytest.fixture(scope="module")
+def parser(treebank):
+    return depparse.Parser(neural.train(treebank, None, seed=0, width=64), None, {})
+
+
+def stored(parser):
+    buffer = io.BytesIO()
+    parser.save(buffer)
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize("decoder", DECODERS)
+def test_it_learns_its_treebank(parser, treebank, decoder):
+    parsed = parser.parse(treebank, decoder=decoder, retag=True)
+    scores = depparse.evaluate(treebank, parsed)
+    assert scores.las > 80 and scores["UPOS"].f1 > 90 and scores["Lemmas"].f1 > 85
+    assert is_projective(parsed[-1].heads()) == (decoder == "eisner")
+
+
+def test_given_tags_are_kept_and_the_rest_are_filled(parser):
+    sentence = Sentence.from_words(["People", "want"])
+    sentence[0].upos, sentence[0].lemma = "VERB", "mine"
+    first, second = parser.parse([sentence])[0]
+    assert (first.upos, first.lemma, first.xpos[:2]) == ("VERB", "mine", "VB")
+    assert "_" not in (second.upos, second.xpos, second.lemma)
+
+
+def test_scores_do_not_depend_on_batch_neighbours(parser, treebank):
+    chance, forms = random.Random(0), [word.form for s in treebank for word in s]
+    batch = [Sentence.from_words(chance.choices(forms, k=chance.randint(1, 9))) for _ in range(80)]
+    assert parser.model._shares_calls
+    for sentence, together in zip(batch, parser.model.score(batch, retag=True), strict=True):
+        (alone,) = parser.model.score([sentence], retag=True)
+        heads = np.zeros(len(sentence) + 1, int)
+        assert np.array_equal(alone.arcs(), together.arcs())
+        assert np.array_equal(alone.labels(heads), together.labels(heads))
+
+
+def test_padding_reaches_no_word():
+    from depparse.models.neural.network import Heads, Sizes
+
+    torch.manual_seed(0)
+    heads = Heads(16, Sizes(2, 8, 8, 8, 0.0), [("X", "_", "_")], 3).eval()
+    torch.nn.init.normal_(heads.biaffine.weight)
+    states = torch.randn(2, 7, 16)
+    padded, alone = heads(states, torch.tensor([4, 7])), heads(states[:1, :4], None)
+    torch.testing.assert_close(padded.arcs[0, :5, :5], alone.arcs[0], atol=1e-4, rtol=1e-4)
+    torch.testing.assert_close(padded.scripts[0, :4], alone.scripts[0], atol=1e-4, rtol=1e-4)
+
+
+def test_a_stopped_run_resumes_to_the_same_int8_model_which_is_close_to_float32(
+    treebank, tmp_path, monkeypatch
+):
+    from depparse.models.neural.fitting import Checkpoint
+
+    def train(**options):
+        model = neural.train(treebank, treebank, seed=1, epochs=3, width=16, **options)
+        return depparse.Parser(model, None, {})
+
+    def save_and_stop(self, network, optimizer, done):
+        save(self, network, optimizer, done, force=True)
+        if done == (1, 2):
+            raise KeyboardInterrupt
+
+    save, path = Checkpoint.save, tmp_path / "state"
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Checkpoint, "save", save_and_stop)
+        train(checkpoint=path)
+    resumed = train(checkpoint=path, resume=True)
+    assert stored(resumed) == stored(train())
+
+    exact = train(checkpoint=path, resume=True, quantize=False)
+    first, second = (p.model.score(treebank[:1], retag=False)[0].arcs() for p in (resumed, exact))
+    assert 0 < np.abs(np.exp(first) - np.exp(second)).max() < 0.02
+
+    with pytest.raises(ModelError, match="other data or settings"):
+        neural.train(treebank[1:], None, seed=1, epochs=3, width=16, checkpoint=path, resume=True)
+
+
+@pytest.mark.parametrize("decoder", DECODERS)
+def test_a_thousand_numerals_get_a_tree(parser, decoder):
+    (sentence,) = parser.parse([list(map(str, range(1010)))], decoder=decoder)
+    assert sentence.heads().count(0) == 1
+
+
+def test_only_doubtful_passages_reach_the_network():
+    asked = []
+
+    def network(forms):
+        asked.append("".join(forms))
+        return np.full(len(forms), 5.0)
+
+    odds = np.array([-9, 9, -1, -9, 9, 0.0])
+    revised = rescore(network, BreakPolicy(-3, 3, 0.5, 0), list("abcdef"), odds)
+    assert asked == ["cde"] and revised.tolist() == [-9, 9, 2, -9, 9, 0]
+
+
+@pytest.mark.parametrize("decoder", DECODERS)
+def test_a_format_1_model_still_parses(fixtures, sample, decoder):
+    parser = depparse.load(fixtures / "format-1" / "neural.depparse")
+    (parsed,) = parser.parse(sample[1].text, decoder=decoder)
+    assert [(w.form, w.upos, w.head, w.deprel) for w in parsed] == [
+        (w.form, w.upos, w.head, w.deprel) for w in sample[1]
+    ]
+
+
+def test_damaged_members_give_a_result_or_our_error(fixtures):
+    with zipfile.ZipFile(fixtures / "format-1" / "neural.depparse") as file:
+        members = {name: file.read(name) for name in file.namelist()}
+    chance, refused = random.Random(0), 0
+    for _ in range(80):
+        name = chance.choice([name for name in members if not name.startswith("tokenizer")])
+        raw = bytearray(members[name])
+        at = chance.randrange(min(len(raw), chance.choice([130, 3000, len(raw)])))
+        raw[at : at + chance.choice([1, 1, 9])] = chance.choice([b"0", b"9", b"\xff", b"", b"[]"])
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as file:
+            for each, content in {**members, name: bytes(raw)}.items():
+                file.writestr(each, content)
+        try:
+            parser = depparse.load(buffer)
+            for decoder in DECODERS:
+                assert parser.parse("So do I. We go", decoder=decoder)[0].heads().count(0) == 1
+        except DepparseError:
+            refused += 1
+    assert refused > 20
