@@ -7,7 +7,7 @@ from itertools import chain
 
 from depparse._limits import MAX_SENTENCE_LINES
 from depparse.corpus.inputs import Input, stdin_descriptor
-from depparse.corpus.job import Block, Job
+from depparse.corpus.job import RAW_FORMS, Block, Job
 from depparse.errors import DepparseError
 from depparse.formats.files import read_pieces, split_lines
 
@@ -58,6 +58,9 @@ def detect(name: str, pieces: Iterator[str]) -> tuple[str, Iterator[str]]:
         start += piece
         if len(start) > _LOOKED_AT or ("\n" in piece and _FIRST_LINE.search(start)):
             break
+    else:
+        if not start.strip():  # nothing, which needs no tokenizer
+            return "auto", iter([start])
     head = start[:_LOOKED_AT] + "\n"
     first = _FIRST_LINE.search(head)
     comments = head[: first.start()] if first else head
@@ -69,6 +72,8 @@ def detect(name: str, pieces: Iterator[str]) -> tuple[str, Iterator[str]]:
 
 def _fill(job: Job, block: Block, pieces: Iterator[str]) -> Iterator[int]:
     """Add to `block` the least that can be analysed alone, and yield its words, again and again."""
+    if block.form in RAW_FORMS:
+        pieces = (piece.replace("\x1a", " ") for piece in pieces)  # DOS's end-of-file mark
     if block.form == "text":
         for passage in job.tokenizer(block.source).passages(pieces, block.source):
             block.passages.append(passage)

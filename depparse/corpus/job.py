@@ -16,12 +16,15 @@ if TYPE_CHECKING:
     from depparse.models.tokenizer import Passage, Tokenizer
     from depparse.parser import Parser
 
-FORMS = ("auto", "text", "lines", "tokens", "conllu", "conllx")
+RAW_FORMS = ("text", "lines", "tokens")
+FORMS = ("auto", *RAW_FORMS, "conllu", "conllx")
 
 # A worker cannot know how many sentences came before its block, so it writes their numbers within
 # the block between NULs, which no input holds, and `Result.numbered` replaces them.
 _RELATIVE = re.compile("\0([0-9]+)\0")
 _SENT_ID = re.compile(r"#\s*sent_id\s*=")
+# Tokenizers write a no-break space for a space inside a word.
+_TOKEN = re.compile(r"[^\s\ufeff]+(?:[\u00a0\u202f][^\s\ufeff]+)*")
 _collector = threading.local()
 
 
@@ -38,7 +41,7 @@ class Job:
     form: str = "auto"
     parser: "Parser | None" = None
     encoding: str | None = None
-    block_words: int = 4_000  # roughly; a block should take a fraction of a second
+    block_words: int = 6_500  # roughly: within one of the parser's batches, and well under a second
     suffix: str = ".conllu"  # of output shards
     identity: Callable[[], str] | None = None
 
@@ -67,6 +70,7 @@ class Block:
     passages: list["Passage"] = field(default_factory=list)
     error: DepparseError | None = None  # what stopped the reading, after this block's contents
     last: bool = False
+    document: str | None = None  # the name of a document that starts here
 
 
 class Result(NamedTuple):
@@ -107,6 +111,9 @@ def work(job: Job, block: Block) -> Result:
                 _give_id(sentence, f"\0{len(sentences)}\0")
         except DepparseError as fault:
             error = fault
+        if sentences and block.document and block.form in RAW_FORMS:
+            name = "".join(each if each.isprintable() else "?" for each in block.document)
+            sentences[0].comments.insert(0, f"# newdoc id = {unicodedata.normalize('NFC', name)}")
         try:
             for text in job.render(sentences) if sentences else ():
                 output.append(text)  # one by one, to keep what came before an error
@@ -151,7 +158,7 @@ def _sentences(job: Job, block: Block) -> Iterator[Sentence]:
     elif block.form in ("lines", "tokens"):
         for number, line in block.lines:
             if block.form == "tokens":
-                sentence = Sentence.from_words(unicodedata.normalize("NFC", line).split())
+                sentence = Sentence.from_words(_TOKEN.findall(unicodedata.normalize("NFC", line)))
             else:
                 try:
                     sentence = job.tokenizer(block.source).line(line)

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import os
+import pickle
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -11,7 +12,7 @@ from depparse._types import PathLike
 from depparse.corpus.job import Job
 from depparse.corpus.runs import Report, run
 from depparse.decoders._k_best import check_count
-from depparse.errors import InputError
+from depparse.errors import InputError, ModelError
 from depparse.formats.conll import format_sentence
 from depparse.models import store
 from depparse.parser import Parser
@@ -77,7 +78,11 @@ class _Parsing:
 
     def identity(self) -> str:
         packed = io.BytesIO()
-        store.pack(store.Parts(self.parser.model, self.parser.tokenizer, self.parser.info), packed)
+        parser = self.parser
+        try:
+            store.pack(store.Parts(parser.model, parser.tokenizer, parser.info), packed)
+        except ModelError:  # a user's own classifier, which has no stored form
+            pickle.dump(parser, packed)
         return f"{self!r} {hashlib.sha256(packed.getbuffer()).hexdigest()}"
 
 

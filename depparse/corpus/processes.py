@@ -11,6 +11,8 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, cast
 
+from threadpoolctl import threadpool_limits
+
 from depparse.corpus.job import Block, Job, Result, collect_warnings, work
 from depparse.errors import DepparseError
 
@@ -90,7 +92,7 @@ def _serve(job: Job, connection: Connection, inherited: list[Connection]) -> Non
     for other in inherited:  # left open, they would hide the parent's death
         other.close()
     collect_warnings()
-    with suppress(EOFError, OSError):
+    with threadpool_limits(1), suppress(EOFError, OSError):
         while True:
             block = connection.recv()
             try:

@@ -10,6 +10,8 @@ from itertools import groupby
 from operator import attrgetter
 from typing import IO
 
+from threadpoolctl import threadpool_limits
+
 from depparse import __version__
 from depparse._types import PathLike
 from depparse.corpus import inputs as sources
@@ -68,13 +70,15 @@ def run(
     folder = _output_folder(paths, output, needed=resume or scheduler is not None)
     inputs = sources.find(paths or ["-"], folder) if text is None else [sources.from_text(text)]
     runner = _Runner(job, jobs, scheduler)
-    if folder is None:
-        runner.to_one_output(inputs, output)
-    else:
-        # A job that cannot say what it is never counts as done before.
-        identity = job.identity() if job.identity else os.urandom(16).hex()
-        settings = f"{__version__} {job.form} {job.encoding} {identity}"
-        runner.to_shards(plan(inputs, folder, job.suffix, settings), resume)
+    # A sentence's matrices are too small to share, and idle BLAS threads spin on the jobs' cores.
+    with threadpool_limits(1):
+        if folder is None:
+            runner.to_one_output(inputs, output)
+        else:
+            # A job that cannot say what it is never counts as done before.
+            identity = job.identity() if job.identity else os.urandom(16).hex()
+            settings = f"{__version__} {job.form} {job.encoding} {identity}"
+            runner.to_shards(plan(inputs, folder, job.suffix, settings), resume)
     return runner.report
 
 
@@ -84,7 +88,8 @@ def _output_folder(paths: Sequence[PathLike], output: PathLike | None, needed: b
         if needed:
             raise InputError("--resume and --scheduler write one shard an input: give -o FOLDER")
         return None
-    like_the_input = any(map(os.path.isdir, paths)) and not os.path.splitext(name)[1]
+    several = len(paths) > 1 or any(map(os.path.isdir, paths))
+    like_the_input = several and not os.path.splitext(name)[1]
     is_folder = os.path.isdir(name) or name.endswith(("/", os.sep)) or like_the_input
     return name if needed or is_folder else None
 
@@ -108,7 +113,7 @@ class _Runner:
             sources.check_apart(inputs, [target])
         with (
             open_output(target) as output,
-            closing(self._work(blocks(self.job, inputs))) as results,
+            closing(self._work(_as_documents(blocks(self.job, inputs), inputs))) as results,
         ):
             progress = Progress(len(inputs), wanted=not output.isatty())
             try:
@@ -187,6 +192,16 @@ class _Runner:
                 progress.clear()
                 warn(message)
                 self.warned.append(message)
+
+
+def _as_documents(todo: Iterable[Block], inputs: Sequence[Input]) -> Iterator[Block]:
+    """Where several files share one output, name each in its first block."""
+    opens = len(inputs) > 1
+    for block in todo:
+        if opens and (path := inputs[block.input].relative):
+            block.document = path.as_posix().removesuffix(".gz")
+        opens = block.last
+        yield block
 
 
 def _until_last(results: Iterable[Result]) -> Iterator[Result]:
