@@ -82,10 +82,15 @@ def unbinarize(tree: Tree) -> Tree:
     def splice(node: Tree, children: list[Tree | str]) -> Tree:
         kept: list[Tree | str] = []
         for child in children:
-            if isinstance(child, Tree) and child.label.startswith(HIDDEN) and child.label != HIDDEN:
+            if isinstance(child, Tree) and _is_hidden(child.label):
                 kept += child.children
             else:
                 kept.append(child)
         return Tree(node.label, kept)
 
     return tree.fold(splice)
+
+
+def _is_hidden(label: str) -> bool:
+    """A lone ``@``, split or not, is a treebank's own tag."""
+    return label.startswith(HIDDEN) and label.partition(" ")[0] != HIDDEN

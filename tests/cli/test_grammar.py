@@ -145,6 +145,7 @@ def test_cnf_and_em(run, data):
     normal = Grammar.from_string(run("grammar", "cnf", rules).out)
     assert normal.inside(FISH) == approx(0.0002053884)
     result = run("grammar", "em", rules, text, "--iterations", 3)
-    assert Grammar.from_string(result.out).inside(FISH) > 0.0002053884
-    assert "round 3" in result.err
+    fitted, lines = Grammar.from_string(result.out), text.read_text().splitlines()
+    likelihood = sum(fitted.inside(line, log=True) for line in lines)
+    assert f"round 3: log likelihood {likelihood:.4f}" in result.err
     assert run("grammar", "em", "-g", rules, "--iterations", 3, stdin=text.read_text()) == result

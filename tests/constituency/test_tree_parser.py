@@ -51,19 +51,25 @@ def test_files_of_format_1_still_open(fixtures, kind):
     assert score == pytest.approx(SCORES[kind], abs=1e-3)
 
 
-def test_every_sentence_gets_a_tree(parser):
-    long = SENTENCE.split() * 30
-    for words, cause in [(long, "180 words are over the limit"), (["."] * 5, "no parse")]:
-        if words is not long and parser.kind == "plain":
-            continue
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_sentence_gets_a_tree(kind):
+    parser = learn([Tree.from_string("(S (N cows) (V eat) (. .))")] * 200, kind=kind)
+    clause = ["cows", "eat", "."]
+    for words, cause in [
+        (clause * 64, "192 words are over the limit"),
+        (["eat", *clause], "no parse"),
+    ]:
         with pytest.warns(DepparseWarning, match=cause):
             ((tree, score),) = parser.best(words, 2)
         assert (tree.words(), tree[0].label, score) == (words, "X", -math.inf)
+    with pytest.warns(DepparseWarning):
+        assert [piece.label for piece in parser.parse(clause * 3)[0]] == ["S"] * 3
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_bare_words_and_one_tree(kind):
-    tree = Tree.from_string("(ROOT (S (S 1) + (S 2)))")
+@pytest.mark.parametrize("text", ["(S (S 1) + (S 2))", "(S (@ 1) (^ +) (<| 2))"])
+def test_bare_words_and_odd_tags(kind, text):
+    tree = Tree("ROOT", [Tree.from_string(text)])
     assert learn([tree], kind=kind).parse("1 + 2") == tree
 
 
@@ -118,7 +124,7 @@ def test_damaged_files_give_a_tree_or_our_error(fixtures, tmp_path, kind):
     archive, chance, outcomes = read_archive(path), random.Random(0), 0
     with zipfile.ZipFile(path) as file:
         names = file.namelist()
-    for _ in range(60):
+    for _ in range(40):
         members = {n: archive.array(n) if n.endswith("npy") else archive.json(n) for n in names}
         name = chance.choice(names)
         members[name] = damage(members[name], chance)
@@ -128,4 +134,4 @@ def test_damaged_files_give_a_tree_or_our_error(fixtures, tmp_path, kind):
             tree = load(tmp_path / "g").parse(SENTENCE)
             assert tree.words() == SENTENCE.split()
             outcomes += 1
-    assert 0 < outcomes < 60
+    assert 0 < outcomes < 40

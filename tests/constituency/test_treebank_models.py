@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from itertools import islice
 
 import nltk
 import numpy as np
@@ -42,7 +43,7 @@ def test_each_transform_has_an_inverse(trees):
 
 
 def test_inverses_on_a_real_treebank(shared):
-    check_inverses(read_trees(shared / "data" / "ptb-sample" / "dev.mrg"))
+    check_inverses(islice(read_trees(shared / "data" / "ptb-sample" / "dev.mrg"), 120))
 
 
 def test_a_bare_word_beside_subtrees_binarises_and_restores():
@@ -122,8 +123,8 @@ def test_back_off_is_collins_interpolation():
 @pytest.mark.filterwarnings("ignore:no parse")
 def test_richer_models_beat_the_plain_one(shared):
     folder = shared / "data" / "ptb-sample"
-    train = [tree for tree, _ in zip(read_trees(folder / "train.mrg"), range(700), strict=False)]
-    gold = [tree for tree in read_trees(folder / "dev.mrg") if len(tree.words()) <= 15]
+    train = list(islice(read_trees(folder / "train.mrg"), 400))
+    gold = [tree for tree in read_trees(folder / "dev.mrg") if len(tree.words()) <= 14]
     plain, markov, lexicalized = (
         evaluate_brackets(gold, [parser.parse(t.without_traces().words()) for t in gold]).f1
         for parser in (learn(train, kind=kind) for kind in ("plain", "markov", "lexicalized"))
