@@ -1,6 +1,7 @@
 """Words to the integers that an encoder reads."""
 
 import re
+import struct
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
@@ -40,6 +41,8 @@ def features(form: str) -> tuple[str, ...]:
         form = unicodedata.normalize("NFC", form).translate(_PLAIN)
     if form.isalpha() and form.islower():
         word, shape = form, "x"
+    elif len(form) > 2 and form.isascii() and form.isalpha() and form.istitle():
+        word, shape = form.lower(), "Xxx"
     else:
         word = _DIGITS.sub("0", form.lower())
         classes = (
@@ -59,6 +62,7 @@ class WordInputs:
     """
 
     FEATURES = 9
+    _ROW = struct.Struct(f"={FEATURES + 2}i")
 
     def __init__(self, known: list[str], pieces: list[str]) -> None:
         self.known, self.pieces = known, pieces
@@ -85,14 +89,16 @@ class WordInputs:
         return [Window(np.frombuffer(rows, np.int32).reshape(len(forms), -1), None)]
 
     def _look_up(self, form: str) -> bytes:
-        ids = list(map(self._known.get, features(form), range(self.FEATURES)))
-        return np.array([*ids, *self._end_pieces(form)], np.int32).tobytes()
+        ids = map(self._known.get, features(form), range(self.FEATURES))
+        return self._ROW.pack(*ids, *self._end_pieces(form))
 
     def _end_pieces(self, form: str) -> tuple[int, int]:
         """Cut greedily, as WordPiece does. A word that is one piece has no last piece."""
         if not self._pieces:
             return 0, 0
         rest, mark = form.lower(), ""
+        if whole := self._pieces.get(rest):
+            return whole, 0
         if not rest.isascii():
             letters = unicodedata.normalize("NFD", rest.translate(_PLAIN))
             rest = "".join(c for c in letters if not unicodedata.combining(c))

@@ -49,7 +49,12 @@ class _Graph:
         options.intra_op_num_threads = options.inter_op_num_threads = 1
         options.log_severity_level = 4
         options.enable_mem_pattern = False  # it would keep a plan for every sentence length
-        self._session = onnxruntime.InferenceSession(data, options, ["CPUExecutionProvider"])
+        self._session = onnxruntime.InferenceSession(
+            data,
+            options,
+            ["CPUExecutionProvider"],
+            disabled_optimizers=["SkipLayerNormFusion"],  # five times slower than its two parts
+        )
         self._outputs = [output.name for output in self._session.get_outputs()]
 
     def __call__(self, values: Ints | Floats) -> list[Floats]:

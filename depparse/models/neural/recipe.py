@@ -41,7 +41,7 @@ def train(
     silver: Sequence[Sentence] = (),
     checkpoint: PathLike | None = None,
     resume: bool = False,
-    width: int = 256,
+    width: int = 224,
     quantize: bool = True,
 ) -> NeuralModel:
     """Train on gold `sentences`, and on `silver` ones that a teacher labelled.
