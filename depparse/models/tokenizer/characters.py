@@ -25,7 +25,7 @@ _EMOJI = (
     r"[\U0001f1e6-\U0001f1ff]{2}|[0-9#*]\ufe0f?\u20e3|"
     rf"(?:{_PICTURE}|.\ufe0f){_MODIFIERS}(?:\u200d[\u2190-\U0001faff]{_MODIFIERS})*"
 )
-_WHOLE = re.compile(f"(?P<url>(?i:{_URL}))|{_EMAIL}|{_EMOJI}")
+_WHOLE = f"(?P<url>(?i:{_URL}))|{_EMAIL}|{_EMOJI}"  # slow to compile, so left until needed
 _CLOSERS = {")": "(", "]": "[", "}": "{"}
 
 
@@ -110,7 +110,7 @@ def _nfc(text: str) -> str:
 
 def whole_spans(chunk: str) -> Iterator[tuple[int, int]]:
     """The URLs, e-mail addresses and emoji in a text without spaces."""
-    for match in _WHOLE.finditer(chunk):
+    for match in re.finditer(_WHOLE, chunk):
         start, end = match.span()
         if match["url"]:
             end = start + _url_length(match["url"])

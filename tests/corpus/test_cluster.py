@@ -1,0 +1,102 @@
+"""A real Dask scheduler and two workers on loopback."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack, suppress
+
+import pytest
+from corpora import contents, prose, start, wait_for
+
+import depparse
+from depparse.corpus import parse_files
+
+distributed = pytest.importorskip("distributed")
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """The scheduler's address, its process, and the workers' processes."""
+    with ExitStack() as stack:
+
+        def dask(*arguments):
+            command = [sys.executable, "-m", "dask", *map(str, arguments)]
+            command += ["--host", "127.0.0.1", "--no-dashboard", "--scheduler-file", file]
+            command += ["--dashboard-address", "127.0.0.1:0"]
+            process = subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+            stack.callback(process.wait)
+            stack.callback(process.kill)
+            return process
+
+        def address():
+            with suppress(OSError, ValueError):
+                return json.loads(file.read_text())["address"]
+
+        file = tmp_path / "scheduler.json"
+        scheduler = dask("scheduler", "--port", 0)
+        options = ("--nthreads", 1, "--no-nanny", "--local-directory", tmp_path)
+        workers = [dask("worker", *options) for _ in range(2)]
+        wait_for(address)
+        with distributed.Client(address(), set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=120)
+        yield address(), scheduler, workers
+
+
+def test_losing_a_worker_then_the_scheduler(cluster, tmp_path):
+    address, scheduler, workers = cluster
+    corpus, out = tmp_path / "in", tmp_path / "out"
+    corpus.mkdir()
+    for number in range(20):
+        (corpus / f"{number:02}.txt").write_text(prose(700 if number == 9 else 20, seed=number))
+    (corpus / "03.txt").write_bytes(b"Birds sing in the morning.\n\0")
+    parse_files(depparse.load(), corpus, tmp_path / "expected")
+    arguments = ("parse", corpus, "--scheduler", address, "-o", out, "--resume")
+
+    # A stopped worker holds blocks that it will never finish, so it dies in mid-run for certain.
+    with distributed.Client(address, set_as_default=False) as client, start(*arguments) as process:
+        wait_for(lambda: (out / "00.conllu").exists())
+        workers[0].send_signal(signal.SIGSTOP)
+        wait_for(lambda: any(client.processing().values()))
+        assert process.poll() is None
+        workers[0].kill()
+        stderr = process.communicate(timeout=120)[1].decode()
+    assert process.returncode == 1
+    assert "03.txt:2: holds a NUL" in stderr
+    assert contents(out) == contents(tmp_path / "expected")
+
+    (corpus / "03.txt").write_text("Birds sing.")
+    report = parse_files(depparse.load(), corpus, out, scheduler=address, resume=True)
+    assert (report.written, len(report.skipped)) == ([str(out / "03.conllu")], 19)
+
+    (corpus / "05.txt").write_text(prose(10_000))
+    with start(*arguments) as process:
+        wait_for(lambda: any(os.path.getsize(path) for path in out.glob(".05*.part")))
+        scheduler.kill()
+        stderr = process.communicate(timeout=120)[1].decode()
+    assert process.returncode == 1
+    assert "lost the Dask scheduler" in stderr
+    assert "Traceback" not in stderr
+    assert contents(out)["05.conllu"] == contents(tmp_path / "expected")["05.conllu"]
+
+
+def test_a_scheduler_that_is_not_there(run, data, tmp_path, monkeypatch):
+    monkeypatch.setattr("depparse.corpus.cluster._CONNECT_SECONDS", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{deaf.getsockname()[1]}"
+        result = run("parse", data / "sample.conllu", "--scheduler", address, "-o", tmp_path)
+    assert result.status == 1
+    assert result.err.startswith(f"{address}: cannot reach the Dask scheduler")
+
+
+def test_a_parser_in_a_bag():
+    import dask.bag
+
+    parser = depparse.load()
+    texts = ["Birds sing.", "Dogs bark. Cats sleep."]
+    bag = dask.bag.from_sequence(texts).map(parser.parse)
+    assert bag.compute(scheduler="threads") == [parser.parse(text) for text in texts]
