@@ -13,7 +13,7 @@ DATA = Path(os.environ.get("DEPPARSE_SHARED", ROOT.parent / "shared")) / "data"
 TRAIN = ("ud/en_ewt-ud-train.conllu", "gum/gum-train.conllu")
 DEV = "ud/en_ewt-ud-dev.conllu"
 HELD_OUT = (DEV, "ud/en_ewt-ud-test.conllu", "gum/gum-dev.conllu")
-EPOCHS = 30
+EPOCHS = 24
 
 # Abbreviations that never end a sentence. The treebanks show few of them.
 PREFIXES = """Mr. Mrs. Ms. Messrs. Mme. Dr. Drs. Prof. Rev. Fr. Hon. Pres. Gov. Sen. Rep. Gen. Col.
