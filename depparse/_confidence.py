@@ -1,9 +1,9 @@
 """The probability that an arc is right, and its calibration on held-out trees.
 
 A head's probability is its marginal over the decoder's family of trees, with the scores divided by
-a temperature (Guo et al. 2017). A label's is a softmax, with a temperature of its own. Arc-eager
-chooses by other scores, so its choice is evidence that these lack: for it, both then pass through
-a fitted logistic curve (Platt 1999).
+a temperature (Guo et al. 2017). A label's is a softmax, with a temperature of its own. Both then
+pass through a fitted logistic curve (Platt 1999). That corrects what one temperature cannot, and
+credits arc-eager's choice, which rests on other scores than these.
 """
 
 import math
@@ -140,8 +140,6 @@ def _fit(pairs: list[tuple[Sentence, Scorer]], relations: Relations, decoder: st
 
     temperature = _best_temperature(heads_at, head_right)
     label_temperature = _best_temperature(labels_at, label_right)
-    if decoder != "arc-eager":
-        return Calibration(temperature, label_temperature)
     head_curve = _best_curve(heads_at(temperature), head_right)
     label_curve = _best_curve(labels_at(label_temperature), label_right)
     return Calibration(temperature, label_temperature, *head_curve, *label_curve)
