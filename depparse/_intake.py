@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import conllu
 
 # Enough for a model to group sentences by length, and few enough to keep memory flat.
-BATCH_WORDS = 2048
+BATCH_WORDS = 8192
 
 _SENT_ID = re.compile(r"#\s*sent_id\b")
 _TEXT = re.compile(r"#\s*text\s*=")

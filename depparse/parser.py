@@ -109,7 +109,7 @@ class Parser:
         keep_heads: bool = False,
         constraints: Constraints = (),
     ) -> Iterator[Sentence]:
-        """Like `parse`, but lazily: it reads about two thousand words ahead of what it yields."""
+        """Like `parse`, but lazily: it reads some thousands of words ahead of what it yields."""
         analyst = Analyst(
             self.model.relations,
             self._decoders(decoder),
