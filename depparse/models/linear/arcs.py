@@ -20,9 +20,10 @@ from depparse._compile import kernel
 from depparse._types import Floats
 from depparse.decoders import chu_liu_edmonds
 from depparse.formats.archive import Archive, Member
+from depparse.models.linear.roles import AUXILIARY, CONJUNCTION, VERB
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Keys
-from depparse.models.linear.words import AUXILIARY, COLUMNS, CONJUNCTION, MIX, VERB, WordTable
+from depparse.models.linear.words import COLUMNS, MIX, WordTable
 
 _log = logging.getLogger("depparse")
 

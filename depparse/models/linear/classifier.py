@@ -75,15 +75,17 @@ def fit(
     return learner.average(schedule.most_weights)
 
 
-def predict(weights: Weights, keys: Keys, parts: Parts, given: Ints | None = None) -> Ints:
-    """Return each example's best class among those with most of its `given` parts (-1: none).
+def predict(
+    weights: Weights, keys: Keys, parts: Parts, given: Ints | None = None
+) -> tuple[Ints, Ints]:
+    """Return each example's best class, and its lead over the next.
 
-    An earlier column of `given` counts for more than all later ones.
+    The parts in a row of `given` (-1: none) come before any score, and earlier ones before later.
     """
     given = np.empty((len(keys), 0), np.int64) if given is None else given
-    best = np.empty(len(keys), np.int64)
-    _predict(weights.table, keys, parts, np.ascontiguousarray(given, np.int64), best)
-    return best
+    best, leads = np.empty((2, len(keys)), np.int64)
+    _predict(weights.table, keys, parts, np.ascontiguousarray(given, np.int64), best, leads)
+    return best, leads
 
 
 def score_all(weights: Weights, keys: Keys) -> NDArray[np.int32]:
@@ -94,17 +96,19 @@ def score_all(weights: Weights, keys: Keys) -> NDArray[np.int32]:
 
 
 @kernel
-def _best_class(scores: NDArray[np.int32], parts: Parts, gold: int, margin: int) -> int:
-    """The best class when `gold` is handicapped by `margin`."""
+def _best_class(scores: NDArray[np.int32], parts: Parts, gold: int, margin: int) -> tuple[int, int]:
+    """The best class and its lead, when `gold` is handicapped by `margin`."""
     starts, members, _ = parts
-    best, best_score = 0, -(2**62)
+    best, best_score, second_score = 0, -(2**61), -(2**61)
     for candidate in range(len(starts) - 1):
         score = -margin if candidate == gold else 0
         for member in range(starts[candidate], starts[candidate + 1]):
             score += scores[members[member]]
-        if score > best_score:
-            best, best_score = candidate, score
-    return best
+        if score > second_score:
+            second_score = min(score, best_score)
+            if score > best_score:
+                best, best_score = candidate, score
+    return best, best_score - second_score
 
 
 @kernel
@@ -124,7 +128,7 @@ def _learn(
         drop_features(keys[example], kept, history[1][CLOCK], dropout)
         score_classes(table, kept, scores)
         right = gold[example]
-        guess = _best_class(scores, parts, right, margin)
+        guess, _ = _best_class(scores, parts, right, margin)
         history[1][CLOCK] += 1
         if guess == right:
             continue
@@ -140,7 +144,12 @@ def _learn(
 
 @kernel
 def _predict(
-    table: Table, keys: Keys, parts: Parts, given: NDArray[np.int64], best: NDArray[np.int64]
+    table: Table,
+    keys: Keys,
+    parts: Parts,
+    given: NDArray[np.int64],
+    best: NDArray[np.int64],
+    leads: NDArray[np.int64],
 ) -> None:
     scores = np.empty(table[2], np.int32)
     for example in range(len(keys)):
@@ -148,7 +157,7 @@ def _predict(
         for column in range(given.shape[1]):
             if given[example, column] >= 0:
                 scores[given[example, column]] += _GIVEN >> column
-        best[example] = _best_class(scores, parts, np.int64(-1), np.int64(0))
+        best[example], leads[example] = _best_class(scores, parts, np.int64(-1), np.int64(0))
 
 
 @kernel

@@ -23,7 +23,12 @@ from depparse.errors import InputError, ModelError
 from depparse.formats.archive import Member
 from depparse.models.interface import Derivation
 from depparse.models.linear.greedy import SCHEDULE, Example, GreedyParser, derivation
-from depparse.models.linear.state_features import PLACES, TEMPLATES, state_keys, take_action
+from depparse.models.linear.state_features import (
+    PLACES,
+    TEMPLATES,
+    state_keys,
+    take_action,
+)
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Keys, Weights
 from depparse.models.linear.words import WordTable
@@ -40,7 +45,7 @@ _RESOLUTION = 2_000  # of the largest weight, once it is an integer
 
 
 def make_estimator(classifier: Any, seed: int, epochs: int | None) -> Any:
-    """Return an unfitted, seeded estimator for a name or for the user's own, which is not changed."""
+    """Return an unfitted, seeded estimator for a name, or a copy of the user's own."""
     seed %= 2**32
     if classifier == "svm":
         return LinearSVC(C=0.03, dual=True, tol=0.1, max_iter=epochs or 30, random_state=seed)

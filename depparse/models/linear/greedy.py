@@ -12,7 +12,12 @@ from depparse.formats.archive import Archive, Member
 from depparse.models.interface import Derivation
 from depparse.models.linear.checks import check_fields
 from depparse.models.linear.classifier import Schedule
-from depparse.models.linear.state_features import PLACES, TEMPLATES, state_keys, take_action
+from depparse.models.linear.state_features import (
+    PLACES,
+    TEMPLATES,
+    state_keys,
+    take_action,
+)
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import (
     CLOCK,

@@ -11,9 +11,10 @@ import numpy as np
 from depparse._types import Floats, Ints
 from depparse.formats.archive import Archive, Member
 from depparse.models.linear.classifier import Schedule, atomic, fit, score_all
+from depparse.models.linear.roles import CONJUNCTION, MARKER
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Keys, Weights
-from depparse.models.linear.words import COLUMNS, CONJUNCTION, MARKER, WordTable
+from depparse.models.linear.words import COLUMNS, WordTable
 
 # The dependent d, its head h and grandparent g; its neighbours p and n; its first and last
 # dependents l and r, and its marker m; its nearest siblings sp and sn; the head's first dependent.
@@ -57,7 +58,7 @@ class Labeler:
         count: int,
         rng: np.random.Generator,
     ) -> "Labeler":
-        """Learn from each sentence's tables and heads, and the label of each word (-1: skip)."""
+        """Learn from each sentence's tables and heads, and the label of each word."""
         templates = Templates(_TEMPLATES, _PLACES)
         keys = np.concatenate(
             [
@@ -65,7 +66,7 @@ class Labeler:
                 for index, (versions, heads) in enumerate(zip(sentences, trees, strict=True))
             ]
         )
-        weights = fit(keys, gold, np.flatnonzero(gold >= 0), atomic(count), SCHEDULE, rng)
+        weights = fit(keys, gold, np.arange(len(gold)), atomic(count), SCHEDULE, rng)
         return cls(templates, weights)
 
     def store(self) -> dict[str, Member]:
@@ -98,13 +99,11 @@ def _keys(templates: Templates, words: WordTable, tree: Ints) -> Keys:
             marker[head] = word
         if word < head:
             left_roles[head] |= 1 << roles[word]
-    places = np.array(
-        [
-            (d, h, heads[h], d - 1, d + 1, first[d], last[d], marker[d], before[d], after[d], first[h])
-            for d, h in enumerate(heads[:-1])
-        ],
-        np.int64,
-    )  # fmt: skip
+    rows = [
+        (d, h, heads[h], d - 1, d + 1, first[d], last[d], marker[d], before[d], after[d], first[h])
+        for d, h in enumerate(heads[:-1])
+    ]
+    places = np.array(rows, np.int64)
     words = words.copy()
     gaps = places[:, 0] - places[:, 1]
     words[:-1, COLUMNS["direction"]] = np.sign(gaps)

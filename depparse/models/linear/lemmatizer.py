@@ -22,6 +22,7 @@ _TEMPLATES = """
 """
 SCHEDULE = Schedule(epochs=8, margin=10, dropout=0.1, most_weights=300_000)
 _MOST_SCRIPTS = 2000
+_MOST_REMEMBERED = 100_000
 _CHUNK = 1024  # words scored at once
 
 
@@ -39,13 +40,18 @@ class Lemmatizer:
         self._templates = templates
         self._weights = weights
         self._exceptions = exceptions
+        self._remembered: dict[tuple[str, int], str] = {}
 
     def lemmatize(self, batch: Batch, tags: Ints) -> list[str]:
         """Return a lemma for each word of a tagged batch."""
         items = _items(batch, tags)
-        rows = dict(zip(items, batch.rows.tolist(), strict=True))
+        # A full memory is replaced, not emptied, as another thread may be reading it.
+        if len(self._remembered) > _MOST_REMEMBERED:
+            self._remembered = {}
+        found = self._remembered
+        pairs = zip(items, batch.rows.tolist(), strict=True)
+        rows = {item: row for item, row in pairs if item not in found}
         distinct, places = list(rows), np.array(list(rows.values()), np.int64)[:, None]
-        found: dict[tuple[str, int], str] = {}
         for start in range(0, len(distinct), _CHUNK):
             keys = self._templates.keys(batch.table, places[start : start + _CHUNK])
             scores = score_all(self._weights, keys)

@@ -27,7 +27,7 @@ class ActionParser(Protocol):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class LinearModel:
-    """Nothing in it changes after training, so threads can share it."""
+    """A trained model, which threads can share."""
 
     relations: Relations
     tagger: Tagger
@@ -41,6 +41,8 @@ class LinearModel:
 
     def score(self, sentences: Sequence[Sentence], *, retag: bool) -> list[Scorer]:
         """Fill in unset tags and lemmas in place (all, with `retag`), and return the scorers."""
+        if not sentences:
+            return []
         batch = Batch(sentences)
         tags = self.tagger.tag(batch, retag=retag)
         names = self.tagger.tagset.tags
@@ -51,7 +53,7 @@ class LinearModel:
                 word.upos = names[tag][0] if word.upos == "_" else word.upos
                 word.xpos = names[tag][1] if word.xpos == "_" else word.xpos
 
-        # Without a lemmatizer the parsers were trained on forms, so given lemmas must not reach them.
+        # Without a lemmatizer the parsers learned from forms, so given lemmas must not reach them.
         lemmas = self.lemmatizer.lemmatize(batch, tags) if self.lemmatizer else ["_"] * len(tags)
         for word, lemma in zip(batch.words, lemmas, strict=True):
             if retag or word.lemma == "_":

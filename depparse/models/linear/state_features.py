@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse._compile import kernel
+from depparse.models.linear.roles import CONJUNCTION, MARKER
 from depparse.models.linear.templates import hash_features
 from depparse.models.linear.weights import Keys
-from depparse.models.linear.words import COLUMNS, CONJUNCTION, MARKER, WordTable
+from depparse.models.linear.words import COLUMNS, WordTable
 from depparse.transitions.arc_eager import (
     BELOW,
     END,

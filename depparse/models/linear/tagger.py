@@ -1,8 +1,10 @@
 """The tagger: UPOS, XPOS and FEATS together, in two passes.
 
-The first pass reads spellings and a lexicon. The second also reads the first pass's tags on both
-sides. Whatever is learned from a tagger's output, here and in the parsers, is learned from tags
-that were predicted without seeing the sentence (jackknifing), so it meets mistakes in training.
+The first pass reads spellings and a lexicon, and skips common words that nearly always have one
+tag. The second also reads the first pass's tags on both sides, and decides the close cases.
+
+Whatever is learned from a tagger's output, here and in the parsers, is learned from tags that were
+predicted without seeing the sentence (jackknifing), so it meets mistakes in training.
 """
 
 import logging
@@ -15,6 +17,7 @@ from depparse._types import Ints
 from depparse.formats.archive import Archive, Member
 from depparse.models.linear.checks import check_fields
 from depparse.models.linear.classifier import Schedule, fit, predict
+from depparse.models.linear.roles import MODIFIER, OTHER
 from depparse.models.linear.tagset import TagSet
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Weights
@@ -48,17 +51,24 @@ _PASSES = [
     w.last_verb w.verbs_ahead w.upos, w.last w.word
     """,
 ]
-SCHEDULE = Schedule(epochs=5, margin=100, dropout=0.2, most_weights=700_000)
+SCHEDULE = Schedule(epochs=5, margin=100, dropout=0.2, most_weights=400_000)
+_FOLD_SCHEDULE = SCHEDULE._replace(epochs=3)
 _FOLDS = 4
+_SURE = 20  # uses with one tag that settle a word, if they are 99% of its uses
+_CLOSE = 500  # a smaller lead leaves a word to the next pass
 _BLOCK = 40  # sentences held out together, so that a document's names are new, as in real use
 
 
 class Tagger:
-    """`lexicon` has a row of (word, hash of its usual tags, commonest tag), sorted by word."""
+    """`lexicon` has a row of (word, hash of its usual tags, 1 + commonest tag, 1 if settled).
+
+    Its rows are sorted by word. A lead of less than `close` leaves a word to the next pass.
+    """
 
     def __init__(
-        self, tagset: TagSet, lexicon: Ints, passes: list[tuple[Templates, Weights]]
+        self, tagset: TagSet, lexicon: Ints, passes: list[tuple[Templates, Weights]], close: int
     ) -> None:
+        self._close = close
         self.tagset = tagset
         self._lexicon = lexicon
         self._words = np.ascontiguousarray(lexicon[:, 0])
@@ -74,10 +84,16 @@ class Tagger:
         found[found[:, 0] != words] = 0
         batch["known"], batch["usual"] = found[:, 1], found[:, 2]
         given = None if retag else self.tagset.given(batch)
-        window = batch.window(_OFFSETS)
+        tags, settled = found[:, 2].astype(np.int64) - 1, found[:, 3] == 1
+        if given is not None:
+            settled &= (given < 0).all(axis=1)
+        window, undecided = batch.window(_OFFSETS), np.flatnonzero(~settled)
         for templates, weights in self._passes:
-            tags = predict(weights, templates.keys(batch.table, window), self.tagset.parts, given)
+            keys = templates.keys(batch.table, window[undecided])
+            wanted = None if given is None else given[undecided]
+            tags[undecided], leads = predict(weights, keys, self.tagset.parts, wanted)
             batch.set_tags(self.tagset.columns[tags])
+            undecided = undecided[leads < self._close]
         return tags
 
     @classmethod
@@ -88,31 +104,39 @@ class Tagger:
         blocks = batch.owners // max(1, min(_BLOCK, sentences // (4 * _FOLDS)))
         lexicon = _learn_lexicon(batch, gold, tagset, blocks)
         window = batch.window(_OFFSETS)
-        everything = np.arange(len(gold))
-        passes = []
+        _, entries, uses = np.unique(batch["word"], return_inverse=True, return_counts=True)
+        undecided = lexicon[entries, 3] == 0
+        # A few examples of a settled word are enough for when its tag is given in part.
+        taught = undecided | (rng.random(len(gold)) * uses[entries] < _SURE)
+        tags, passes = lexicon[entries, 2].astype(np.int64) - 1, []
         for number, text in enumerate(_PASSES, 1):
             templates = Templates(text, _PLACES)
             keys = templates.keys(batch.table, window)
-            weights = fit(keys, gold, everything, tagset.parts, SCHEDULE, rng)
+            weights = fit(keys, gold, np.flatnonzero(taught), tagset.parts, SCHEDULE, rng)
             passes.append((templates, weights))
-            tags = np.empty_like(gold)
             for fold in range(_FOLDS):
                 held_out = blocks % _FOLDS == fold
                 if sentences >= _FOLDS:
-                    weights = fit(keys, gold, everything[~held_out], tagset.parts, SCHEDULE, rng)
-                tags[held_out] = predict(weights, keys[held_out], tagset.parts)
+                    others = np.flatnonzero(taught & ~held_out)
+                    weights = fit(keys, gold, others, tagset.parts, _FOLD_SCHEDULE, rng)
+                asked = np.flatnonzero(held_out & undecided)
+                tags[asked], leads = predict(weights, keys[asked], tagset.parts)
+                undecided[asked] = leads < _CLOSE
             batch.set_tags(tagset.columns[tags])
             accuracy = 100 * np.mean(tags == gold)
             _log.info("tagger, pass %d of 2: %.1f%% of held-out tags right", number, accuracy)
-        return cls(tagset, lexicon, passes), tags
+        return cls(tagset, lexicon, passes, _CLOSE), tags
 
     def store(self) -> dict[str, Member]:
         """Return the archive members."""
         members: dict[str, Member] = {
             "tagger/tags.json": self.tagset.tags,
             "tagger/lexicon.npy": self._lexicon,
+            "tagger/close.json": self._close,
             "tagger/templates.json": [templates.text for templates, _ in self._passes],
         }
+        if self.tagset.roles:
+            members["tagger/roles.json"] = self.tagset.roles
         for number, (_, weights) in enumerate(self._passes, 1):
             members |= weights.store(f"tagger/pass-{number}")
         return members
@@ -122,15 +146,19 @@ class Tagger:
         """Read what `store` gave."""
         tags = [(upos, xpos, feats) for upos, xpos, feats in archive.json("tagger/tags.json")]
         check_fields(archive, [field for tag in tags for field in tag], "tags")
-        tagset = TagSet(tags)
-        lexicon = archive.array("tagger/lexicon.npy", np.int32, [None, 3])
+        roles = archive.json("tagger/roles.json") if "tagger/roles.json" in archive else {}
+        tagset = TagSet(tags, {tag: int(role) for tag, role in roles.items()})
+        archive.check(all(OTHER <= role <= MODIFIER for role in roles.values()), "it has bad roles")
+        lexicon = archive.array("tagger/lexicon.npy", np.int32, [None, 4])
+        usual = lexicon[:, 2]
+        archive.check(((usual > 0) & (usual <= len(tags))).all(), "its lexicon has unknown tags")
         texts = archive.json("tagger/templates.json")
         archive.check(len(lexicon) > 0 and 0 < len(texts) < 10, "its tagger is incomplete")
         passes = [
             (Templates(text, _PLACES), Weights.load(archive, f"tagger/pass-{n}", tagset.parts[2]))
             for n, text in enumerate(texts, 1)
         ]
-        return cls(tagset, lexicon, passes)
+        return cls(tagset, lexicon, passes, int(np.int32(archive.json("tagger/close.json"))))
 
 
 def _learn_lexicon(batch: Batch, gold: Ints, tagset: TagSet, blocks: Ints) -> Ints:
@@ -155,4 +183,8 @@ def _learn_lexicon(batch: Batch, gold: Ints, tagset: TagSet, blocks: Ints) -> In
         local[place][tag] += 1
     elsewhere = {place: entry(overall[place[0]] - counts) for place, counts in local.items()}
     batch["known"], batch["usual"] = np.array([elsewhere[place] for place in places]).T
-    return np.array([(word, *entry(overall[word])) for word in sorted(overall)], np.int32)
+    rows = [
+        (word, *entry(counts), max(counts.values()) >= max(_SURE, 0.99 * counts.total()))
+        for word, counts in sorted(overall.items())
+    ]
+    return np.array(rows, np.int32)

@@ -1,5 +1,6 @@
 """The tags of a treebank: each combination of UPOS, XPOS and FEATS that it uses."""
 
+import re
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TypeAlias
 
@@ -7,20 +8,24 @@ import numpy as np
 
 from depparse._types import Ints
 from depparse.models.linear.classifier import compose
-from depparse.models.linear.words import OTHER, ROLES, Batch
-from depparse.sentence import Word
+from depparse.models.linear.roles import OTHER, UNIVERSAL, learn_roles
+from depparse.models.linear.words import Batch
+from depparse.sentence import Sentence, Word
 
 Tag: TypeAlias = tuple[str, str, str]
 
 # Past this size, a set of XPOS spells out the morphology, and is too sparse to be the main tag.
 _PLAIN_XPOS = 80
+_MOST_GIVEN = 11  # parts of a given tag that count
+_AGREEMENT = re.compile(r"\b(Case|Gender|Number|Person)=")
 
 
 class TagSet:
     """Numbered tags, with the parts that the tagger scores and the columns that features read."""
 
-    def __init__(self, tags: Sequence[Tag]) -> None:
+    def __init__(self, tags: Sequence[Tag], roles: dict[str, int]) -> None:
         self.tags = list(tags)
+        self.roles = roles
         self._numbers = {tag: number for number, tag in enumerate(self.tags)}
         self._parts: dict[Hashable, int] = {}
         self.parts = compose(
@@ -30,15 +35,18 @@ class TagSet:
             ]
         )
         plain_xpos = len({xpos for _, xpos, _ in self.tags}) <= _PLAIN_XPOS
-        views = zip(*(_views(tag, plain_xpos) for tag in self.tags), strict=True)
-        roles = [ROLES.get(upos, OTHER) for upos, _, _ in self.tags]
+        universal = any(_AGREEMENT.search(feats) for _, _, feats in self.tags)
+        views = zip(*(_views(tag, plain_xpos, universal) for tag in self.tags), strict=True)
+        role_of = (UNIVERSAL | roles).get
+        own_roles = [role_of(xpos if upos == "_" else upos, OTHER) for upos, xpos, _ in self.tags]
         #: ``columns[tag]`` holds the `TAG_COLUMNS` of a word with that tag.
-        self.columns = np.array([*map(_numbered, views), roles], np.int32).T.copy()
+        self.columns = np.array([*map(_numbered, views), own_roles], np.int32).T.copy()
 
     @classmethod
-    def of(cls, words: Iterable[Word]) -> "TagSet":
+    def of(cls, sentences: Sequence[Sentence]) -> "TagSet":
         """Collect the tags of a treebank."""
-        return cls(sorted({(word.upos, word.xpos, word.feats) for word in words}))
+        tags = {(word.upos, word.xpos, word.feats) for each in sentences for word in each}
+        return cls(sorted(tags), learn_roles(sentences))
 
     def encode(self, words: Sequence[Word]) -> Ints:
         """Return the number of each word's tag, or -1 for one that is not in the set."""
@@ -46,19 +54,25 @@ class TagSet:
         return np.array([find((word.upos, word.xpos, word.feats), -1) for word in words], np.int64)
 
     def given(self, batch: Batch) -> Ints | None:
-        """Return the parts for each word's UPOS, XPOS and FEATS; -1 where unset or unknown."""
+        """Return the parts of the tag that each word has; -1 where unset or unknown.
+
+        The single features come last, so FEATS that training never saw still count for something.
+        """
         tags = [(word.upos, word.xpos, word.feats) for word in batch.words]
         distinct = {tag: number for number, tag in enumerate(set(tags))}
         if not distinct.keys() - {("_", "_", "_")}:
             return None
-        known = [[self._parts.get(part, -1) for part in enumerate(tag)] for tag in distinct]
+        known = np.full((len(distinct), _MOST_GIVEN), -1, np.int64)
+        for row, tag in zip(known, distinct, strict=True):
+            parts = [self._parts.get(part, -1) for part in _parts(tag)[:_MOST_GIVEN]]
+            row[: len(parts)] = parts
         numbers = [distinct[tag] for tag in tags]
-        given = np.array(known, np.int64)[numbers]
+        given = known[numbers]
         unset = np.array([[field == "_" for field in tag] for tag in distinct])[numbers]
         # In a sentence that gives some FEATS, a tagged word without any has none.
         with_feats = np.bincount(batch.owners, ~unset[:, 2])[batch.owners] > 0
         unset[:, 2] &= ~with_feats | unset.all(axis=1)
-        given[unset] = -1
+        given[:, :3][unset] = -1
         return given
 
 
@@ -67,7 +81,7 @@ def _parts(tag: Tag) -> list[Hashable]:
     return [*enumerate(tag), *(dict.fromkeys(features) if tag[2] != "_" else [])]
 
 
-def _views(tag: Tag, plain_xpos: bool) -> tuple[Hashable, ...]:
+def _views(tag: Tag, plain_xpos: bool, universal_feats: bool) -> tuple[Hashable, ...]:
     """The tag at several grains: morph, tag, upos, case, person and gender."""
     upos, xpos, feats = tag
     values = {name: value for name, _, value in (pair.partition("=") for pair in feats.split("|"))}
@@ -78,10 +92,10 @@ def _views(tag: Tag, plain_xpos: bool) -> tuple[Hashable, ...]:
     return (
         tag,
         (upos, xpos if plain_xpos or upos == "_" else "", pick("Case", "VerbForm", "PronType")),
-        xpos if upos == "_" else upos,
+        xpos[:2] if upos == "_" else upos,
         pick("Case"),
         pick("Person", "Number"),
-        pick("Gender", "Number", "Case"),
+        pick("Gender", "Number", "Case") if universal_feats else feats,
     )
 
 

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from depparse.models.linear.words import Batch, WordTable
 from depparse.sentence import Sentence
 from depparse.transitions import projectivize
 from depparse.transitions.actions import Actions
+from depparse.transitions.pseudo_projective import LIFTED, UNSPECIFIED
 
 _log = logging.getLogger("depparse")
 
@@ -40,17 +42,25 @@ def train(
     if epochs is not None and epochs < 1:
         raise InputError(f"epochs must be at least 1, not {epochs}")
     estimator = None
-    if classifier != "perceptron":
-        from depparse.models.linear import estimators  # scikit-learn takes a second to import
+    if not isinstance(classifier, str) or classifier != "perceptron":
+        from depparse.models.linear import (
+            estimators,  # scikit-learn takes a second to import
+        )
 
         estimator = estimators.make_estimator(classifier, seed, epochs)
 
     batch, relations = Batch(sentences), Relations.of(sentences)
-    tagset = TagSet.of(batch.words)
+    tagset = TagSet.of(sentences)
     trees = [np.array(sentence.heads(), np.int64) for sentence in sentences]
-    labels = [_allowed_labels(sentence, relations) for sentence in sentences]
+    labels = [
+        _allowed_labels(heads.tolist(), ["_", *(word.deprel for word in sentence)], relations)
+        for heads, sentence in zip(trees, sentences, strict=True)
+    ]
     projective = [projectivize(h.tolist(), d) for h, d in zip(trees, labels, strict=True)]
-    actions = Actions.learn(projective)
+    projective = [(h, _allowed_labels(h, d, relations)) for h, d in projective]
+    # Some states leave no move but a right arc, even if the treebank has none.
+    right_arc = [-1, 0, 1], ["_", relations.on_root[0], relations.on_words[0]]
+    actions = Actions.learn([*projective, right_arc])
     if max(tagset.parts[2], len(actions), len(relations.names)) > MAX_LINEAR_CLASSES:
         raise LimitError(
             f"the treebank has more distinct tags or labels than the {MAX_LINEAR_CLASSES:,} that a "
@@ -85,17 +95,30 @@ def train(
     name = classifier if isinstance(classifier, str) else type(classifier).__name__
     settings = {"classifier": name, "epochs": epochs}
     model = LinearModel(relations, tagger, lemmatizer, parser, arc_scorer, labeler, settings)
+    if dev:
+        _report_tags(model, dev)
     return model
 
 
-def _allowed_labels(sentence: Sentence, relations: Relations) -> list[str]:
+def _allowed_labels(heads: list[int], deprels: list[str], relations: Relations) -> list[str]:
     """The labels from ROOT on, with stand-ins for those that the model may not give such arcs."""
     labels = ["_"]
-    for word in sentence:
-        allowed = relations.on_root if word.head == 0 else relations.on_words
-        stand_in = "dep" if "dep" in allowed else allowed[0]
-        labels.append(word.deprel if word.deprel in allowed else stand_in)
+    for head, label in zip(heads[1:], deprels[1:], strict=True):
+        allowed = relations.on_root if head == 0 else relations.on_words
+        stand_in = UNSPECIFIED if UNSPECIFIED in allowed else allowed[0]
+        labels.append(label if label.partition(LIFTED)[0] in allowed else stand_in)
     return labels
+
+
+def _report_tags(model: LinearModel, dev: Sequence[Sentence]) -> None:
+    copies = [sentence.copy() for sentence in dev]
+    model.score(copies, retag=True)
+    pairs = list(zip(chain(*dev), chain(*copies), strict=True))
+    scores = [
+        100 * np.mean([getattr(gold, column) == getattr(own, column) for gold, own in pairs])
+        for column in ("upos", "xpos", "feats", "lemma")
+    ]
+    _log.info("dev, tags: UPOS %.2f, XPOS %.2f, FEATS %.2f, lemmas %.2f", *scores)
 
 
 def _taggings(

@@ -14,6 +14,7 @@ Weights are integers, so a model gives the same scores on every machine.
 from typing import TypeAlias
 
 import numpy as np
+from numpy import uint64
 from numpy.typing import NDArray
 
 from depparse._compile import kernel
@@ -37,7 +38,7 @@ _DENSE_SHARE = 16  # a row that bears on more than one class in so many is dense
 @kernel
 def _find(slots: NDArray[np.int32], key: int) -> int:
     slot = key * (len(slots) - _OVERFLOW) >> 31
-    while slots[slot, 0] != key and slots[slot, 0] != 0:
+    while (slots[uint64(slot), 0] != key) & (slots[uint64(slot), 0] != 0):
         slot += 1
     return slot
 
@@ -46,26 +47,38 @@ def _find(slots: NDArray[np.int32], key: int) -> int:
 def score_classes(table: Table, keys: Keys, scores: NDArray[np.int32]) -> None:
     """Sum each class's weights over the features `keys`. `scores` has the table's width."""
     slots, cells, width = table
-    # Rows are found before any is added, so that the processor waits for many cache misses at once.
-    # Unsigned indices spare numba's test for negative ones.
-    rows, found = np.empty((len(keys), 2), np.int32), 0
+    # The time goes on waiting for memory. Short loops without branches let the processor wait for
+    # many features at once, and unsigned indices spare numba's test for negative ones.
+    rows = np.empty((3, len(keys)), np.uint32)
+    sparse = dense = 0
     for i in range(len(keys)):
-        rows[i, 0] = slots[np.uint32(keys[i] * (len(slots) - _OVERFLOW) >> 31), 0]
+        rows[0, i] = slots[uint64(keys[i] * (len(slots) - _OVERFLOW) >> 31), 0]
     for i in range(len(keys)):
-        rows[found, 0] = slots[_find(slots, keys[i]), 1] if rows[i, 0] else 0
-        found += rows[found, 0] != 0
-    for i in range(found):
-        rows[i, 1] = cells[np.uint32(rows[i, 0])]
+        rows[0, i] = slots[uint64(_find(slots, keys[i])), 1]
+    for i in range(len(keys)):
+        rows[1, i] = cells[rows[0, i]]
+    # Sort the starts of sparse rows into rows[0], and the first weights of dense ones into rows[2].
+    for i in range(len(keys)):
+        start, length = rows[0, i], np.int32(rows[1, i])
+        rows[0, uint64(sparse)], rows[2, uint64(dense)] = start, start + 1
+        sparse += length > 0
+        dense += length == _DENSE
+
     for target in range(width):
         scores[target] = 0
-    for i in range(found):
-        first, length = np.uint64(rows[i, 0] + 1), rows[i, 1]
-        if length == _DENSE:
-            for each in range(np.uint64(width)):
-                scores[each] += cells[first + each]
-        for pair in range(length):
-            cell = np.uint32(rows[i, 0] + 2 * pair + 1)
-            scores[np.uint16(cells[cell])] += cells[np.uint32(cell + 1)]
+    for i in range(0, dense - 3, 4):
+        a, b, c, d = rows[2, i], rows[2, i + 1], rows[2, i + 2], rows[2, i + 3]
+        for k in range(uint64(width)):
+            scores[k] += cells[a + k] + cells[b + k] + cells[c + k] + cells[d + k]
+    for i in range(dense - dense % 4, dense):
+        a = rows[2, i]
+        for k in range(uint64(width)):
+            scores[k] += cells[a + k]
+    for i in range(sparse):
+        start = rows[0, i]
+        for pair in range(cells[start]):
+            cell = start + 2 * pair + 1
+            scores[np.uint16(cells[uint64(cell)])] += cells[uint64(cell + 1)]
 
 
 @kernel

@@ -16,6 +16,14 @@ from numpy.typing import NDArray
 
 from depparse._compile import kernel
 from depparse._types import Bools, Ints
+from depparse.models.linear.roles import (
+    AUXILIARY,
+    BOUNDARY,
+    CONJUNCTION,
+    NOUN,
+    OTHER,
+    VERB,
+)
 from depparse.sentence import Sentence
 
 WordTable: TypeAlias = NDArray[np.int32]
@@ -38,13 +46,6 @@ COLUMNS = {
     ])
 }  # fmt: skip
 
-# Values of "role": a rough class of the universal part of speech. Other tag sets get OTHER.
-BOUNDARY, OTHER, VERB, AUXILIARY, PUNCTUATION, CONJUNCTION, MARKER, NOUN, MODIFIER = range(9)
-ROLES = {
-    "VERB": VERB, "AUX": AUXILIARY, "PUNCT": PUNCTUATION, "CCONJ": CONJUNCTION,
-    "ADP": MARKER, "SCONJ": MARKER, "PART": MARKER, "NOUN": NOUN, "PROPN": NOUN,
-    "DET": MODIFIER, "ADJ": MODIFIER, "NUM": MODIFIER, "ADV": MODIFIER,
-}  # fmt: skip
 MIX = 0x5851F42D4C957F2D  # an odd multiplier, which stirs low bits into high ones
 
 
