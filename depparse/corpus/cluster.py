@@ -50,6 +50,12 @@ def parse_block(name: str, pickled: bytes) -> bytes:
 
 
 def on_cluster(job: Job, blocks: Iterable[Block], address: str) -> Generator[Result, None, None]:
+    # Dask logs a traceback for each lost connection; the errors below say it in one line.
+    with distributed.utils.silence_logging_cmgr(logging.CRITICAL):
+        yield from _results(job, blocks, address)
+
+
+def _results(job: Job, blocks: Iterable[Block], address: str) -> Generator[Result, None, None]:
     name = f"depparse-{uuid.uuid4().hex}"
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

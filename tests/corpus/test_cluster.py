@@ -13,6 +13,7 @@ from corpora import contents, prose, start, wait_for
 
 import depparse
 from depparse.corpus import parse_files
+from depparse.parser import BUNDLED
 
 distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
@@ -54,7 +55,8 @@ def test_losing_a_worker_then_the_scheduler(cluster, tmp_path):
         (corpus / f"{number:02}.txt").write_text(prose(700 if number == 9 else 20, seed=number))
     (corpus / "03.txt").write_bytes(b"Birds sing in the morning.\n\0")
     parse_files(depparse.load(), corpus, tmp_path / "expected")
-    arguments = ("parse", corpus, "--scheduler", address, "-o", out, "--resume")
+    # Named by its path, the model travels to the workers as any user's would.
+    arguments = ("parse", corpus, "-m", BUNDLED, "--scheduler", address, "-o", out, "--resume")
 
     # A stopped worker holds blocks that it will never finish, so it dies in mid-run for certain.
     with distributed.Client(address, set_as_default=False) as client, start(*arguments) as process:
@@ -78,8 +80,7 @@ def test_losing_a_worker_then_the_scheduler(cluster, tmp_path):
         scheduler.kill()
         stderr = process.communicate(timeout=120)[1].decode()
     assert process.returncode == 1
-    assert "lost the Dask scheduler" in stderr
-    assert "Traceback" not in stderr
+    assert stderr == f"{address}: lost the Dask scheduler; --resume keeps the finished shards\n"
     assert contents(out)["05.conllu"] == contents(tmp_path / "expected")["05.conllu"]
 
 
