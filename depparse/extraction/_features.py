@@ -72,12 +72,12 @@ class PathFeatures(PairTransformer):
         groups = [self.groups] if isinstance(self.groups, str) else list(self.groups)
         if not groups or not set(groups) <= GROUPS.keys():
             raise InputError(f"groups must be some of {', '.join(GROUPS)}, not {self.groups!r}")
+        templates = [weighted for group in groups for weighted in GROUPS[group].items()]
         for analysis in self._analyses(items):
             view = View(analysis, self.word_classes)
             row: dict[str, float] = {}
-            for group in groups:
-                template, weight = GROUPS[group]
+            for template, weight in templates:
                 names = dict.fromkeys(template(view))
-                # Each group has a fixed length, so a long path does not drown a short name.
+                # Each template has a fixed length, so a long path does not drown a short name.
                 row.update(dict.fromkeys(names, weight / max(len(names), 1) ** 0.5))
             yield row

@@ -4,12 +4,15 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import pairwise
 
 from depparse.extraction._analysis import FIRST, SECOND, Analysis
+from depparse.extraction._content import category
 from depparse.extraction._text import arrow
 from depparse.extraction._words import word_class
 
 _CLASS_DEPTHS = (6, 9, 12, 16)
 # Longer paths and stretches of text never recur whole.
 _LONGEST_WHOLE = 8
+_FUNCTION_WORDS = frozenset({"case", "mark", "aux:pass", "cop", "compound:prt"})
+_MODIFIERS = frozenset({"adjective", "adverb", "punctuation", "DET", "DT"})
 _DISTANCES = (0, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30)
 
 
@@ -23,6 +26,9 @@ class View:
         last = [SECOND] if self.arrows else []
         self.lemmas = [FIRST, *map(analysis.lemma, inner), *last]
         self.tags = [FIRST, *map(self.tag, inner), *last]
+        # The entities' words and names in the order of the text.
+        self.left, self.right = sorted((analysis.first, analysis.second))
+        self.names = (FIRST, SECOND) if self.left is analysis.first else (SECOND, FIRST)
 
     def tag(self, number: int) -> str:
         word = self.analysis.graph.words[number]
@@ -69,6 +75,18 @@ def path(view: View) -> Iterator[str]:
             yield f"path word class: {bits}"
 
 
+def path_pattern(view: View) -> Iterator[str]:
+    """The path's words in the text's order, with the function words that hang between them."""
+    analysis = view.analysis
+    kept = dict(zip(view.route, view.lemmas, strict=True))
+    left, right = sorted((view.route[0], view.route[-1]))
+    for number in view.route:
+        for other, relation, direction in analysis.graph.neighbors[number]:
+            if left < other < right and direction == "down" and relation in _FUNCTION_WORDS:
+                kept.setdefault(other, analysis.lemma(other))
+    return _pieces("path pattern", [kept[number] for number in sorted(kept)], (1, 2, 3))
+
+
 def branches(view: View) -> Iterator[str]:
     """The edges that leave the path: determiners, negation, particles, the entities' heads."""
     analysis, on_path = view.analysis, set(view.route)
@@ -102,16 +120,21 @@ def entities(view: View) -> Iterator[str]:
             yield f"{name} ending: {lemma[-size:]}"
         for number in span:
             yield f"{name} word: {analysis.form(number)}"
+
+
+def entity_classes(view: View) -> Iterator[str]:
+    """The classes of the entities' heads."""
+    for name, head in ((FIRST, view.route[0]), (SECOND, view.route[-1])):
         for bits in view.classes(head):
             yield f"{name} class: {bits}"
+            yield f"entity class: {bits}"
 
 
 def surface(view: View) -> Iterator[str]:
     """The text between the entities and beside them, which a wrong parse leaves intact."""
     analysis = view.analysis
-    left, right = sorted((analysis.first, analysis.second))
+    left, right, names = view.left, view.right, view.names
     between = range(left[-1] + 1, right[0])
-    names = (FIRST, SECOND) if left is analysis.first else (SECOND, FIRST)
     forms = [names[0], *map(analysis.form, between), names[1]]
     yield f"surface order: {' '.join(names)}"
     yield f"surface distance: {max(step for step in _DISTANCES if step <= len(between))}"
@@ -133,10 +156,33 @@ def surface(view: View) -> Iterator[str]:
                 yield f"surface {what}: {analysis.form(number)}"
 
 
-#: Each group's features, and the length of the vector that they make together.
-GROUPS: dict[str, tuple[Callable[[View], Iterator[str]], float]] = {
-    "path": (path, 1.0),
-    "branches": (branches, 0.5),
-    "entities": (entities, 1.0),
-    "surface": (surface, 1.0),
+def surface_pattern(view: View) -> Iterator[str]:
+    """The verbs and function words between the entities. Modifiers go, and other words blur."""
+    items = []
+    for number in range(view.left[-1] + 1, view.right[0]):
+        word = view.analysis.graph.words[number]
+        kind = category(word)
+        if kind in ("verb", "preposition") or word.upos in ("PART", "PRON"):
+            items.append(view.analysis.lemma(number))
+        elif kind not in _MODIFIERS and word.upos != "NUM" and items and items[-1] != "_":
+            items.append("_")
+    if items and items[-1] == "_":  # most likely part of the second entity's phrase
+        items.pop()
+    return _pieces("surface pattern", [view.names[0], *items, view.names[1]], (2, 3))
+
+
+def _pieces(name: str, items: list[str], sizes: tuple[int, ...]) -> Iterator[str]:
+    if len(items) <= _LONGEST_WHOLE:
+        yield f"{name}: {' '.join(items)}"
+    for size in sizes:
+        for start in range(len(items) - size + 1):
+            yield f"{name}: {' '.join(items[start : start + size])}"
+
+
+#: Each group's templates, with the length of the vector that each one's features make together.
+GROUPS: dict[str, dict[Callable[[View], Iterator[str]], float]] = {
+    "path": {path: 0.8, path_pattern: 0.7},
+    "branches": {branches: 0.5},
+    "entities": {entities: 1.7, entity_classes: 0.7},
+    "surface": {surface: 0.8, surface_pattern: 0.7},
 }
