@@ -24,6 +24,8 @@ from depparse.errors import LimitError
 
 #: For each word, the symbols that produce it and the edge by which they do.
 Seeds = Sequence[dict[int, Edge]]
+# Kernels pass constants as `np.bool_`: a literal would have numba compile one more copy.
+_Flag = bool | np.bool_
 
 
 def longest_sentence(grammar: BinaryGrammar) -> int:
@@ -158,7 +160,9 @@ def _fill(
 
 
 @kernel
-def close_cell(cell: Floats, steps: Ints, weights: Floats, summing: bool, downwards: bool) -> None:
+def close_cell(
+    cell: Floats, steps: Ints, weights: Floats, summing: _Flag, downwards: _Flag
+) -> None:
     """Follow all chains of unary links: from child to parent, or `downwards` for outside scores."""
     for count in range(len(steps)):
         step = len(steps) - 1 - count if downwards else count

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from depparse._limits import MAX_TREEBANK_WORDS
@@ -11,20 +11,27 @@ from depparse.constituency.cky import longest_sentence
 from depparse.constituency.grammar import Grammar, weighting_of
 from depparse.constituency.interface import Parse
 from depparse.constituency.transforms import ROOT, normalize, unbinarize
-from depparse.constituency.unknown import UNKNOWN, word_classes
+from depparse.constituency.unknown import word_classes
 from depparse.errors import InputError
 from depparse.formats.archive import Archive, Member
 from depparse.formats.grammar import Rule, Terminal
 from depparse.tree import Tree
 
-_SMALLEST_CLASS = 10  # rare words that a class needs before it gets rules of its own
+_SMALLEST_CLASS = 3  # rare words that a class needs before it gets rules of its own
+_CLASS_PRIOR = 4.0  # observations that a class borrows from the next coarser one
+_WORD_PRIOR = 0.4  # observations that an uncommon word borrows from its class
+_UNCOMMON = 5
+_CLASSES_A_WORD = 5
+# Tags less probable than these get no rule, for a class and for a word.
+_LEAST_FOR_CLASS, _LEAST_FOR_WORD = 0.002, 0.03
 
 
 def estimate(trees: Iterable[Tree], *, rare: int = 1) -> Grammar:
     """Return the maximum-likelihood grammar of the normalised trees.
 
     Each word seen at most `rare` times is counted once more, as an unknown word, and that count is
-    shared among its classes. With ``rare=0`` the grammar knows only the treebank's words.
+    shared among its classes. An uncommon word may also take the likely tags of its class. With
+    ``rare=0`` there is neither, and the grammar knows only the treebank's words.
     """
     if rare < 0:
         raise InputError(f"rare must be zero or more, not {rare}")
@@ -41,7 +48,7 @@ def estimate(trees: Iterable[Tree], *, rare: int = 1) -> Grammar:
             if isinstance(word := node[0], str) and node.is_preterminal:
                 tagged.append((word, node.label, start == 0))
     if rare and tagged:
-        for tag, name, share in _unknown_words(tagged, rare):
+        for tag, name, share in _extra_counts(tagged, rare):
             counts[tag][(Terminal(name),)] += share
     rules = []
     for lhs in sorted(counts, key=lambda symbol: (symbol != ROOT, symbol)):
@@ -51,17 +58,36 @@ def estimate(trees: Iterable[Tree], *, rare: int = 1) -> Grammar:
     return Grammar(rules, ROOT, weighted=True)
 
 
-def _unknown_words(
+def _extra_counts(
     tagged: list[tuple[str, str, bool]], rare: int
-) -> Iterable[tuple[str, str, float]]:
+) -> Iterator[tuple[str, str, float]]:
+    """Yield a tag, a word or a class of words, and a count to add for them."""
     frequency = Counter(word for word, _, _ in tagged)
     rare = max(rare, min(frequency.values()))
-    tokens = [(tag, word_classes(w, first)) for w, tag, first in tagged if frequency[w] <= rare]
-    sizes = Counter(name for _, classes in tokens for name in classes)
-    for tag, classes in tokens:
-        kept = [name for name in classes if name == UNKNOWN or sizes[name] >= _SMALLEST_CLASS]
-        for name in kept:
-            yield tag, name, 1 / len(kept)
+    seen: dict[tuple[str, ...], Counter[str]] = defaultdict(Counter)  # a class after its ancestors
+    for word, tag, first in tagged:
+        if frequency[word] <= rare:
+            classes = word_classes(word, first)
+            for size in range(1, len(classes) + 1):
+                seen[classes[:size]][tag] += 1
+    guesses: dict[str, dict[str, float]] = {}
+    for (*coarser, name), tags in seen.items():
+        total = tags.total()
+        if coarser and total < _SMALLEST_CLASS:
+            continue
+        wider, prior = (guesses[coarser[-1]], _CLASS_PRIOR) if coarser else ({}, 0.0)
+        shares = {
+            t: (tags[t] + prior * wider.get(t, 0)) / (total + prior) for t in {**tags, **wider}
+        }
+        guesses[name] = {tag: share for tag, share in shares.items() if share > _LEAST_FOR_CLASS}
+        for tag, share in guesses[name].items():
+            yield tag, name, share * total / _CLASSES_A_WORD
+    for word, count in frequency.items():
+        if count <= _UNCOMMON:
+            finest = next(name for name in word_classes(word, False)[::-1] if name in guesses)
+            for tag, share in guesses[finest].items():
+                if share > _LEAST_FOR_WORD:
+                    yield tag, word, _WORD_PRIOR * share
 
 
 def to_json(grammar: Grammar) -> dict[str, Any]:

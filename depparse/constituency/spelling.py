@@ -25,7 +25,7 @@ _ALIKE = (
 
 def spellings(vocabulary: Container[str]) -> dict[str, str]:
     """Map each mark that a treebank lacks to an equivalent that it has."""
-    table = {}
+    table: dict[str, str] = {}
     for marks in _ALIKE:
         if known := next((mark for mark in marks if mark in vocabulary), None):
             table |= {mark: known for mark in marks if mark not in vocabulary and mark not in "()'"}

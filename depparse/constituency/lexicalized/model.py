@@ -23,7 +23,7 @@ from depparse.formats.archive import Archive, Member
 from depparse.heads import load_rules
 from depparse.tree import Tree
 
-_THRESHOLD = 1e-3  # the least posterior, under the plain grammar, of a step that is tried
+_THRESHOLD = 3e-4  # the least posterior, under the plain grammar, of a step that is tried
 
 
 class LexicalizedModel:

@@ -23,8 +23,8 @@ from depparse.constituency.outside import expectations
 from depparse.constituency.semirings import log
 from depparse.constituency.transforms import HIDDEN
 
-_BEAM = 6.0  # how far an item's log probability may fall behind the best of its node
-_MOST_ITEMS = 6  # of one node
+_BEAM = 7.0  # how far an item's log probability may fall behind the best of its node
+_MOST_ITEMS = 8  # of one node
 
 
 def likely_edges(chart: CKY, threshold: float) -> dict[Node, list[Edge]]:
