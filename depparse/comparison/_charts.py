@@ -62,7 +62,7 @@ class _Rows:
     """Labelled rows against one horizontal scale, with round ticks that span `low` to `high`."""
 
     def __init__(self, labels: Sequence[str], low: float, high: float) -> None:
-        power = 10 ** math.floor(math.log10((high - low) / 6))
+        power = 10.0 ** math.floor(math.log10((high - low) / 6))
         step = next(power * m for m in (1, 2, 5, 10) if (high - low) / (power * m) <= 6)
         ticks = [step * n for n in range(math.floor(low / step), math.ceil(high / step) + 1)]
         labels = [label if len(label) <= 48 else f"{label[:23]}…{label[-24:]}" for label in labels]

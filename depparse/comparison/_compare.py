@@ -61,7 +61,7 @@ def compare(
         runs = run_decoders(expected, parser, gold_tags=gold_tags) | runs
     settings = {
         "gold": sentences[0].source,
-        "model": parser.model.kind if parser else None,
+        "model": parser and ("bundled English" if parser._bundled else parser.model.kind),
         "gold_tags": gold_tags,
         "punctuation": punctuation,
         "subtypes": subtypes,

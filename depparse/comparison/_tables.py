@@ -62,7 +62,7 @@ def findings(report: Report) -> list[str]:
     for pair in report["differences"]:
         names = pair["first"], pair["second"]
         if best in names or names == ("mst", "eisner"):
-            said.append(_verdict(*names, pair["LAS"]))
+            said.append(_verdict(pair["first"], pair["second"], pair["LAS"]))
     return said
 
 
