@@ -34,7 +34,7 @@ def teacher_sentences(
     seen = {_forms(sentence) for sentence in (*gold, *(dev or ()))}
     candidates = dict.fromkeys([*_variations(gold, random.Random(seed)), *text])
     new = [forms for forms in candidates if forms not in seen and len(forms) <= _LONGEST]
-    labelled = []
+    labelled: list[Sentence] = []
     for sentence in teacher.stream(new):
         if len(labelled) % 5000 == 0:
             _log.info("the teacher has parsed %d of %d sentences", len(labelled), len(new))

@@ -14,6 +14,7 @@ from depparse._types import PathLike
 from depparse.errors import InputError, LimitError
 from depparse.evaluation import evaluate
 from depparse.models import tokenizer
+from depparse.models.interface import Model
 from depparse.models.store import KINDS
 from depparse.parser import Parser
 from depparse.sentence import Sentence
@@ -87,6 +88,7 @@ def train(
     }
 
     _log.info("training a %s model on %s words", kind, f"{info['training']['words']:,}")
+    model: Model
     if kind == "linear":
         from depparse.models import linear
 

@@ -66,7 +66,7 @@ def _messages_on_stderr() -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", DepparseWarning)
-            warnings.showwarning = lambda message, *_: logger.warning("warning: %s", message)  # type: ignore[assignment]
+            warnings.showwarning = lambda message, *_: logger.warning("warning: %s", message)
             yield
     finally:
         logger.removeHandler(handler)

@@ -1,6 +1,7 @@
 """Options and output that several commands share."""
 
 import json
+import re
 import shutil
 import sys
 from collections.abc import Iterable, Sequence
@@ -32,6 +33,11 @@ def print_json(value: object) -> None:
     print(json.dumps(value, indent=2, ensure_ascii=False))
 
 
+def printable(text: str) -> str:
+    """Text from a stranger's file, without the control codes that a terminal would obey."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", "\ufffd", text)
+
+
 def print_table(
     header: Sequence[str], rows: Iterable[Sequence[object]], title: str | None = None
 ) -> None:
@@ -46,7 +52,7 @@ def print_table(
         table.add_column(Text(name), justify="right" if number else "left", overflow="fold")
     for row in rows:
         cells = (f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row)
-        table.add_row(*map(Text, cells))
+        table.add_row(*(Text(printable(cell)) for cell in cells))
     console = Console(width=shutil.get_terminal_size().columns if sys.stdout.isatty() else 1000)
     if title:
         console.print(Text(title, style="bold"))

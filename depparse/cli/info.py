@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from depparse.cli.common import AsJson, ModelPath, print_json
+from depparse.cli.common import AsJson, ModelPath, print_json, printable
 
 app = typer.Typer()
 
@@ -38,8 +38,7 @@ def info(
         shown["calibration"] = "yes" if shown["calibration"] else "none"
     del shown["format"]
     for line in _outline(shown, 0):
-        # A stranger's manifest must not send control codes to the terminal.
-        print("".join(c if c.isprintable() else "\ufffd" for c in line))
+        print(printable(line))
 
 
 def _outline(values: dict[str, Any], depth: int) -> Iterator[str]:

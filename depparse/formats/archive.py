@@ -115,7 +115,7 @@ class Archive:
             return json.loads(data)
 
     def array(
-        self, member: str, dtype: DTypeLike = None, shape: Sequence[int | None] | None = None
+        self, member: str, dtype: DTypeLike | None = None, shape: Sequence[int | None] | None = None
     ) -> NDArray[Any]:
         """Return an array, checking its type and shape if given (None matches any length)."""
         data = self.data(member)

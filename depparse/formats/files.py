@@ -35,12 +35,10 @@ def read_pieces(source: Source, encoding: str | None = None) -> Iterator[str]:
     name = source_name(source)
     try:
         with ExitStack() as stack:
-            stream: IO[Any]
+            stream: Any = source  # binary or text
             if isinstance(source, str | os.PathLike):
                 stdin = getattr(sys.stdin, "buffer", sys.stdin)
                 stream = stdin if source == "-" else stack.enter_context(open(source, "rb"))
-            else:
-                stream = source
             if isinstance(stream.read(0), str):
                 yield from unify_line_ends(iter(lambda: stream.read(_BLOCK), ""))
             else:

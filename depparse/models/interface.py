@@ -51,7 +51,7 @@ class Derivation(NamedTuple):
     heads: Ints
     deprels: list[str]
     #: Returns each (move, label) taken, for a trace. The label is None for SHIFT and REDUCE.
-    steps: Callable[[], list[tuple[int, str | None]]]
+    steps: Callable[[], list[tuple[str, str | None]]]
 
 
 class Scorer(Protocol):

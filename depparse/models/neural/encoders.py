@@ -4,7 +4,7 @@ Every module takes a padded batch with its lengths, or sentences of one length w
 ``lengths=None``, which is the form that is exported.
 """
 
-from typing import Any
+from typing import Any, cast
 
 import torch
 from torch import Tensor, nn
@@ -36,8 +36,7 @@ class BiLSTM(nn.Module):
     def forward(self, states: Tensor, lengths: Tensor | None) -> Tensor:
         output: Tensor
         if lengths is None:
-            output = self.lstm(states.transpose(0, 1))[0]
-            return output.transpose(0, 1)
+            return cast(Tensor, self.lstm(states.transpose(0, 1))[0]).transpose(0, 1)
         if states.is_cuda:
             packed = nn.utils.rnn.pack_padded_sequence(states, lengths.cpu(), True, False)
             output, _ = nn.utils.rnn.pad_packed_sequence(
