@@ -1,10 +1,9 @@
-"""Tokens, words and sentences from raw text, by the official scorer, and the time that they take.
+"""Tokens, words and sentences from raw text, by the official scorer.
 
 English uses the bundled model. The other tokenizers are trained here, in a few seconds each.
 """
 
 import argparse
-import time
 
 from common import official_scores, paragraphs, print_markdown, treebank
 
@@ -14,15 +13,12 @@ from depparse.models import tokenizer
 
 def row(name, split, gold):
     text = "\n\n".join(paragraphs(depparse.read(gold)))
-    start = time.process_time()
     sentences = list(split(text))
-    seconds = time.process_time() - start
     for sentence in sentences:  # the scorer wants trees
         for word in sentence:
             word.head = word.id - 1
     scores = official_scores(gold, sentences)
-    microseconds = round(1e6 * seconds / sum(map(len, sentences)))
-    return name, scores["Tokens"], scores["Words"], scores["Sentences"], microseconds
+    return name, scores["Tokens"], scores["Words"], scores["Sentences"]
 
 
 def rows(part):
@@ -42,5 +38,5 @@ def rows(part):
 if __name__ == "__main__":
     options = argparse.ArgumentParser(description=__doc__)
     options.add_argument("--part", choices=["dev", "test"], default="test")
-    header = ["treebank", "tokens", "words", "sentences", "µs a word"]
+    header = ["treebank", "tokens", "words", "sentences"]
     print_markdown(header, rows(options.parse_args().part))
