@@ -145,8 +145,8 @@ def _non_projective(report: Report) -> Table:
         counts = f"{arcs['system']:,}", f"{arcs['gold']:,}"
         rows.append([name, _figure(arcs["precision"]), _figure(arcs["recall"]), *counts])
     note = (
-        "An arc is right if its head is. A projective tree can hold a non-projective gold arc, by "
-        "attaching wrongly the words under it."
+        "Precision is over the arcs that are non-projective in the parse, and recall over those "
+        "in the gold tree. An arc is right if its head is, whether or not it crosses in the other."
     )
     return Table(
         "Non-projective arcs", ["Decoder", "Precision", "Recall", "Predicted", "Gold"], rows, note
