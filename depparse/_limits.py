@@ -56,3 +56,5 @@ MAX_TREEBANK_WORDS = 150
 MAX_LINEAR_WEIGHTS = 20_000_000
 # Trees in a k-best list for one sentence, all of which are held in memory.
 MAX_BEST_TREES = 100_000
+# Trees that a stored reranker may ask for, for each sentence.
+MAX_RERANKED_PARSES = 1_000

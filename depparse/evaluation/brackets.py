@@ -155,6 +155,20 @@ def score_sentence(gold: Tree, test: Tree | None, settings: BracketSettings) -> 
     )
 
 
+def score_candidates(gold: Tree, candidates: Iterable[Tree]) -> list[SentenceScore]:
+    """Count only the brackets of many parses of the gold tree's words, which has no traces."""
+    settings = BracketSettings()
+    kept = _kept(gold.tagged(), settings)
+    expected = Counter(_brackets(gold, kept, settings))
+    counts = (Counter(_brackets(tree, kept, settings)) for tree in candidates)
+    return [
+        SentenceScore(
+            len(kept), matched=(expected & found).total(), gold=expected.total(), test=found.total()
+        )
+        for found in counts
+    ]
+
+
 def _percent(part: float, whole: float) -> float:
     return 100 * part / whole if whole else 0.0
 

@@ -19,6 +19,10 @@ from depparse.constituency.latent.skeleton import Skeleton
 
 _EDGES_A_WORD = 10_000
 
+# The lower layer as [start, end, symbol]; the upper as [start, symbol, end] and again as
+# [end, symbol, start]; each symbol's last end from a start, and its first start from an end.
+_Chart = tuple[Floats, Floats, Floats, Ints, Ints]
+
 
 def longest_sentence(skeleton: Skeleton) -> int:
     """Return the greatest number of words whose tables, six in all, are within the limit."""
@@ -36,7 +40,10 @@ def likely_forest(skeleton: Skeleton, tags: Floats, threshold: float) -> Forest 
     lower[np.arange(length), np.arange(length) + 1, : tags.shape[1]] = tags
     by_start, by_end = np.zeros((2, length + 1, size, length + 1))
     rules, weights = skeleton.rules, skeleton.weights
-    _inside(rules, weights, skeleton.by_right, lower, by_start, by_end)
+    # The furthest that each symbol reaches from each position bounds the splits worth trying.
+    reach = np.zeros((length + 1, size), np.int64), np.full((length + 1, size), length, np.int64)
+    chart = lower, by_start, by_end, *reach
+    _inside(rules, weights, skeleton.by_right, chart)
     total = weights[skeleton.starts] @ by_start[0, rules[skeleton.starts, 1], length]
     if not 1e-290 < total < 1e290:
         return None
@@ -46,35 +53,38 @@ def likely_forest(skeleton: Skeleton, tags: Floats, threshold: float) -> Forest 
         # Going down, an item's outside score is nonzero once a kept edge has reached it.
         outside = np.zeros((length + 1, length + 1, 2, size))
         outside[0, length, 0, skeleton.goal] = 1 / total
-        used = _outside(
-            rules, weights, *skeleton.by_parent, lower, by_start, by_end, outside, threshold, edges
-        )
+        used = _outside(rules, weights, *skeleton.by_parent, chart, outside, threshold, edges)
         threshold *= 10
     if not used:
         return None
-    return _numbered(edges[:used][::-1].copy(), outside, skeleton)
-
-
-def _numbered(edges: Ints, outside: Floats, skeleton: Skeleton) -> Forest:
-    """Replace the edges' places in the chart by consecutive item numbers."""
-    outside.flat[NOTHING] = 1
-    places = np.flatnonzero(outside != 0)
-    numbers = np.empty(outside.size, np.int32)
-    numbers[places] = np.arange(len(places))
-    edges[:, :3] = numbers[edges[:, :3]]
+    edges, places = _renumber(edges[:used], outside.size)
     starts, ends, layers, symbols = np.unravel_index(places, outside.shape)
     leaves = np.flatnonzero((ends == starts + 1) & (layers == 0) & (symbols < skeleton.tags))
-    return Forest(symbols, edges, leaves, starts[leaves], edges[-1:, 0])
+    return Forest(symbols, edges, leaves, starts[leaves], edges[-1:, 0].copy())
+
+
+@kernel
+def _renumber(edges: Ints, size: int) -> tuple[Ints, Ints]:
+    """Return the edges from the bottom up, over consecutive items, and each item's chart place."""
+    numbers = np.zeros(size, np.int32)
+    places = np.full(3 * len(edges) + 1, NOTHING)
+    result, items = np.empty_like(edges), 1
+    for e in range(len(edges)):
+        old = len(edges) - 1 - e
+        for column in range(3):
+            place = edges[old, column]
+            if place != NOTHING and not numbers[place]:
+                numbers[place], places[items] = items, place
+                items += 1
+            result[e, column] = numbers[place]
+        result[e, 3] = edges[old, 3]
+    return result, places[:items]
 
 
 @kernel(fastmath=True)
-def _inside(
-    rules: Ints, weights: Floats, by_right: Ints, lower: Floats, by_start: Floats, by_end: Floats
-) -> None:
+def _inside(rules: Ints, weights: Floats, by_right: Ints, chart: _Chart) -> None:
+    lower, by_start, by_end, last_end, first_start = chart
     length, size = len(lower) - 1, lower.shape[2]
-    # The furthest that each symbol reaches from each position bounds the splits worth trying.
-    last_end = np.zeros((length + 1, size), np.int64)
-    first_start = np.full((length + 1, size), length, np.int64)
     for width in range(1, length + 1):
         for i in range(length - width + 1):
             j = i + width
@@ -105,14 +115,13 @@ def _outside(
     weights: Floats,
     order: Ints,
     bounds: Ints,
-    lower: Floats,
-    by_start: Floats,
-    by_end: Floats,
+    chart: _Chart,
     outside: Floats,
     threshold: float,
     edges: Ints,
 ) -> int:
     """Fill ``edges`` from the top down, and return how many there are; -1 if too many."""
+    lower, by_start, by_end, last_end, first_start = chart
     length, size = len(lower) - 1, lower.shape[2]
     goal, flat, used = size - 1, outside.reshape(-1), 0
 
@@ -155,12 +164,13 @@ def _outside(
                     rule = order[n]
                     left, right = rules[rule, 1], rules[rule, 2]
                     above, children = flat[parent] * weights[rule], 0.0
+                    low, high = max(i + 1, first_start[j, right]), min(j, last_end[i, left] + 1)
                     # One vectorised sum rules out all the splits of most rules.
-                    for k in range(np.uint64(i + 1), np.uint64(j)):
+                    for k in range(np.uint64(low), np.uint64(high)):
                         children += by_start[i, left, k] * by_end[j, right, k]
                     if above * children <= threshold:
                         continue
-                    for k in range(i + 1, j):
+                    for k in range(low, high):
                         if above * by_start[i, left, k] * by_end[j, right, k] > threshold:
                             outside[i, k, 1, left] += above * by_end[j, right, k]
                             outside[k, j, 1, right] += above * by_start[i, left, k]

@@ -31,7 +31,7 @@ class Forest(NamedTuple):
 
     def keep(self, edges: Bools) -> Forest:
         """Return the forest with only the chosen edges."""
-        return self._replace(edges=self.edges[edges])
+        return self._replace(edges=self.edges.compress(edges, axis=0))
 
 
 @kernel

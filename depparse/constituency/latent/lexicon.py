@@ -42,7 +42,8 @@ class Classes:
         classes = {word: _classes(word) for word in set(words)}
         find, unseen = self._rows.get, len(self.names)
         pairs = zip(words, tags, strict=True)
-        return np.array([[find((name, tag), unseen) for name in classes[w]] for w, tag in pairs])
+        rows = [find((name, tag), unseen) for word, tag in pairs for name in classes[word]]
+        return np.array(rows).reshape(len(words), -1)
 
 
 def shares(words: Sequence[str], tags: Sequence[int]) -> Floats:

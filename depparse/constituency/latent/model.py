@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,8 +25,16 @@ from depparse.constituency.latent.tagger import Tagger
 from depparse.constituency.stored import indices, strings
 from depparse.formats.archive import Archive, Member
 
-# The least posterior that keeps an edge: at first, and on a second try.
-_THRESHOLDS = (1e-5, 1e-9)
+
+class _Thresholds(NamedTuple):
+    """The least probabilities that survive."""
+
+    tag: float
+    coarse: float  # of an edge, under the unsplit grammar
+    fine: float  # under the grammars of earlier cycles
+
+
+_TRIES = _Thresholds(1e-3, 1e-5, 1e-4), _Thresholds(1e-8, 1e-9, 1e-9)
 _LEAST_POSTERIOR = 1e-12
 
 
@@ -50,12 +58,12 @@ class LatentModel:
     def parses(self, words: Sequence[str], k: int) -> list[Parse]:
         """Return up to ``k`` trees, best first, with log probabilities given the words."""
         tags = self.tagger.probabilities(words)
-        for threshold in _THRESHOLDS:
-            scores = np.where(tags > 10 * threshold, tags, 0) / self._tag_priors
-            forest = likely_forest(self.skeleton, scores, threshold)
+        for least in _TRIES:
+            scores = np.where(tags > least.tag, tags, 0) / self._tag_priors
+            forest = likely_forest(self.skeleton, scores, least.coarse)
             if forest is None:
                 continue
-            forest, edge_scores = self._score(forest, words, scores, threshold)
+            forest, edge_scores = self._score(forest, words, scores, least.fine)
             parses = [
                 Parse(self.skeleton.tree(forest, derivation, words), log_probability)
                 for derivation, log_probability in islice(derivations(forest, edge_scores), k)

@@ -23,6 +23,8 @@ _RATE = 0.3
 _DROPOUT = 0.25
 _STEP = 0.0625  # weights are stored as multiples of this, in one byte
 _MOST_WEIGHTS = 30_000_000
+_SUFFIXES = [(n, f"s{n} ") for n in (1, 2, 3, 4)]
+_PREFIXES = [(n, f"p{n} ") for n in (2, 3, 4)]
 _RUNS = re.compile(r"(.)\1+")
 
 
@@ -36,21 +38,24 @@ def shape(word: str) -> str:
 
 
 def _features(words: Sequence[str]) -> list[list[str]]:
-    """List each word's features. The first two name the word itself."""
+    """List each word's features. The first two name the word itself.
+
+    A stored tagger holds these names, so none may be respelled.
+    """
     lower = ["", "", *(word.lower() for word in words), "", ""]
     shapes = ["", *map(shape, words), ""]
     rows = []
     for i, word in enumerate(words):
         far_before, before, this, after, far_after = lower[i : i + 5]
-        starts = not any(c.isalnum() for c in before) and before != ","
+        starts = not any(map(str.isalnum, before)) and before != ","
         rows.append(
             [
                 f"w {word}",
                 f"l {this}",
                 f"shape {shapes[i + 1]} {starts}",
                 f"case {word[:1].isupper()} {this[-1:]} {'-' in word}",
-                *(f"s{n} {this[-n:] if len(this) > n else ''}" for n in (1, 2, 3, 4)),
-                *(f"p{n} {this[:n] if len(this) > n else ''}" for n in (2, 3, 4)),
+                *[mark + this[-n:] if len(this) > n else mark for n, mark in _SUFFIXES],
+                *[mark + this[:n] if len(this) > n else mark for n, mark in _PREFIXES],
                 f"-1 {before}",
                 f"+1 {after}",
                 f"-2 {far_before}",
