@@ -8,8 +8,7 @@ from runpy import run_path
 
 from common import ROOT, print_markdown
 
-# The stronger of the two bags of words.
-BASELINE, BEST = "bag of words, by position", "path features"
+BASELINES, BEST = ("bag of words", "bag of words, by position"), "path features"
 
 
 def main() -> None:
@@ -22,10 +21,13 @@ def main() -> None:
         ["model", "SemEval macro-F1", "AIMed precision", "AIMed recall", "AIMed F1"],
         ([name, f1, *aimed[name]] for name, f1 in semeval.items()),
     )
-    gain = semeval[BEST] - semeval[BASELINE]
-    print(f"\nSemEval: {semeval[BEST]:.1f} (target 77), {gain:+.1f} on the baseline (target +5)")
-    gain = aimed[BEST][-1] - aimed[BASELINE][-1]
-    print(f"AIMed: {aimed[BEST][-1]:.1f} (target 55), {gain:+.1f} on the baseline (target above 0)")
+    aimed_f1 = {name: figures[-1] for name, figures in aimed.items()}
+    for task, f1, target in (
+        ("SemEval", semeval, "77, and 5 above the bag of words"),
+        ("AIMed", aimed_f1, "55, and above the bag of words"),
+    ):
+        gains = "; ".join(f"{f1[BEST] - f1[name]:+.1f} on the {name}" for name in BASELINES)
+        print(f"\n{task}: {f1[BEST]:.1f}; {gains}. Target: {target}.")
 
 
 if __name__ == "__main__":

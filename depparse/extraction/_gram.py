@@ -64,11 +64,19 @@ def overlap_products(
 
 
 @kernel
+def _cell(diagonal: Ints, up: Ints, before: Ints, items: Ints, item: int, cell: Ints) -> None:
+    # A loop of its own over narrow integers, so that the compiler does many sequences in one step.
+    for y in range(len(cell)):
+        gap = np.int16(min(up[y], before[y]) + 1)
+        cell[y] = min(gap, np.int16(diagonal[y] + (items[y] != item)))
+
+
+@kernel
 def _levenshtein(left: Ints, right: Ints, distances: Ints) -> None:
     # d[i, j] = min(d[i-1, j] + 1, d[i, j-1] + 1, d[i-1, j-1] + (x_i != y_j)), two rows at a time.
     length, count = right.shape
-    above = np.empty((length + 1, count), np.int32)
-    row = np.empty((length + 1, count), np.int32)
+    above = np.empty((length + 1, count), np.int16)
+    row = np.empty((length + 1, count), np.int16)
     for x in range(left.shape[1]):
         for j in range(length + 1):
             row[j].fill(j)
@@ -77,9 +85,7 @@ def _levenshtein(left: Ints, right: Ints, distances: Ints) -> None:
             row[0].fill(i + 1)
             item = left[i, x]
             for j in range(length):
-                for y in range(count):
-                    gap = min(above[j + 1, y], row[j, y]) + 1
-                    row[j + 1, y] = min(gap, above[j, y] + (right[j, y] != item))
+                _cell(above[j], above[j + 1], row[j], right[j], item, row[j + 1])
         for y in range(count):
             distances[x, y] = row[length, y]
 
