@@ -19,8 +19,8 @@ from depparse.models.linear.weights import (
     Perceptron,
     Table,
     Weights,
+    add_scores,
     drop_features,
-    score_classes,
     update,
 )
 
@@ -90,14 +90,14 @@ def predict(
 
 def score_all(weights: Weights, keys: Keys) -> NDArray[np.int32]:
     """Return ``scores[example, class]`` for atomic classes."""
-    scores = np.empty((len(keys), weights.table[2]), np.int32)
+    scores = np.zeros((len(keys), weights.table[2]), np.int32)
     _score_all(weights.table, keys, scores)
     return scores[:, : weights.count]
 
 
 @kernel
 def _best_class(scores: NDArray[np.int32], parts: Parts, gold: int, margin: int) -> tuple[int, int]:
-    """The best class and its lead, when `gold` is handicapped by `margin`."""
+    """The best class and its lead over the next, when `gold` is handicapped by `margin`."""
     starts, members, _ = parts
     best, best_score, second_score = 0, -(2**61), -(2**61)
     for candidate in range(len(starts) - 1):
@@ -126,7 +126,8 @@ def _learn(
     scores, kept = np.empty(table[2], np.int32), np.empty(keys.shape[1], np.int32)
     for example in order:
         drop_features(keys[example], kept, history[1][CLOCK], dropout)
-        score_classes(table, kept, scores)
+        scores.fill(0)
+        add_scores(table, kept, scores)
         right = gold[example]
         guess, _ = _best_class(scores, parts, right, margin)
         history[1][CLOCK] += 1
@@ -153,7 +154,8 @@ def _predict(
 ) -> None:
     scores = np.empty(table[2], np.int32)
     for example in range(len(keys)):
-        score_classes(table, keys[example], scores)
+        scores.fill(0)
+        add_scores(table, keys[example], scores)
         for column in range(given.shape[1]):
             if given[example, column] >= 0:
                 scores[given[example, column]] += _GIVEN >> column
@@ -163,4 +165,4 @@ def _predict(
 @kernel
 def _score_all(table: Table, keys: Keys, scores: NDArray[np.int32]) -> None:
     for example in range(len(keys)):
-        score_classes(table, keys[example], scores[example])
+        add_scores(table, keys[example], scores[example])

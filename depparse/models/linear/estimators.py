@@ -82,7 +82,7 @@ class EstimatorParser:
         state, keys = new_state(len(words) - 2), np.empty((1, len(self._templates)), np.int32)
         taken = []
         while not is_final(state):
-            state_keys(state, words, self._templates.codes, keys[0])
+            state_keys(state, words, self._templates.codes, 0, keys[0])
             scores = np.full(len(moves), -np.inf)
             features = _matrix(keys, self._known, self._estimator)
             scores[self._estimator.classes_] = _scores(self._estimator, features)[0]
@@ -145,7 +145,7 @@ def _decisions(
         words = example.versions[index % len(example.versions)].copy()
         state = new_state(len(words) - 2)
         for action in taken.tolist():
-            state_keys(state, words, templates.codes, next(rows))
+            state_keys(state, words, templates.codes, 0, next(rows))
             take_action(state, words, moves[action], action)
     return keys, np.concatenate(derivations)
 

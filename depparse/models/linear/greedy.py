@@ -1,4 +1,8 @@
-"""Greedy arc-eager parsing with linear weights, and their training with the dynamic oracle."""
+"""Greedy arc-eager parsing with linear weights, and their training with the dynamic oracle.
+
+Most decisions are easy. So the perceptron learns to decide both from all features and from the
+first few alone, and the parser looks at the rest only when those few leave a close call.
+"""
 
 import logging
 from collections.abc import Sequence
@@ -14,6 +18,7 @@ from depparse.models.linear.checks import check_fields
 from depparse.models.linear.classifier import Schedule
 from depparse.models.linear.state_features import (
     PLACES,
+    QUICK_TEMPLATES,
     TEMPLATES,
     state_keys,
     take_action,
@@ -25,8 +30,8 @@ from depparse.models.linear.weights import (
     Perceptron,
     Table,
     Weights,
+    add_scores,
     drop_features,
-    score_classes,
     update,
 )
 from depparse.models.linear.words import WordTable
@@ -47,6 +52,8 @@ from depparse.transitions.oracles import move_costs
 _log = logging.getLogger("depparse")
 
 SCHEDULE = Schedule(epochs=15, margin=60, dropout=0.2, most_weights=2_000_000)
+_CLOSE = 200  # with a smaller lead from the quick features, all features are used
+_QUICK_MARGIN = 15  # the margin for those features alone
 _FOLLOW_ORACLE = 0.1  # after the first epoch, the share of sentences in which no mistake is kept
 
 
@@ -59,9 +66,21 @@ class Example(NamedTuple):
 
 
 class GreedyParser:
-    """Takes the best legal action until the tree is complete."""
+    """Takes the best legal action until the tree is complete.
 
-    def __init__(self, actions: Actions, templates: Templates, weights: Weights) -> None:
+    An action that leads by `close` on the first `quick` templates is taken without the others.
+    """
+
+    def __init__(
+        self,
+        actions: Actions,
+        templates: Templates,
+        weights: Weights,
+        quick: int = 0,
+        close: int = 1,
+    ) -> None:
+        self._quick = quick
+        self._close = close
         self._actions = actions
         self._templates = templates
         self._weights = weights
@@ -69,7 +88,12 @@ class GreedyParser:
     def parse(self, words: WordTable) -> Derivation:
         """Parse one tagged sentence."""
         state, taken = _parse(
-            self._weights.table, words.copy(), self._templates.codes, self._actions.moves
+            self._weights.table,
+            words.copy(),
+            self._templates.codes,
+            self._actions.moves,
+            self._quick,
+            self._close,
         )
         return derivation(self._actions, state, taken)
 
@@ -83,6 +107,7 @@ class GreedyParser:
     ) -> "GreedyParser":
         """Train an averaged perceptron on the states that its own mistakes lead to."""
         templates, learner = Templates(TEMPLATES, PLACES), Perceptron(len(actions))
+        quick = len(Templates(QUICK_TEMPLATES, PLACES))
         for epoch in range(epochs):
             right = total = 0
             for index in rng.permutation(len(examples)).tolist():
@@ -91,19 +116,20 @@ class GreedyParser:
                 explore = epoch > 0 and rng.random() >= _FOLLOW_ORACLE
                 learner.reserve(2 * len(heads) * len(templates))
                 good, steps = _learn(
-                    learner.table, learner.history, words, templates.codes, actions.moves,
+                    learner.table, learner.history, words, templates.codes, quick, actions.moves,
                     heads, attaching, explore, SCHEDULE.margin, SCHEDULE.dropout,
                 )  # fmt: skip
                 right, total = right + good, total + steps
             accuracy = 100 * right / total
             _log.info("actions, epoch %d of %d: %.1f%% right", epoch + 1, epochs, accuracy)
-        return cls(actions, templates, learner.average(SCHEDULE.most_weights))
+        return cls(actions, templates, learner.average(SCHEDULE.most_weights), quick, _CLOSE)
 
     def store(self) -> dict[str, Member]:
         """Return the archive members."""
         return {
             "actions/actions.json": self._actions.store(),
             "actions/templates.json": self._templates.text,
+            "actions/cascade.json": [self._quick, self._close],
             **self._weights.store("actions"),
         }
 
@@ -113,7 +139,9 @@ class GreedyParser:
         actions = Actions.load(archive.json("actions/actions.json"))
         check_fields(archive, actions.labels, "actions")
         templates = Templates(archive.json("actions/templates.json"), PLACES)
-        return cls(actions, templates, Weights.load(archive, "actions", len(actions)))
+        quick, close = map(int, archive.json("actions/cascade.json"))
+        archive.check(0 <= quick <= len(templates) and 0 < close < 2**31, "it has a bad cascade")
+        return cls(actions, templates, Weights.load(archive, "actions", len(actions)), quick, close)
 
 
 def derivation(actions: Actions, state: State, taken: NDArray[np.int64]) -> Derivation:
@@ -124,22 +152,44 @@ def derivation(actions: Actions, state: State, taken: NDArray[np.int64]) -> Deri
 
 @kernel
 def _parse(
-    table: Table, words: WordTable, codes: NDArray[np.uint8], moves: NDArray[np.int64]
+    table: Table,
+    words: WordTable,
+    codes: NDArray[np.uint8],
+    moves: NDArray[np.int64],
+    quick: int,
+    close: int,
 ) -> tuple[State, NDArray[np.int64]]:
     state = new_state(len(words) - 2)
     keys, scores = np.empty(len(codes), np.int32), np.empty(table[2], np.int32)
     taken, steps = np.empty(2 * len(words), np.int64), 0
     while not is_final(state):
-        state_keys(state, words, codes, keys)
-        score_classes(table, keys, scores)
-        legal, best, best_score = legal_moves(state), 0, -(2**62)
-        for action in range(len(moves)):
-            if scores[action] > best_score and legal >> moves[action] & 1:
-                best, best_score = action, scores[action]
+        legal, best = legal_moves(state), 0
+        scores.fill(0)
+        for first, last in ((np.int64(0), quick), (quick, len(keys))):
+            state_keys(state, words, codes, first, keys[first:last])
+            add_scores(table, keys[first:last], scores)
+            best, lead = _best_action(scores, moves, legal)
+            if lead >= close:
+                break
         taken[steps] = best
         take_action(state, words, moves[best], taken[steps])
         steps += 1
     return state, taken[:steps]
+
+
+@kernel
+def _best_action(
+    scores: NDArray[np.int32], moves: NDArray[np.int64], legal: int
+) -> tuple[int, int]:
+    """Return the best legal action, and its lead over the next."""
+    best, best_score, second_score = 0, -(2**61), -(2**61)
+    for action in range(len(moves)):
+        score = scores[action] + (0 if legal >> moves[action] & 1 else -(2**40))
+        if score > second_score:
+            second_score = min(score, best_score)
+            if score > best_score:
+                best, best_score = action, score
+    return best, best_score - second_score
 
 
 @kernel
@@ -148,6 +198,7 @@ def _learn(
     history: History,
     words: WordTable,
     codes: NDArray[np.uint8],
+    quick: int,
     moves: NDArray[np.int64],
     gold: NDArray[np.int64],
     attaching: NDArray[np.int64],
@@ -161,22 +212,23 @@ def _learn(
     costs = np.empty(len(moves), np.int32)
     right = steps = 0
     while not is_final(state):
-        state_keys(state, words, codes, keys)
+        state_keys(state, words, codes, np.int64(0), keys)
         drop_features(keys, keys, history[1][CLOCK], dropout)
-        score_classes(table, keys, scores)
         least = _action_costs(state, moves, gold, attaching, costs)
-
-        # The best action that loses nothing more, and the best legal one that does.
-        good = bad = -1
-        for action in range(len(moves)):
-            if costs[action] == least:
-                good = action if good < 0 or scores[action] > scores[good] else good
-            elif costs[action] >= 0:
-                bad = action if bad < 0 or scores[action] > scores[bad] else bad
-        lead = margin if bad < 0 else scores[good] - scores[bad]
-        if lead < margin:
-            for action in (good, bad):
-                update(table, history, keys, action, action == good)
+        scores.fill(0)
+        for first, last in ((np.int64(0), quick), (quick, len(keys))):
+            add_scores(table, keys[first:last], scores)
+            # The best action that loses nothing more, and the best legal one that does.
+            good = bad = -1
+            for action in range(len(moves)):
+                if costs[action] == least:
+                    good = action if good < 0 or scores[action] > scores[good] else good
+                elif costs[action] >= 0:
+                    bad = action if bad < 0 or scores[action] > scores[bad] else bad
+            lead = margin if bad < 0 else scores[good] - scores[bad]
+            if lead < (margin if first else _QUICK_MARGIN):
+                for action in (good, bad):
+                    update(table, history, keys[:last], action, action == good)
         history[1][CLOCK] += 1
         right, steps = right + (lead > 0), steps + 1
 

@@ -51,7 +51,7 @@ _PASSES = [
     w.last_verb w.verbs_ahead w.upos, w.last w.word
     """,
 ]
-SCHEDULE = Schedule(epochs=5, margin=100, dropout=0.2, most_weights=400_000)
+SCHEDULE = Schedule(epochs=6, margin=100, dropout=0.12, most_weights=400_000)
 _FOLD_SCHEDULE = SCHEDULE._replace(epochs=3)
 _FOLDS = 4
 _SURE = 20  # uses with one tag that settle a word, if they are 99% of its uses
@@ -158,7 +158,9 @@ class Tagger:
             (Templates(text, _PLACES), Weights.load(archive, f"tagger/pass-{n}", tagset.parts[2]))
             for n, text in enumerate(texts, 1)
         ]
-        return cls(tagset, lexicon, passes, int(np.int32(archive.json("tagger/close.json"))))
+        close = int(archive.json("tagger/close.json"))
+        archive.check(0 <= close < 2**31, "its tagger has a bad cascade")
+        return cls(tagset, lexicon, passes, close)
 
 
 def _learn_lexicon(batch: Batch, gold: Ints, tagset: TagSet, blocks: Ints) -> Ints:

@@ -57,15 +57,15 @@ class Templates:
 
 @kernel
 def hash_features(
-    words: WordTable, places: NDArray[np.int64], codes: NDArray[np.uint8], keys: Keys
+    words: WordTable, places: NDArray[np.int64], codes: NDArray[np.uint8], first: int, keys: Keys
 ) -> None:
-    """Write one key for each template."""
-    for template in range(len(codes)):
+    """Fill `keys` with one for each template, from number `first` on."""
+    for template in range(first, first + len(keys)):
         key = (template + 1) * MIX
         for atom in range(codes[template, 0]):
             row = places[codes[template, 1 + 2 * atom]]
             key = (key ^ words[row, codes[template, 2 + 2 * atom]]) * MIX
-        keys[template] = ((key ^ key >> 32) * MIX >> 33) & 0x7FFFFFFF
+        keys[template - first] = ((key ^ key >> 32) * MIX >> 33) & 0x7FFFFFFF
 
 
 @kernel
@@ -73,4 +73,4 @@ def _hash_examples(
     words: WordTable, places: NDArray[np.int64], codes: NDArray[np.uint8], keys: Keys
 ) -> None:
     for example in range(len(places)):
-        hash_features(words, places[example], codes, keys[example])
+        hash_features(words, places[example], codes, np.int64(0), keys[example])

@@ -44,8 +44,8 @@ def _find(slots: NDArray[np.int32], key: int) -> int:
 
 
 @kernel
-def score_classes(table: Table, keys: Keys, scores: NDArray[np.int32]) -> None:
-    """Sum each class's weights over the features `keys`. `scores` has the table's width."""
+def add_scores(table: Table, keys: Keys, scores: NDArray[np.int32]) -> None:
+    """Add the weights of the features `keys` to `scores`, which has the table's width."""
     slots, cells, width = table
     # The time goes on waiting for memory. Short loops without branches let the processor wait for
     # many features at once, and unsigned indices spare numba's test for negative ones.
@@ -64,8 +64,6 @@ def score_classes(table: Table, keys: Keys, scores: NDArray[np.int32]) -> None:
         sparse += length > 0
         dense += length == _DENSE
 
-    for target in range(width):
-        scores[target] = 0
     for i in range(0, dense - 3, 4):
         a, b, c, d = rows[2, i], rows[2, i + 1], rows[2, i + 2], rows[2, i + 3]
         for k in range(uint64(width)):
