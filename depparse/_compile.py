@@ -6,6 +6,9 @@ from typing import Any, TypeVar, cast, overload
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
+
+from depparse._deferred import helpers
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -36,6 +39,10 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
     """Compile a function on its first call. `options` go to `numba.njit`."""
 
     def decorate(plain: _Function) -> _Function:
+        for helper, known in list(helpers.items()):
+            if not known:
+                register_jitable(helper)
+                helpers[helper] = True
         try:
             return cast(_Function, numba.njit(cache=True, nogil=True, **options)(plain))
         except RuntimeError:

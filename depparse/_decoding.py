@@ -1,11 +1,11 @@
 """From a model's scores for one sentence to a labelled tree, under a decoder given by name."""
 
-import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from depparse._deferred import afford_interpreting
 from depparse._types import Floats, Ints
 from depparse.decoders import _chu_liu_edmonds, _eisner
 from depparse.errors import InputError, ModelError
@@ -18,8 +18,6 @@ if TYPE_CHECKING:
 DECODERS = ("mst", "eisner", "arc-eager")
 
 _KERNELS = {"mst": _chu_liu_edmonds.search, "eisner": _eisner.search}
-# Inner-loop steps that this process may still interpret: a few hundredths of a second.
-_steps_left = 100_000
 
 
 class Analysis(NamedTuple):
@@ -38,12 +36,9 @@ def check_decoder(name: str) -> str:
 
 def worth_interpreting(batch: Sequence[Sentence], decoder: str) -> bool:
     """Whether the process has had so little to decode that importing numba would not pay."""
-    global _steps_left
-    if _steps_left < 0 or "numba" in sys.modules:
-        return False
     sizes = [len(sentence) + 1 for sentence in batch]
-    _steps_left -= sum(4 * size**2 + (size**3 // 2 if decoder == "eisner" else 0) for size in sizes)
-    return _steps_left >= 0
+    cubic = sum(size**3 // 2 for size in sizes) if decoder == "eisner" else 0
+    return afford_interpreting(sum(4 * size**2 for size in sizes) + cubic)
 
 
 def decode(

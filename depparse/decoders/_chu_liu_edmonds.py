@@ -11,8 +11,8 @@ with an infinite penalty on arcs from ROOT, so it finds the best of the trees wi
 import numpy as np
 from numpy.typing import ArrayLike
 
+from depparse._deferred import Deferred
 from depparse._types import Floats, Ints
-from depparse.decoders._deferred import Deferred
 from depparse.decoders._scores import LARGEST_SCORE, as_matrix, refusal
 
 _UNVISITED = -1

@@ -9,9 +9,9 @@ undone, so the tree need not be the best one.
 import numpy as np
 from numpy.typing import ArrayLike
 
+from depparse._deferred import Deferred
 from depparse._types import Floats, Ints
 from depparse.decoders._chu_liu_edmonds import chu_liu_edmonds
-from depparse.decoders._deferred import Deferred
 from depparse.decoders._scores import checked_copy
 
 

@@ -13,8 +13,8 @@ may only take k = 0, which leaves no room for an earlier dependent of ROOT.
 import numpy as np
 from numpy.typing import ArrayLike
 
+from depparse._deferred import Deferred
 from depparse._types import Floats, Ints
-from depparse.decoders._deferred import Deferred
 from depparse.decoders._scores import LARGEST_SCORE, as_matrix, refusal
 
 # The planes of a chart. The first two are indexed [head, other end]. The next two are their

@@ -6,8 +6,8 @@ used flows down to its parts in proportion to their weight.
 
 import numpy as np
 
+from depparse._deferred import Deferred
 from depparse._types import Floats
-from depparse.decoders._deferred import Deferred
 from depparse.decoders._eisner import COMPLETE, COMPLETE_BY_END, INCOMPLETE
 from depparse.decoders._log_space import log_dot, share_flow
 

@@ -10,9 +10,9 @@ or the mirror image. That is five free positions; Eisner's half spans need three
 import numpy as np
 from numpy.typing import ArrayLike
 
+from depparse._deferred import Deferred
 from depparse._limits import MAX_LEXICALIZED_CKY_WORDS
 from depparse._types import Floats, Ints
-from depparse.decoders._deferred import Deferred
 from depparse.decoders._scores import checked_copy, refusal
 from depparse.errors import LimitError
 

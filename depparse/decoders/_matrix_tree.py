@@ -16,8 +16,8 @@ import math
 
 import numpy as np
 
+from depparse._deferred import Deferred
 from depparse._types import Floats
-from depparse.decoders._deferred import Deferred
 from depparse.decoders._log_space import log_dot, share_flow
 
 # Both planes are indexed [remaining word, k]: its arc into k over the pivot, and its arc out of k.

@@ -1,4 +1,4 @@
-"""The arc-eager transition system (Nivre 2003), as kernels that a model's own loop can call.
+"""The arc-eager transition system (Nivre 2003), as functions that a model's kernel can call.
 
 ======================  ================================  ==============================
 move                    needs                             does
@@ -25,7 +25,7 @@ The last column is never written, so ``state[HEAD, -1]`` is -1 again and look-up
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse._compile import kernel
+from depparse._deferred import jitable
 
 State = NDArray[np.int32]
 
@@ -40,7 +40,7 @@ HEAD, LABEL, BELOW, LEFT, LEFT_2, RIGHT, RIGHT_2, LEFT_COUNT, RIGHT_COUNT = rang
 TOP, FRONT, END = range(9, 12)
 
 
-@kernel
+@jitable
 def new_state(length: int) -> State:
     """Return the start state for `length` words: ROOT on the stack, all words in the buffer."""
     state = np.empty((END + 1, length + 2), np.int32)
@@ -52,13 +52,13 @@ def new_state(length: int) -> State:
     return state
 
 
-@kernel
+@jitable
 def is_final(state: State) -> bool:
     """Tell whether the tree is complete."""
     return bool(state[FRONT, 0] >= state[END, 0])
 
 
-@kernel
+@jitable
 def stack_items(state: State) -> tuple[int, int, int]:
     """Return the top three items of the stack, topmost first; -1 where there is none."""
     top = state[TOP, 0]
@@ -66,7 +66,7 @@ def stack_items(state: State) -> tuple[int, int, int]:
     return int(top), int(second), int(state[BELOW, second])
 
 
-@kernel
+@jitable
 def buffer_items(state: State) -> tuple[int, int, int]:
     """Return the first three words of the buffer; -1 where there is none."""
     front, end = state[FRONT, 0], state[END, 0]
@@ -77,7 +77,7 @@ def buffer_items(state: State) -> tuple[int, int, int]:
     )
 
 
-@kernel
+@jitable
 def legal_moves(state: State) -> int:
     """Return the legal moves of a state that is not final: bit ``1 << move`` is set for each."""
     top = state[TOP, 0]
@@ -91,7 +91,7 @@ def legal_moves(state: State) -> int:
     return legal
 
 
-@kernel
+@jitable
 def apply_move(state: State, move: int, label: int) -> None:
     """Make a legal move in place, and then UNSHIFT if that is forced. `label` is only stored."""
     top, front = state[TOP, 0], state[FRONT, 0]
@@ -104,7 +104,7 @@ def apply_move(state: State, move: int, label: int) -> None:
         state[RIGHT_2, top], state[RIGHT, top] = state[RIGHT, top], front
         state[RIGHT_COUNT, top] += 1
 
-    if move == REDUCE or move == LEFT_ARC:
+    if move in (REDUCE, LEFT_ARC):
         state[TOP, 0] = state[BELOW, top]
         return
     state[BELOW, front], state[TOP, 0], state[FRONT, 0] = top, front, front + 1

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from depparse.transitions import arc_eager
 from depparse.transitions.actions import Step
 from depparse.transitions.arc_eager import LEFT_ARC, MOVE_NAMES
-from depparse.transitions.oracles import move_costs, static_move
 from depparse.transitions.pseudo_projective import UNSPECIFIED, projectivize
 
 
@@ -83,6 +82,8 @@ class Configuration:
 
     def costs(self, gold: Sequence[int]) -> dict[str, int]:
         """The dynamic oracle: how many arcs of a projective tree each legal move would lose."""
+        from depparse.transitions.oracles import move_costs  # parsing alone needs no numba
+
         if len(gold) != len(self.words):
             raise ValueError(f"expected {len(self.words)} heads, ROOT's included; got {len(gold)}")
         costs = move_costs(self._state, _buildable(gold))
@@ -125,6 +126,8 @@ def oracle_steps(heads: Sequence[int], deprels: Sequence[str]) -> list[Step]:
     >>> oracle_steps([-1, 2, 0], ["_", "nsubj", "root"])
     [('SHIFT', None), ('LEFT-ARC', 'nsubj'), ('RIGHT-ARC', 'root')]
     """
+    from depparse.transitions.oracles import static_move
+
     if len(heads) != len(deprels):
         raise ValueError(f"{len(heads)} heads but {len(deprels)} labels")
     gold = _buildable(heads)

@@ -7,7 +7,7 @@ the first two of the buffer. So a step adds four rows and the arc evidence, and 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse._compile import kernel
+from depparse._deferred import Deferred
 from depparse.transitions.arc_eager import (
     HEAD,
     LABEL,
@@ -23,7 +23,6 @@ _Reals = NDArray[np.float32]
 _Longs = NDArray[np.int64]
 
 
-@kernel
 def arc_evidence(probability: _Reals, top: int, front: int, evidence: _Reals) -> None:
     """Write what ``probability[head, dependent]`` says for and against each move."""
     evidence[:] = 0
@@ -37,15 +36,13 @@ def arc_evidence(probability: _Reals, top: int, front: int, evidence: _Reals) ->
         evidence[4] += probability[later, top]  # so is the top's
 
 
-@kernel
-def batch_evidence(probability: _Reals, states: _Longs, evidence: _Reals) -> None:
+def _batch_evidence(probability: _Reals, states: _Longs, evidence: _Reals) -> None:
     """The same for rows of (sentence, top, front)."""
     for row in range(len(states)):
         arc_evidence(probability[states[row, 0]], states[row, 1], states[row, 2], evidence[row])
 
 
-@kernel(fastmath={"reassoc", "contract"})
-def greedy_parse(
+def _greedy_parse(
     places: _Reals,
     probability: _Reals,
     absent: _Reals,
@@ -57,6 +54,7 @@ def greedy_parse(
     """Return each word's head and attaching action, and the actions taken.
 
     ``places[word, place]`` is a word's projection, and ``absent[place]`` stands in for no word.
+    ``weights[unit, action]`` is summed in one order, so the interpreter gives the same bits.
     """
     size = len(places)
     state = new_state(size - 1)
@@ -64,6 +62,7 @@ def greedy_parse(
     hidden = np.empty(places.shape[2], np.float32)
     evidence = np.empty(len(evidence_weights), np.float32)
     words = np.empty(len(absent), np.int64)
+    scores = np.empty(len(moves), np.float32)
     steps = 0
     while not is_final(state):
         top, below, _ = stack_items(state)
@@ -78,19 +77,23 @@ def greedy_parse(
         for item in range(len(evidence)):
             for unit in range(len(hidden)):
                 hidden[unit] += evidence[item] * evidence_weights[item, unit]
+        for action in range(len(scores)):
+            scores[action] = bias[action]
         for unit in range(len(hidden)):
-            hidden[unit] = max(hidden[unit], np.float32(0))
+            strength, row = hidden[unit], weights[unit]
+            if strength > 0:  # ReLU
+                for action in range(len(scores)):
+                    scores[action] += strength * row[action]
 
-        legal = legal_moves(state)
-        best, best_score = -1, np.float32(0)
-        for action in range(len(moves)):
-            if legal >> moves[action] & 1:
-                score = bias[action]
-                for unit in range(len(hidden)):
-                    score += weights[action, unit] * hidden[unit]
-                if best < 0 or score > best_score:
-                    best, best_score = action, score
+        legal, best = legal_moves(state), -1
+        for action in range(len(scores)):
+            if legal >> moves[action] & 1 and (best < 0 or scores[action] > scores[best]):
+                best = action
         apply_move(state, moves[best], best)
         taken[steps] = best
         steps += 1
     return state[HEAD, :size].copy(), state[LABEL, :size].copy(), taken[:steps]
+
+
+batch_evidence = Deferred(_batch_evidence, arc_evidence)
+greedy_parse = Deferred(_greedy_parse, arc_evidence)

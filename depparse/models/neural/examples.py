@@ -175,7 +175,7 @@ class Task:
         words = steps[:, 2:]
         evidence = np.empty((len(steps), EVIDENCE), np.float32)
         probability = scores.arcs.detach().exp().contiguous().cpu().numpy()
-        batch_evidence(probability, np.column_stack([sentence, words[:, :2]]), evidence)
+        batch_evidence.compiled(probability, np.column_stack([sentence, words[:, :2]]), evidence)
         logits = network.action_scores(
             scores.places.flatten(0, 1),
             self._tensor(

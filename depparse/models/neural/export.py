@@ -76,8 +76,9 @@ def _graph(module: nn.Module, example: Tensor, outputs: Sequence[str], quantize:
             dynamo=False,
         )
         if quantize:
-            silenced = logging.root.manager.disable
-            logging.disable(logging.WARNING)  # the quantiser advises through the root logger
+            # The quantiser advises through the root logger, which gives that logger a handler.
+            silenced, handlers = logging.root.manager.disable, list(logging.root.handlers)
+            logging.disable(logging.WARNING)
             try:
                 # Seven-bit weights cannot overflow the 16-bit sums of CPUs that lack VNNI.
                 quantize_dynamic(
@@ -90,4 +91,5 @@ def _graph(module: nn.Module, example: Tensor, outputs: Sequence[str], quantize:
                 )
             finally:
                 logging.disable(silenced)
+                logging.root.handlers[:] = handlers
         return path.read_bytes()

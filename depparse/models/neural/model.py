@@ -13,21 +13,21 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from depparse._deferred import afford_interpreting
 from depparse._types import Floats, Ints
 from depparse.errors import ModelError
 from depparse.formats.archive import Archive, Member
 from depparse.models.interface import Derivation, Relations, Scorer
+from depparse.models.neural.actions import greedy_parse
 from depparse.models.neural.breaks import BreakPolicy, rescore
 from depparse.models.neural.inputs import WordInputs, load_inputs
 from depparse.models.neural.outputs import Tagset
 from depparse.sentence import Sentence
-
-if TYPE_CHECKING:
-    from depparse.transitions.actions import Actions
+from depparse.transitions.actions import Actions
 
 GRAPHS = ("encoder", "heads", "breaks")
 HEAD_OUTPUTS = ("tags", "scripts", "arcs", "pairs", "places")
@@ -65,6 +65,13 @@ class _Graph:
         return outputs
 
 
+class _ActionLayers(NamedTuple):
+    absent: Floats
+    evidence: Floats
+    weights: Floats
+    bias: Floats
+
+
 class NeuralModel:
     """See `depparse.models.interface.Model`."""
 
@@ -75,6 +82,11 @@ class NeuralModel:
         vocabulary = members["vocabulary.json"]
         self.relations = Relations(*vocabulary["relations"])
         self.arrays: dict[str, Floats] = {name: members[f"{name}.npy"] for name in ARRAYS}
+        self.actions = Actions.load(vocabulary["actions"])
+        arrays = self.arrays
+        self.action_layers = _ActionLayers(
+            arrays["absent"], arrays["evidence"], arrays["actions"].T.copy(), arrays["action_bias"]
+        )
         self._inputs = load_inputs(vocabulary["inputs"])
         self._tagset = Tagset.load(vocabulary["tagset"])
         self._encoder, self._heads, self._breaks = (_Graph(members[f"{g}.onnx"]) for g in GRAPHS)
@@ -92,7 +104,7 @@ class NeuralModel:
             found = dict(zip(HEAD_OUTPUTS, outputs, strict=True)) | model.arrays
             tagset, names = model._tagset, len(model.relations.names)
             pair, hidden = found["pairs"].shape[-1], found["places"].shape[-1]
-            actions = len(found["action_bias"])
+            actions = len(model.actions)
             shapes = {
                 "tags": (2, len(tagset.tags)), "scripts": (2, len(tagset.scripts)), "arcs": (3, 3),
                 "pairs": (3, 2, pair), "labels": (3 * pair, names), "label_bias": (names,),
@@ -107,16 +119,6 @@ class NeuralModel:
 
     def store(self) -> tuple[dict[str, Any], dict[str, Member]]:
         return dict(self._settings), dict(self._members)
-
-    @cached_property
-    def actions(self) -> Actions:
-        """Built on first use, as only arc-eager needs them and the import brings in numba."""
-        from depparse.transitions.actions import Actions
-
-        actions = Actions.load(self._members["vocabulary.json"].get("actions"))
-        if len(actions) != len(self.arrays["actions"]):
-            raise ModelError("the model is damaged: its actions do not fit the rest of it")
-        return actions
 
     def score(self, sentences: Sequence[Sentence], *, retag: bool) -> list[Scorer]:
         scorers: dict[int, Scorer] = {}
@@ -184,16 +186,11 @@ class _SentenceScorer:
         return terms @ self._model.arrays["labels"] + self._model.arrays["label_bias"]
 
     def arc_eager(self) -> Derivation:
-        from depparse.models.neural.actions import greedy_parse
-
-        actions, arrays = self._model.actions, self._model.arrays
+        actions, layers = self._model.actions, self._model.action_layers
         size = len(self._arcs)
-        if self._arcs.shape != (size, size) or self._places.shape != (
-            size,
-            *arrays["absent"].shape,
-        ):
+        if self._arcs.shape != (size, size) or self._places.shape != (size, *layers.absent.shape):
             raise ModelError("the model is damaged: its outputs do not fit the sentence")
-        reals: list[Any] = [self._places, np.exp(self._arcs)]
-        reals += [arrays[name] for name in ("absent", "evidence", "actions", "action_bias")]
-        heads, attaching, taken = greedy_parse(*reals, actions.moves)  # type: ignore[call-arg]
+        interpreted = afford_interpreting(size * layers.weights.size // 3)
+        parse = greedy_parse.interpreted if interpreted else greedy_parse.compiled
+        heads, attaching, taken = parse(self._places, np.exp(self._arcs), *layers, actions.moves)
         return Derivation(*actions.decode(heads, attaching), lambda: actions.steps(taken))

@@ -151,3 +151,15 @@ def test_damaged_members_give_a_result_or_our_error(fixtures):
         except DepparseError:
             refused += 1
     assert refused > 20
+
+
+def test_the_interpreter_takes_the_same_actions_as_the_compiled_loop(parser, treebank):
+    from depparse.models.neural.actions import greedy_parse
+
+    model = parser.model
+    for scorer in model.score(
+        [Sentence.from_words(w.form for w in s[::-1]) for s in treebank[:4]], retag=True
+    ):
+        arguments = scorer._places, np.exp(scorer.arcs()), *model.action_layers, model.actions.moves
+        plain, compiled = greedy_parse.interpreted(*arguments), greedy_parse.compiled(*arguments)
+        assert plain[2].tolist() == compiled[2].tolist()

@@ -1,5 +1,6 @@
 """Kernels that stay plain Python until they are first run compiled."""
 
+import sys
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Generic, ParamSpec, TypeVar
@@ -7,7 +8,25 @@ from typing import Any, Generic, ParamSpec, TypeVar
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_registered: set[Callable[..., Any]] = set()
+# Inner-loop steps that this process may still interpret: about a tenth of a second.
+_steps_left = 200_000
+#: Plain functions that kernels call, and whether numba has been told of each.
+helpers: dict[Callable[..., Any], bool] = {}
+
+
+def jitable(function: Callable[P, R]) -> Callable[P, R]:
+    """Leave a function as it is, but let kernels that are defined after it call it."""
+    helpers.setdefault(function, False)
+    return function
+
+
+def afford_interpreting(steps: int) -> bool:
+    """Whether this process has had so few inner-loop steps that importing numba would not pay."""
+    global _steps_left
+    if _steps_left < 0 or "numba" in sys.modules:
+        return False
+    _steps_left -= steps
+    return _steps_left >= 0
 
 
 class Deferred(Generic[P, R]):
@@ -19,16 +38,11 @@ class Deferred(Generic[P, R]):
 
     def __init__(self, function: Callable[P, R], *helpers: Callable[..., Any]) -> None:
         self.interpreted = function
-        self._helpers = helpers
+        for helper in helpers:
+            jitable(helper)
 
     @cached_property
     def compiled(self) -> Callable[P, R]:
-        from numba.extending import register_jitable
-
         from depparse._compile import kernel
 
-        for helper in self._helpers:
-            if helper not in _registered:
-                register_jitable(helper)
-                _registered.add(helper)
         return kernel(self.interpreted)
