@@ -25,9 +25,12 @@ def convert(
     encoding: Encoding = None,
 ) -> None:
     """Convert constituency trees to dependency trees with head rules."""
+    from depparse.corpus.inputs import check_apart, find
     from depparse.formats.conll import write
     from depparse.heads import load_rules
-    from depparse.heads.files import convert_files
+    from depparse.heads.files import convert_files, tree_files
 
+    if output and output != "-":
+        check_apart(find(f for given in trees or ["-"] for f in tree_files(given)), [output])
     sentences = convert_files(trees or ["-"], load_rules(rules, encoding), labels, encoding)
     write(sentences, output, format=to)

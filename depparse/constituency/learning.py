@@ -19,7 +19,7 @@ from depparse.errors import InputError, warn
 from depparse.evaluation.brackets import evaluate_brackets
 from depparse.formats.brackets import read_trees
 from depparse.formats.files import source_name
-from depparse.heads.files import _files as tree_files
+from depparse.heads.files import tree_files
 from depparse.tree import Tree
 
 #: Trees, or the paths of files and folders that hold them.

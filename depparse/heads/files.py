@@ -19,7 +19,7 @@ def convert_files(
     paths: Iterable[str], rules: HeadRules, labels: Labels, encoding: str | None
 ) -> Iterator[Sentence]:
     """Yield the trees of files and folders as dependencies, warning of those with no words."""
-    for path in (file for given in paths for file in _files(given)):
+    for path in (file for given in paths for file in tree_files(given)):
         name, line = source_name(path), 0
         for line, tree in numbered_trees(path, encoding):
             try:
@@ -30,7 +30,8 @@ def convert_files(
             warn(f"{name}: holds no trees")
 
 
-def _files(path: str) -> list[str]:
+def tree_files(path: str) -> list[str]:
+    """Return a file, or the files under a folder whose names mark them as trees."""
     if path == "-" or not Path(path).is_dir():
         return [path]
     files = sorted(

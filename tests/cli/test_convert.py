@@ -37,3 +37,10 @@ def test_bad_input_leaves_no_output(run, tmp_path):
     assert result.status != 0
     assert "<stdin>:2:" in result.err
     assert not list(tmp_path.iterdir())
+
+
+def test_output_never_replaces_an_input(run, tmp_path):
+    (tmp_path / "a.mrg").write_text("(NP (NN hay))")
+    for given in tmp_path / "a.mrg", tmp_path:
+        assert "would replace this input" in run("convert", given, "-o", tmp_path / "a.mrg").err
+    assert (tmp_path / "a.mrg").read_text() == "(NP (NN hay))"

@@ -17,6 +17,7 @@ from depparse.constituency.plain import estimate
 from depparse.constituency.transforms import binarize, normalize
 from depparse.evaluation import evaluate_brackets
 
+SENTENCE = "The child ate the cake with a fork ."
 TOY = [
     "(S (NP (N a)) (VP (V a) (NP (NP (N a)) (NP (N a)))))",
     "(S (NP (N a) (N a)) (VP (V a)))",
@@ -198,3 +199,12 @@ def test_a_sentence_past_the_limit_is_parsed_in_pieces(parser):
 def test_options_out_of_range(trees, options):
     with pytest.raises(InputError, match="must be from 1 to"):
         learn(trees, **options)
+
+
+def test_a_file_of_format_1_still_opens(fixtures):
+    first, second = load(fixtures / "format-1/latent.grammar").best(SENTENCE, 2)
+    assert str(first.tree) == (
+        "(ROOT (S (NP (DT The) (NN child)) (VP (VBD ate) (NP (DT the) (NN cake))"
+        " (PP (IN with) (NP (DT a) (NN fork)))) (. .)))"
+    )
+    assert second.log_probability == pytest.approx(-14.505, abs=0.01)

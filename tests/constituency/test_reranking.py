@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from depparse import DepparseWarning, InputError, Tree, read_trees
-from depparse.constituency import Parse, learn
+from depparse.constituency import Parse, learn, load
 from depparse.constituency.reranking.features import MEASURES, describe
 from depparse.evaluation.brackets import evaluate_brackets, score_candidates
 
@@ -62,3 +62,10 @@ def test_too_little_to_learn_from():
         learn([tree] * 3, kind="plain", rerank=True)
     with pytest.warns(DepparseWarning, match="order stays"):
         assert learn([tree] * 4, kind="plain", rerank=True).parse("1 + 2") == tree
+
+
+def test_a_file_of_format_1_still_opens(fixtures):
+    parser = load(fixtures / "format-1/reranked.grammar")
+    parses = parser.best("The child ate the cake with a fork .", 2)
+    assert "(NP (NP (DT the) (NN cake)) (PP" in str(parses[0].tree)
+    assert [score for _, score in parses] == pytest.approx([-1.1105, -1.2326], abs=1e-3)

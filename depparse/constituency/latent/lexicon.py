@@ -43,7 +43,7 @@ class Classes:
         find, unseen = self._rows.get, len(self.names)
         pairs = zip(words, tags, strict=True)
         rows = [find((name, tag), unseen) for word, tag in pairs for name in classes[word]]
-        return np.array(rows).reshape(len(words), -1)
+        return np.array(rows, np.int64).reshape(-1, len(_PSEUDO_COUNTS))
 
 
 def shares(words: Sequence[str], tags: Sequence[int]) -> Floats:
