@@ -1,0 +1,51 @@
+import pickle
+
+import pytest
+from sklearn.linear_model import LinearRegression, RidgeClassifier, SGDClassifier
+from sklearn.multiclass import OneVsRestClassifier
+from sklearn.naive_bayes import GaussianNB, MultinomialNB
+from sklearn.neighbors import KNeighborsClassifier
+from sklearn.svm import LinearSVC
+from sklearn.tree import DecisionTreeClassifier
+
+import depparse
+from depparse import InputError, ModelError
+
+
+@pytest.mark.parametrize(
+    "classifier",
+    [
+        "svm",
+        "logistic",
+        SGDClassifier(),
+        RidgeClassifier(),
+        MultinomialNB(alpha=0.01),
+        OneVsRestClassifier(LinearSVC()),
+    ],
+    ids=str,
+)
+def test_linear_classifiers_are_stored_and_repeat(fit, sample, tmp_path, classifier):
+    for name in "ab":
+        fit(sample, classifier=classifier).save(tmp_path / name)
+    assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
+    assert depparse.evaluate(sample, depparse.load(tmp_path / "a").parse(sample)).las > 85
+    assert not hasattr(classifier, "classes_")
+
+
+@pytest.mark.parametrize(
+    "classifier", [DecisionTreeClassifier(), KNeighborsClassifier(1), GaussianNB()], ids=str
+)
+def test_other_classifiers_parse_but_are_not_saved(fit, sample, tmp_path, classifier):
+    parser = fit(sample[:3] * 4, classifier=classifier)
+    parsed = parser.parse(sample[:3])
+    assert depparse.evaluate(sample[:3], parsed).las > 80
+    assert pickle.loads(pickle.dumps(parser)).parse(sample[:1]) == parsed[:1]
+    with pytest.raises(ModelError, match=f"{type(classifier).__name__}: only linear"):
+        parser.save(tmp_path / "model")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("classifier", ["forest", LinearSVC, LinearRegression(), 3], ids=str)
+def test_what_is_not_a_classifier_is_refused(fit, sample, classifier):
+    with pytest.raises(InputError, match="perceptron, svm, logistic"):
+        fit(sample, classifier=classifier)
