@@ -1,20 +1,26 @@
 """Exactness, speed and growth of the grammar parsers.
 
-Usage: python benchmarks/grammars.py [counts] [accuracy] [nltk] [growth]
+Usage: python benchmarks/grammars.py [memory] [jobs] [counts] [accuracy] [nltk] [growth]
 
-Times are CPU seconds of this process, after the kernels are compiled.
+The first two run whole commands, on Linux only. The others time this process in CPU seconds, after
+the kernels are compiled.
 """
 
+import filecmp
 import math
+import os
+import subprocess
 import sys
+import tempfile
 import time
 import tracemalloc
 import warnings
 from collections.abc import Callable
 from functools import cache, partial
 from itertools import chain, islice
+from pathlib import Path
 
-from common import DATA, print_markdown
+from common import DATA, ROOT, print_markdown
 
 import depparse
 from depparse.constituency import Grammar, Terminal, TreeParser, learn
@@ -42,6 +48,42 @@ def plain() -> TreeParser:
 
 def sentences(part: str) -> list[list[str]]:
     return [tree.without_traces().words() for tree in depparse.read_trees(PTB / f"{part}.mrg")]
+
+
+def command(folder: str, words: int, jobs: int, *flags: str) -> tuple[float, float]:
+    """Parse so many words on `jobs` cores. Return the seconds and the peak memory in MB."""
+    corpus = Path(folder, "corpus.txt")
+    with corpus.open("w") as file:
+        for _ in range(words // 50):
+            print("the child ate the cake" + " with a fork" * 15, file=file)
+    pin = partial(os.sched_setaffinity, 0, sorted(os.sched_getaffinity(0))[-jobs:])
+    arguments = [corpus, "-g", ROOT / "data/grammars/cake.pcfg", "-o", Path(folder, f"{jobs}.out")]
+    program = [sys.executable, "-m", "depparse", "grammar", "parse", f"--jobs={jobs}"]
+    start = time.perf_counter()
+    _, status, usage = os.wait4(
+        subprocess.Popen([*program, *arguments, *flags], preexec_fn=pin).pid, 0
+    )
+    if status:
+        sys.exit("depparse grammar parse failed")
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def memory() -> None:
+    """Peak memory of `grammar parse --inside` against the size of its input."""
+    with tempfile.TemporaryDirectory() as folder:
+        _, small, large = (command(folder, n, 1, "--inside")[1] for n in (50, 200_000, 2_000_000))
+    header = ["MB at 200,000 words", "MB at 2 million", "ratio"]
+    print_markdown(header, [[small, large, f"{large / small:.2f}"]])
+
+
+def jobs() -> None:
+    """Two jobs on two cores against one on one, start-up included."""
+    with tempfile.TemporaryDirectory() as folder:
+        command(folder, 50, 1)
+        one, two = (command(folder, 300_000, count)[0] for count in (1, 2))
+        same = filecmp.cmp(Path(folder, "1.out"), Path(folder, "2.out"), shallow=False)
+    row = [one, two, f"{one / two:.2f}", "yes" if same else "NO"]
+    print_markdown(["one job, s", "two jobs, s", "speed-up", "same bytes"], [row])
 
 
 def counts() -> None:
@@ -119,9 +161,12 @@ def growth() -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", depparse.DepparseWarning)
-    parts = {"counts": counts, "accuracy": accuracy, "nltk": against_nltk, "growth": growth}
+    # A child's peak memory starts from its parent's, so `memory` comes before anything is loaded.
+    parts = {"memory": memory, "jobs": jobs}
+    parts |= {"counts": counts, "accuracy": accuracy, "nltk": against_nltk, "growth": growth}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"unknown part {unknown.pop()}; choose from {', '.join(parts)}")
-    for part in sys.argv[1:] or parts:
-        parts[part]()
-        print()
+    for name, part in parts.items():
+        if name in (sys.argv[1:] or parts):
+            part()
+            print()

@@ -175,7 +175,7 @@ def rules(grammar: _Rules, output: Output = None, encoding: Encoding = None) -> 
 
 @app.command()
 def cnf(grammar: _Rules, output: Output = None, encoding: Encoding = None) -> None:
-    """Convert a grammar to Chomsky normal form, keeping each sentence's probability."""
+    """Convert a grammar to Chomsky normal form. Each sentence keeps its probability."""
     from depparse.corpus.grammars import rules_for
 
     rules_for(grammar, output, encoding).to_cnf().write(output)
@@ -186,7 +186,7 @@ def em(
     files: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[GRAMMAR] [FILE]...",
+            metavar="GRAMMAR FILE",
             help="The grammar to start from, unless -g names it; then files with one sentence a "
             "line, split at spaces. Default: standard input.",
         ),
