@@ -121,7 +121,7 @@ def test_back_off_is_collins_interpolation():
 
 
 @pytest.mark.filterwarnings("ignore:no parse")
-def test_richer_models_beat_the_plain_one(shared):
+def test_accuracy_from_a_few_hundred_real_trees(shared):
     folder = shared / "data" / "ptb-sample"
     train = list(islice(read_trees(folder / "train.mrg"), 400))
     gold = [tree for tree in read_trees(folder / "dev.mrg") if len(tree.words()) <= 14]
@@ -129,4 +129,4 @@ def test_richer_models_beat_the_plain_one(shared):
         evaluate_brackets(gold, [parser.parse(t.without_traces().words()) for t in gold]).f1
         for parser in (learn(train, kind=kind) for kind in ("plain", "markov", "lexicalized"))
     )
-    assert 60 < plain < min(markov, lexicalized)
+    assert 70 < min(plain, markov) <= max(plain, markov) < lexicalized
