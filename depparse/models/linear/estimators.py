@@ -39,7 +39,8 @@ from depparse.transitions.oracles import static_derivation
 _log = logging.getLogger("depparse")
 
 # The commonest features are kept: scikit-learn holds a dense weight for each feature and class.
-_MOST_SPARSE, _MOST_DENSE = 300_000, 1_000
+_MOST_SPARSE, _MOST_DENSE = 200_000, 1_000
+_CHUNK = 50_000  # features whose weights are read off at once
 _PROBES = 200  # training examples on which linearity is tested
 _RESOLUTION = 2_000  # of the largest weight, once it is an integer
 
@@ -48,7 +49,8 @@ def make_estimator(classifier: Any, seed: int, epochs: int | None) -> Any:
     """Return an unfitted, seeded estimator for a name, or a copy of the user's own."""
     seed %= 2**32
     if classifier == "svm":
-        return LinearSVC(C=0.03, dual=True, tol=0.1, max_iter=epochs or 30, random_state=seed)
+        # One joint problem, as in MaltParser: a hundred one-against-rest ones take far longer.
+        return LinearSVC(C=0.02, multi_class="crammer_singer", tol=0.5, random_state=seed)
     if classifier == "logistic":
         return LogisticRegression(C=0.5, solver="saga", max_iter=epochs or 6, random_state=seed)
     if isinstance(classifier, type) or not (
@@ -126,7 +128,8 @@ def train_parser(
             warnings.simplefilter("ignore", ConvergenceWarning)
         estimator.fit(features, gold)
 
-    probes = features[:: max(1, len(gold) // _PROBES)]
+    probes = features[:: max(1, len(gold) // _PROBES)].copy()
+    del features
     weights = _linear_weights(estimator, probes, known, always, len(actions))
     if weights is None:
         _log.info("actions: %s is not linear, so the model is slow and cannot be saved", name)
@@ -200,14 +203,18 @@ def _linear_weights(
 
     if not (explains(probes[:2]) and explains(probes)):
         return None
-    values = np.asarray(score(units) - bias, np.float32)
+    values = np.empty((len(known), bias.shape[1]), np.float32)
+    for start in range(0, len(known), _CHUNK):
+        values[start : start + _CHUNK] = score(units[start : start + _CHUNK]) - bias
     values[always] += bias[0]
     # No weight of an action says anything but by its difference from the others.
     values -= np.median(values, axis=1, keepdims=True)
     values *= _RESOLUTION / np.abs(values).max()
     # An action that the oracle never took has no scores, and must not win by default.
     values[always] += 10 * _RESOLUTION
-    rows, columns = np.nonzero(np.abs(values) >= 1)
+    sample = np.abs(values[:: 1 + len(values) // _CHUNK])
+    floor = max(1.0, float(np.quantile(sample, max(0, 1 - 2 * SCHEDULE.most_weights / values.size))))
+    rows, columns = np.nonzero(np.abs(values) >= floor)
     classes = estimator.classes_[columns]
     return Weights.quantize(
         count, known[rows], classes, values[rows, columns], SCHEDULE.most_weights
