@@ -85,7 +85,7 @@ class _Features:
 
     def hash(self, words: WordTable) -> Hashes:
         """Hash the two sides of each word in a sentence."""
-        places = np.arange(len(words) - 1)[:, None] + [-1, 0, 1, -1, 0, 1]
+        places = np.add.outer(np.arange(len(words) - 1), [-1, 0, 1, -1, 0, 1])
         heads, dependents = (side.keys(words, places) for side in self._sides)
         return 3 * heads, dependents, self._multipliers  # unequal, so that the sides cannot swap
 
@@ -162,9 +162,9 @@ def _mira_step(weights: Vector, totals: Floats, keys: Keys, loss: float, clock: 
     features, where = np.unique(keys, return_inverse=True)
     change = np.bincount(where.ravel(), np.repeat([1.0, -1.0], keys.size // 2))
     change[features == 0] = 0  # padding
-    change *= loss / max(np.square(change).sum(), 1)
-    weights[features] += change
-    totals[features] += clock * change
+    step = change * (loss / max(np.square(change).sum(), 1))
+    weights[features] += step
+    totals[features] += clock * step
 
 
 @kernel
@@ -175,7 +175,7 @@ def _arc_keys(words: WordTable, head: int, dependent: int, hashes: Hashes, keys:
     gap = abs(dependent - head)
     head_tag, dependent_tag = words[head, _UPOS], words[dependent, _UPOS]
     pair = ((head_tag * MIX ^ dependent_tag) * MIX ^ direction) * MIX
-    count = heads.shape[1]
+    count: int = heads.shape[1]
     seen = verbs = stops = like_head = like_dependent = 0
     for step in range(1, min(gap, _BETWEEN + 1)):
         between = dependent - step * direction

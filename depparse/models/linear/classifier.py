@@ -15,6 +15,7 @@ from depparse._types import Ints
 from depparse.models.linear.weights import (
     CLOCK,
     History,
+    Integer,
     Keys,
     Perceptron,
     Table,
@@ -96,12 +97,14 @@ def score_all(weights: Weights, keys: Keys) -> NDArray[np.int32]:
 
 
 @kernel
-def _best_class(scores: NDArray[np.int32], parts: Parts, gold: int, margin: int) -> tuple[int, int]:
+def _best_class(
+    scores: NDArray[np.int32], parts: Parts, gold: Integer, margin: Integer
+) -> tuple[int, int]:
     """The best class and its lead over the next, when `gold` is handicapped by `margin`."""
     starts, members, _ = parts
     best, best_score, second_score = 0, -(2**61), -(2**61)
     for candidate in range(len(starts) - 1):
-        score = -margin if candidate == gold else 0
+        score = -int(margin) if candidate == gold else 0
         for member in range(starts[candidate], starts[candidate + 1]):
             score += scores[members[member]]
         if score > second_score:

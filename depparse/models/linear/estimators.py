@@ -213,7 +213,9 @@ def _linear_weights(
     # An action that the oracle never took has no scores, and must not win by default.
     values[always] += 10 * _RESOLUTION
     sample = np.abs(values[:: 1 + len(values) // _CHUNK])
-    floor = max(1.0, float(np.quantile(sample, max(0, 1 - 2 * SCHEDULE.most_weights / values.size))))
+    floor = max(
+        1.0, float(np.quantile(sample, max(0, 1 - 2 * SCHEDULE.most_weights / values.size)))
+    )
     rows, columns = np.nonzero(np.abs(values) >= floor)
     classes = estimator.classes_[columns]
     return Weights.quantize(

@@ -48,6 +48,7 @@ from depparse.transitions.arc_eager import (
     new_state,
 )
 from depparse.transitions.oracles import move_costs
+from depparse.transitions.pseudo_projective import LIFTED
 
 _log = logging.getLogger("depparse")
 
@@ -134,10 +135,12 @@ class GreedyParser:
         }
 
     @classmethod
-    def load(cls, archive: Archive) -> "GreedyParser":
-        """Read what `store` gave."""
+    def load(cls, archive: Archive, labels: Sequence[str]) -> "GreedyParser":
+        """Read what `store` gave, for a model with these labels."""
         actions = Actions.load(archive.json("actions/actions.json"))
         check_fields(archive, actions.labels, "actions")
+        used = {label.partition(LIFTED)[0] for label in actions.labels[LEFT_ARC:]}
+        archive.check(used <= set(labels), "its actions have unknown labels")
         templates = Templates(archive.json("actions/templates.json"), PLACES)
         quick, close = map(int, archive.json("actions/cascade.json"))
         archive.check(0 <= quick <= len(templates) and 0 < close < 2**31, "it has a bad cascade")

@@ -78,7 +78,7 @@ def load(settings: dict[str, Any], archive: Archive) -> LinearModel:
             relations,
             Tagger.load(archive),
             Lemmatizer.load(archive),
-            GreedyParser.load(archive),
+            GreedyParser.load(archive, relations.names),
             ArcScorer.load(archive),
             Labeler.load(archive, len(relations.names)),
             dict(settings),

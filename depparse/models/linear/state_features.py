@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from depparse._compile import kernel
 from depparse.models.linear.roles import CONJUNCTION, MARKER
 from depparse.models.linear.templates import hash_features
-from depparse.models.linear.weights import Keys
+from depparse.models.linear.weights import Integer, Keys
 from depparse.models.linear.words import COLUMNS, WordTable
 from depparse.transitions.arc_eager import (
     BELOW,
@@ -84,7 +84,7 @@ _LEFT_COUNT, _LEFT_LABELS = COLUMNS["left_count"], COLUMNS["left_labels"]
 
 @kernel
 def state_keys(
-    state: State, words: WordTable, codes: NDArray[np.uint8], first: int, keys: Keys
+    state: State, words: WordTable, codes: NDArray[np.uint8], first: Integer, keys: Keys
 ) -> None:
     """Fill `keys` with features of a state that is not final, from template `first` on."""
     s0, b0, end = state[TOP, 0], state[FRONT, 0], state[END, 0]

@@ -84,7 +84,8 @@ class Tagger:
         found[found[:, 0] != words] = 0
         batch["known"], batch["usual"] = found[:, 1], found[:, 2]
         given = None if retag else self.tagset.given(batch)
-        tags, settled = found[:, 2].astype(np.int64) - 1, found[:, 3] == 1
+        tags: Ints = found[:, 2].astype(np.int64) - 1
+        settled = found[:, 3] == 1
         if given is not None:
             settled &= (given < 0).all(axis=1)
         window, undecided = batch.window(_OFFSETS), np.flatnonzero(~settled)

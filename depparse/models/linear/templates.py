@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse._compile import kernel
-from depparse.models.linear.weights import Keys
+from depparse.models.linear.weights import Integer, Keys
 from depparse.models.linear.words import COLUMNS, MIX, WordTable
 
 _MOST_TEMPLATES, _MOST_ATOMS = 500, 8
@@ -57,7 +57,11 @@ class Templates:
 
 @kernel
 def hash_features(
-    words: WordTable, places: NDArray[np.int64], codes: NDArray[np.uint8], first: int, keys: Keys
+    words: WordTable,
+    places: NDArray[np.int64],
+    codes: NDArray[np.uint8],
+    first: Integer,
+    keys: Keys,
 ) -> None:
     """Fill `keys` with one for each template, from number `first` on."""
     for template in range(first, first + len(keys)):

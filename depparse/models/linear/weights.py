@@ -23,6 +23,8 @@ from depparse._types import Floats, Ints
 from depparse.formats.archive import Archive, Member
 
 Keys: TypeAlias = NDArray[np.int32]
+#: Kernels pass constants as `np.int64`, since numba compiles a callee anew for each plain one.
+Integer: TypeAlias = int | np.int64
 #: The slots, the cells, and the width: the number of classes, rounded up to whole vectors.
 Table: TypeAlias = tuple[NDArray[np.int32], NDArray[np.int16], int]
 #: For averaging: each cell's sum of (change * time of change), and the three counters below.
@@ -61,8 +63,8 @@ def add_scores(table: Table, keys: Keys, scores: NDArray[np.int32]) -> None:
     for i in range(len(keys)):
         start, length = rows[0, i], np.int32(rows[1, i])
         rows[0, uint64(sparse)], rows[2, uint64(dense)] = start, start + 1
-        sparse += length > 0
-        dense += length == _DENSE
+        sparse += 1 if length > 0 else 0
+        dense += 1 if length == _DENSE else 0
 
     for i in range(0, dense - 3, 4):
         a, b, c, d = rows[2, i], rows[2, i + 1], rows[2, i + 2], rows[2, i + 3]
@@ -80,7 +82,7 @@ def add_scores(table: Table, keys: Keys, scores: NDArray[np.int32]) -> None:
 
 
 @kernel
-def update(table: Table, history: History, keys: Keys, target: int, promote: bool) -> None:
+def update(table: Table, history: History, keys: Keys, target: Integer, promote: bool) -> None:
     """Add 1 to the weight of each feature for one class, or take 1 away."""
     slots, cells, width = table
     totals, counters = history

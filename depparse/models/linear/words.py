@@ -71,7 +71,7 @@ class Batch:
         self["last"] = self.table[self.starts[self.owners + 1] - 2, COLUMNS["word"]]
 
     def __getitem__(self, column: str) -> NDArray[np.int32]:
-        return self.table[self.rows, COLUMNS[column]]
+        return self.table[:, COLUMNS[column]][self.rows]
 
     def __setitem__(self, column: str, values: Ints) -> None:
         self.table[self.rows, COLUMNS[column]] = values

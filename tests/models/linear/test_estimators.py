@@ -32,9 +32,7 @@ def test_linear_classifiers_are_stored_and_repeat(fit, sample, tmp_path, classif
     assert not hasattr(classifier, "classes_")
 
 
-@pytest.mark.parametrize(
-    "classifier", [DecisionTreeClassifier(), KNeighborsClassifier(1), GaussianNB()], ids=str
-)
+@pytest.mark.parametrize("classifier", [DecisionTreeClassifier(), KNeighborsClassifier(1)], ids=str)
 def test_other_classifiers_parse_but_are_not_saved(fit, sample, tmp_path, classifier):
     parser = fit(sample[:3] * 4, classifier=classifier)
     parsed = parser.parse(sample[:3])
@@ -43,6 +41,11 @@ def test_other_classifiers_parse_but_are_not_saved(fit, sample, tmp_path, classi
     with pytest.raises(ModelError, match=f"{type(classifier).__name__}: only linear"):
         parser.save(tmp_path / "model")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_classifier_may_need_dense_features(fit, sample):
+    parser = fit(sample[:3] * 4, classifier=GaussianNB())
+    assert depparse.evaluate(sample[:3], parser.parse(sample[:3])).las > 80
 
 
 @pytest.mark.parametrize("classifier", ["forest", LinearSVC, LinearRegression(), 3], ids=str)
