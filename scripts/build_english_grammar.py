@@ -5,17 +5,36 @@ import logging
 import os
 from pathlib import Path
 
+import numpy as np
+
+import depparse
 from depparse import constituency
+from depparse.constituency.latent.model import LatentModel
+from depparse.constituency.latent.tagger import Tagger
+from depparse.evaluation import evaluate_brackets
 
 ROOT = Path(__file__).resolve().parent.parent
-GUM = Path(os.environ.get("DEPPARSE_SHARED", ROOT.parent / "shared")) / "data" / "gum"
+DATA = Path(os.environ.get("DEPPARSE_SHARED", ROOT.parent / "shared")) / "data"
+TRAIN, DEV = DATA / "gum/gum-train.ptb", DATA / "gum/gum-dev.ptb"
+TAGGED = DATA / "ud/en_ewt-ud-train.conllu"
 PRODUCT = 6
 CARD = {
     "language": "English",
     "license": "CC BY-SA 4.0",
-    "credit": "GUM (Zeldes 2017), https://gucorpling.org/gum/; annotations CC BY 4.0",
+    "credit": {"trees": "GUM (Zeldes 2017)", "tags": "UD English-EWT 2.16 (Silveira et al. 2014)"},
     "note": "GUM's trees are parser output, not gold. Dev scores are agreement with that parser.",
 }
+
+
+def widen_vocabulary(model: LatentModel) -> None:
+    """Train the tagger again, adding the web sentences whose Penn tags all occur in the trees."""
+    numbers = {tag: i for i, tag in enumerate(model.skeleton.labels[: model.skeleton.tags])}
+    web = ([(word.form, word.xpos) for word in sentence] for sentence in depparse.read(TAGGED))
+    tagged = [tree.tagged() for tree in depparse.read_trees(TRAIN)]
+    tagged += [pairs for pairs in web if all(tag in numbers for _, tag in pairs)]
+    sentences = [[word for word, _ in pairs] for pairs in tagged]
+    tags = np.array([numbers[tag] for pairs in tagged for _, tag in pairs])
+    model.tagger = Tagger.train(sentences, tags, len(numbers), seed=0)
 
 
 def main() -> None:
@@ -25,10 +44,15 @@ def main() -> None:
     logging.basicConfig(format="%(message)s")
     logging.getLogger("depparse").setLevel(logging.INFO)
 
-    parser = constituency.learn(GUM / "gum-train.ptb", dev=GUM / "gum-dev.ptb", product=PRODUCT)
-    parser.info |= CARD
+    parser = constituency.learn(TRAIN, product=PRODUCT)
+    assert isinstance(parser._model, LatentModel)
+    widen_vocabulary(parser._model)
+    gold = list(depparse.read_trees(DEV))
+    scores = evaluate_brackets(gold, (parser.parse(tree.words()) for tree in gold))
+    dev = {name: round(getattr(scores, name), 2) for name in ("precision", "recall", "f1")}
+    parser.info |= {"dev": dev, **CARD}
     parser.save(output)
-    print(f"{os.path.getsize(output) / 1e6:.1f} MB; dev: {parser.info['dev']}")
+    print(f"{os.path.getsize(output) / 1e6:.1f} MB; dev: {scores.to_dict()}")
 
 
 if __name__ == "__main__":

@@ -106,7 +106,10 @@ def damage(value, chance):
     """Change one value, somewhere inside."""
     if isinstance(value, np.ndarray) and chance.random() < 0.8:
         odd = [-2, -1, 0, 1, 7, 10**6] + [np.nan, -np.inf, 1e300] * (value.dtype.kind == "f")
-        value.flat[chance.randrange(value.size)] = chance.choice(odd)
+        with np.errstate(over="ignore"):
+            value.flat[chance.randrange(value.size)] = np.array(chance.choice(odd)).astype(
+                value.dtype
+            )
     elif isinstance(value, np.ndarray):
         value = chance.choice([value[:-1], value.ravel(), value[:0], value.astype(float)])
     elif isinstance(value, dict | list) and value and chance.random() < 0.9:
@@ -118,7 +121,7 @@ def damage(value, chance):
 
 
 @pytest.mark.filterwarnings("ignore::depparse.DepparseWarning")
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [*KINDS, "latent", "reranked"])
 def test_damaged_files_give_a_tree_or_our_error(fixtures, tmp_path, kind):
     path = fixtures / "format-1" / f"{kind}.grammar"
     archive, chance, outcomes = read_archive(path), random.Random(0), 0

@@ -47,7 +47,7 @@ def likely_forest(skeleton: Skeleton, tags: Floats, threshold: float) -> Forest 
     total = weights[skeleton.starts] @ by_start[0, rules[skeleton.starts, 1], length]
     if not 1e-290 < total < 1e290:
         return None
-    edges = np.empty((_EDGES_A_WORD * length, 4), np.int64)
+    edges: Ints = np.empty((_EDGES_A_WORD * length, 4), np.int64)
     used = -1
     while used < 0:
         # Going down, an item's outside score is nonzero once a kept edge has reached it.
@@ -126,7 +126,7 @@ def _outside(
     goal, flat, used = size - 1, outside.reshape(-1), 0
 
     def place(i: int, j: int, layer: int, symbol: int) -> int:
-        return ((i * (length + 1) + j) * 2 + layer) * size + symbol
+        return int(((i * (length + 1) + j) * 2 + layer) * size + symbol)
 
     def add(at: int, parent: int, left: int, right: int, rule: int) -> int:
         row = min(at, len(edges) - 1)

@@ -151,7 +151,7 @@ def _merge(treebank: Treebank, counts: _Counts, found: Posteriors) -> _Counts:
     states = is_new.cumsum(axis=1) - 1
     layout = Layout.of(skeleton.rules, old.sizes - merged.sum(axis=1))
     rules = np.bincount(_places(skeleton.rules, old, states, layout), counts.rules)
-    words = np.zeros(counts.words.shape, np.float32)
+    words = np.zeros_like(counts.words)
     targets = states[symbols[treebank.forest.leaves]]
     for state in range(words.shape[1]):
         words[np.arange(len(words)), targets[:, state]] += counts.words[:, state]

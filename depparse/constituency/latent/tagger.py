@@ -107,7 +107,8 @@ class Tagger:
         """Return P(tag | word, context), a row a word."""
         scores = self._weights[self._lookup(_features(words))].sum(axis=1, dtype=np.int16) * _STEP
         odds: Floats = np.exp(scores - scores.max(axis=1, keepdims=True))
-        return odds / odds.sum(axis=1, keepdims=True)
+        odds /= odds.sum(axis=1, keepdims=True)
+        return odds
 
     def _lookup(self, rows: list[list[str]]) -> Ints:
         find, missing = self._rows.get, len(self._rows)
