@@ -63,9 +63,8 @@ def speed(model: Path) -> list[list[object]]:
 
     text = treebank("en", "test").read_text(encoding="utf-8")
     words = sum(map(len, depparse.read(io.StringIO(text))))
-    parser = depparse.load(model)
 
-    def parse(decoder: str) -> None:
+    def parse(parser: depparse.Parser, decoder: str) -> None:
         parsed = parser.stream(depparse.read(io.StringIO(text)), decoder=decoder, retag=True)
         depparse.write(parsed, io.StringIO())
 
@@ -74,7 +73,9 @@ def speed(model: Path) -> list[list[object]]:
     pipeline = udpipe.Pipeline(peer, "conllu", default, default, "conllu")
     times = {"UDPipe 1": best_time(lambda: pipeline.process(text), repeats=1)}
     for decoder in DECODERS:
-        times[decoder] = best_time(partial(parse, decoder))
+        # A new parser each time, since one remembers the lemmas that it has made.
+        runs = (partial(parse, depparse.load(model), decoder) for _ in range(3))
+        times[decoder] = min(best_time(run, repeats=1) for run in runs)
     return [
         [name, f"{words / seconds:,.0f}", times["UDPipe 1"] / seconds]
         for name, seconds in times.items()

@@ -15,7 +15,6 @@ from depparse._types import Ints
 from depparse.models.linear.weights import (
     CLOCK,
     History,
-    Integer,
     Keys,
     Perceptron,
     Table,
@@ -97,16 +96,26 @@ def score_all(weights: Weights, keys: Keys) -> NDArray[np.int32]:
 
 
 @kernel
-def _best_class(
-    scores: NDArray[np.int32], parts: Parts, gold: Integer, margin: Integer
-) -> tuple[int, int]:
-    """The best class and its lead over the next, when `gold` is handicapped by `margin`."""
+def _score_wholes(scores: NDArray[np.int32], parts: Parts, wholes: NDArray[np.int64]) -> None:
+    """Score each class from its parts. `wholes` has a place for each part of each class."""
     starts, members, _ = parts
+    # Differences of one running sum cost less than a short loop for each class.
+    total = 0
+    for member in range(len(members)):
+        total += scores[members[member]]
+        wholes[member] = total
+    total = 0
+    for each in range(len(starts) - 1):
+        end = wholes[np.uint32(starts[each + 1] - 1)]
+        wholes[each], total = end - total, end
+
+
+@kernel
+def best_and_lead(scores: NDArray[np.int64], count: int) -> tuple[int, int]:
+    """Return the first best of the first `count` scores, and its lead over the next."""
     best, best_score, second_score = 0, -(2**61), -(2**61)
-    for candidate in range(len(starts) - 1):
-        score = -int(margin) if candidate == gold else 0
-        for member in range(starts[candidate], starts[candidate + 1]):
-            score += scores[members[member]]
+    for candidate in range(count):
+        score = scores[candidate]
         if score > second_score:
             second_score = min(score, best_score)
             if score > best_score:
@@ -127,12 +136,15 @@ def _learn(
 ) -> None:
     starts, members, _ = parts
     scores, kept = np.empty(table[2], np.int32), np.empty(keys.shape[1], np.int32)
+    wholes = np.empty(len(members), np.int64)
     for example in order:
         drop_features(keys[example], kept, history[1][CLOCK], dropout)
         scores.fill(0)
         add_scores(table, kept, scores)
         right = gold[example]
-        guess, _ = _best_class(scores, parts, right, margin)
+        _score_wholes(scores, parts, wholes)
+        wholes[right] -= margin
+        guess, _ = best_and_lead(wholes, len(starts) - 1)
         history[1][CLOCK] += 1
         if guess == right:
             continue
@@ -155,14 +167,15 @@ def _predict(
     best: NDArray[np.int64],
     leads: NDArray[np.int64],
 ) -> None:
-    scores = np.empty(table[2], np.int32)
+    scores, wholes = np.empty(table[2], np.int32), np.empty(len(parts[1]), np.int64)
     for example in range(len(keys)):
         scores.fill(0)
         add_scores(table, keys[example], scores)
         for column in range(given.shape[1]):
             if given[example, column] >= 0:
                 scores[given[example, column]] += _GIVEN >> column
-        best[example], leads[example] = _best_class(scores, parts, np.int64(-1), np.int64(0))
+        _score_wholes(scores, parts, wholes)
+        best[example], leads[example] = best_and_lead(wholes, len(parts[0]) - 1)
 
 
 @kernel

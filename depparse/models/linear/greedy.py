@@ -15,7 +15,7 @@ from depparse._compile import kernel
 from depparse.formats.archive import Archive, Member
 from depparse.models.interface import Derivation
 from depparse.models.linear.checks import check_fields
-from depparse.models.linear.classifier import Schedule
+from depparse.models.linear.classifier import Schedule, best_and_lead
 from depparse.models.linear.state_features import (
     PLACES,
     QUICK_TEMPLATES,
@@ -52,8 +52,8 @@ from depparse.transitions.pseudo_projective import LIFTED
 
 _log = logging.getLogger("depparse")
 
-SCHEDULE = Schedule(epochs=15, margin=60, dropout=0.2, most_weights=2_000_000)
-_CLOSE = 200  # with a smaller lead from the quick features, all features are used
+SCHEDULE = Schedule(epochs=15, margin=60, dropout=0.2, most_weights=1_000_000)
+_CLOSE = 150  # with a smaller lead from the quick features, all features are used
 _QUICK_MARGIN = 15  # the margin for those features alone
 _FOLLOW_ORACLE = 0.1  # after the first epoch, the share of sentences in which no mistake is kept
 
@@ -164,6 +164,7 @@ def _parse(
 ) -> tuple[State, NDArray[np.int64]]:
     state = new_state(len(words) - 2)
     keys, scores = np.empty(len(codes), np.int32), np.empty(table[2], np.int32)
+    allowed = np.empty(len(moves), np.int64)
     taken, steps = np.empty(2 * len(words), np.int64), 0
     while not is_final(state):
         legal, best = legal_moves(state), 0
@@ -171,28 +172,15 @@ def _parse(
         for first, last in ((np.int64(0), quick), (quick, len(keys))):
             state_keys(state, words, codes, first, keys[first:last])
             add_scores(table, keys[first:last], scores)
-            best, lead = _best_action(scores, moves, legal)
+            for action in range(len(moves)):
+                allowed[action] = scores[action] if legal >> moves[action] & 1 else -(2**40)
+            best, lead = best_and_lead(allowed, len(moves))
             if lead >= close:
                 break
         taken[steps] = best
         take_action(state, words, moves[best], taken[steps])
         steps += 1
     return state, taken[:steps]
-
-
-@kernel
-def _best_action(
-    scores: NDArray[np.int32], moves: NDArray[np.int64], legal: int
-) -> tuple[int, int]:
-    """Return the best legal action, and its lead over the next."""
-    best, best_score, second_score = 0, -(2**61), -(2**61)
-    for action in range(len(moves)):
-        score = scores[action] + (0 if legal >> moves[action] & 1 else -(2**40))
-        if score > second_score:
-            second_score = min(score, best_score)
-            if score > best_score:
-                best, best_score = action, score
-    return best, best_score - second_score
 
 
 @kernel

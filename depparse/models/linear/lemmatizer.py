@@ -40,29 +40,33 @@ class Lemmatizer:
         self._templates = templates
         self._weights = weights
         self._exceptions = exceptions
-        self._remembered: dict[tuple[str, int], str] = {}
+        self._remembered: dict[int, dict[str, str]] = defaultdict(dict)
+        self._remembered_count = 0
 
     def lemmatize(self, batch: Batch, tags: Ints) -> list[str]:
         """Return a lemma for each word of a tagged batch."""
-        items = _items(batch, tags)
         # A full memory is replaced, not emptied, as another thread may be reading it.
-        if len(self._remembered) > _MOST_REMEMBERED:
-            self._remembered = {}
-        found = self._remembered
-        pairs = zip(items, batch.rows.tolist(), strict=True)
-        rows = {item: row for item, row in pairs if item not in found}
-        distinct, places = list(rows), np.array(list(rows.values()), np.int64)[:, None]
-        for start in range(0, len(distinct), _CHUNK):
-            keys = self._templates.keys(batch.table, places[start : start + _CHUNK])
+        if self._remembered_count > _MOST_REMEMBERED:
+            self._remembered, self._remembered_count = defaultdict(dict), 0
+        known, numbers = self._remembered, tags.tolist()
+        found = [
+            known[tag].get(word.form, "") for word, tag in zip(batch.words, numbers, strict=True)
+        ]
+        missing = [index for index, lemma in enumerate(found) if not lemma]
+        self._remembered_count += len(missing)
+        for start in range(0, len(missing), _CHUNK):
+            chunk = missing[start : start + _CHUNK]
+            keys = self._templates.keys(batch.table, batch.rows[chunk, None])
             scores = score_all(self._weights, keys)
-            for index, best in enumerate(scores.argmax(axis=1).tolist()):
-                item = distinct[start + index]
-                found[item] = (
-                    self._exceptions.get(item)
-                    or lemmas.apply(self._scripts[best], item[0])
-                    or self._first_fitting(np.argsort(-scores[index], kind="stable"), item[0])
+            for row, best in enumerate(scores.argmax(axis=1).tolist()):
+                form, tag = batch.words[chunk[row]].form, numbers[chunk[row]]
+                found[chunk[row]] = known[tag][form] = (
+                    known[tag].get(form)
+                    or self._exceptions.get((form, tag))
+                    or lemmas.apply(self._scripts[best], form)
+                    or self._first_fitting(np.argsort(-scores[row], kind="stable"), form)
                 )
-        return [found[item] for item in items]
+        return found
 
     def _first_fitting(self, ranking: Ints, form: str) -> str:
         candidates = (lemmas.apply(self._scripts[script], form) for script in ranking[:10])

@@ -55,7 +55,7 @@ SCHEDULE = Schedule(epochs=6, margin=100, dropout=0.12, most_weights=400_000)
 _FOLD_SCHEDULE = SCHEDULE._replace(epochs=3)
 _FOLDS = 4
 _SURE = 20  # uses with one tag that settle a word, if they are 99% of its uses
-_CLOSE = 500  # a smaller lead leaves a word to the next pass
+_CLOSE = 400  # a smaller lead leaves a word to the next pass
 _BLOCK = 40  # sentences held out together, so that a document's names are new, as in real use
 
 
