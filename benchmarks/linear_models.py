@@ -11,6 +11,8 @@ import argparse
 import io
 import os
 import sys
+import time
+from collections import deque
 from functools import partial
 from pathlib import Path
 
@@ -57,28 +59,51 @@ def accuracy(language: str, model: Path) -> list[object]:
     return [TREEBANKS[language], *tags, *(scores["LAS"] for scores in own), gold_tags]
 
 
-def speed(model: Path) -> list[list[object]]:
-    """Time both systems from CoNLL-U text to CoNLL-U text, tagging and parsing EWT test."""
+def udpipe_times(text: str) -> list[float]:
+    """UDPipe's seconds to tag and parse, and the same with reading and writing CoNLL-U."""
     from ufal import udpipe
 
-    text = treebank("en", "test").read_text(encoding="utf-8")
-    words = sum(map(len, depparse.read(io.StringIO(text))))
+    peer = udpipe.Model.load(str(SHARED / "peers" / "ewt.udpipe"))
+    reader = udpipe.InputFormat.newConlluInputFormat()
+    writer = udpipe.OutputFormat.newConlluOutputFormat()
+    start, working = time.perf_counter(), 0.0
+    reader.setText(text)
+    while reader.nextSentence(sentence := udpipe.Sentence()):
+        before = time.perf_counter()
+        peer.tag(sentence, peer.DEFAULT)
+        peer.parse(sentence, peer.DEFAULT)
+        working += time.perf_counter() - before
+        writer.writeSentence(sentence)
+    return [working, time.perf_counter() - start]
 
-    def parse(parser: depparse.Parser, decoder: str) -> None:
+
+def own_times(text: str, model: Path, decoder: str) -> list[float]:
+    """The same two times for a linear model, each the best of three."""
+    forms = [[word.form for word in sentence] for sentence in depparse.read(io.StringIO(text))]
+
+    def from_words(parser: depparse.Parser) -> None:
+        deque(parser.stream(forms, decoder=decoder), maxlen=0)
+
+    def from_text(parser: depparse.Parser) -> None:
         parsed = parser.stream(depparse.read(io.StringIO(text)), decoder=decoder, retag=True)
         depparse.write(parsed, io.StringIO())
 
-    peer = udpipe.Model.load(str(SHARED / "peers" / "ewt.udpipe"))
-    default = udpipe.Pipeline.DEFAULT
-    pipeline = udpipe.Pipeline(peer, "conllu", default, default, "conllu")
-    times = {"UDPipe 1": best_time(lambda: pipeline.process(text), repeats=1)}
-    for decoder in DECODERS:
-        # A new parser each time, since one remembers the lemmas that it has made.
-        runs = (partial(parse, depparse.load(model), decoder) for _ in range(3))
-        times[decoder] = min(best_time(run, repeats=1) for run in runs)
+    # A new parser for each run, since a parser remembers the lemmas that it has made.
     return [
-        [name, f"{words / seconds:,.0f}", times["UDPipe 1"] / seconds]
-        for name, seconds in times.items()
+        min(best_time(partial(work, depparse.load(model)), repeats=1) for _ in range(3))
+        for work in (from_words, from_text)
+    ]
+
+
+def speed(model: Path) -> list[list[str]]:
+    """Words a second on EWT test, and their ratio to UDPipe's."""
+    text = treebank("en", "test").read_text(encoding="utf-8")
+    words = sum(map(len, depparse.read(io.StringIO(text))))
+    peer = udpipe_times(text)
+    times = {"UDPipe 1": peer} | {name: own_times(text, model, name) for name in DECODERS}
+    return [
+        [name, *(f"{words / a:,.0f} ({b / a:.0f}×)" for a, b in zip(own, peer, strict=True))]
+        for name, own in times.items()
     ]
 
 
@@ -102,7 +127,7 @@ def main() -> None:
         print_markdown(header, (accuracy(*pair) for pair in models.items()))
     else:
         rows = speed(chosen.folder / f"en-{name}.depparse")
-        print_markdown(["system", "words a second", "times UDPipe 1"], rows)
+        print_markdown(["system", "tagging and parsing", "with CoNLL-U in and out"], rows)
 
 
 if __name__ == "__main__":
