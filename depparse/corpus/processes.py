@@ -1,12 +1,13 @@
 """Working through blocks on this machine, in one process or several, with results in order."""
 
+import gc
 import multiprocessing
 import signal
 import sys
 import threading
 import warnings
-from collections.abc import Generator, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, cast
@@ -20,11 +21,34 @@ _AHEAD = 4  # blocks a worker that may be finished before an earlier, slower one
 
 
 def in_this_process(job: Job, blocks: Iterable[Block]) -> Generator[Result, None, None]:
-    for block in blocks:
-        with warnings.catch_warnings():
-            collect_warnings()
-            result = work(job, block)
-        yield result
+    with _sparing_collector() as settle:
+        for block in blocks:
+            with warnings.catch_warnings():
+                collect_warnings()
+                result = work(job, block)
+            settle()
+            yield result
+
+
+@contextmanager
+def _sparing_collector() -> Iterator[Callable[[], None]]:
+    """Give a function to call after each block, by when the model and numba are loaded.
+
+    Its first call hides them from the garbage collector, which would walk them every few blocks.
+    """
+    frozen_before = frozen = gc.get_freeze_count() > 0
+
+    def settle() -> None:
+        nonlocal frozen
+        if not frozen:
+            gc.freeze()
+            frozen = True
+
+    try:
+        yield settle
+    finally:
+        if not frozen_before:
+            gc.unfreeze()
 
 
 def in_processes(job: Job, blocks: Iterable[Block], count: int) -> Generator[Result, None, None]:
@@ -92,7 +116,7 @@ def _serve(job: Job, connection: Connection, inherited: list[Connection]) -> Non
     for other in inherited:  # left open, they would hide the parent's death
         other.close()
     collect_warnings()
-    with threadpool_limits(1), suppress(EOFError, OSError):
+    with threadpool_limits(1), _sparing_collector() as settle, suppress(EOFError, OSError):
         while True:
             block = connection.recv()
             try:
@@ -100,3 +124,4 @@ def _serve(job: Job, connection: Connection, inherited: list[Connection]) -> Non
             except Exception as error:
                 answer = error
             connection.send(answer)
+            settle()
