@@ -6,9 +6,9 @@
 ('nsubj', 2)
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from depparse._lazy import lazy_names
 from depparse.errors import (
     DepparseError,
     DepparseWarning,
@@ -68,15 +68,5 @@ _HOMES = {
     "write_trees": "formats.brackets",
 }
 
-
-def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
-
-
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module 'depparse' has no attribute {name!r}")
-        value = globals()[name] = getattr(import_module(f"depparse.{_HOMES[name]}"), name)
-        return value
+    __getattr__, __dir__ = lazy_names(globals(), _HOMES)

@@ -12,7 +12,7 @@ import depparse
 PACKAGE = Path(depparse.__file__).parent
 # A module imports only from its own layer and from those before it.
 LAYERS = [
-    "_types _limits _compile _deferred errors sentence tree",
+    "_types _limits _compile _deferred _lazy errors sentence tree",
     "formats",
     "decoders transitions",
     "heads",

@@ -4,8 +4,9 @@ A `Grammar` is a set of rules, and answers exactly: it counts, sums and ranks pa
 is learned from a treebank, and gives every sentence a tree. `load` opens either.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from depparse._lazy import lazy_names
 
 if TYPE_CHECKING:
     from depparse.constituency.chart import Chart
@@ -48,14 +49,5 @@ _HOMES = {
     "reestimate": "constituency.em",
 }
 
-
-def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
-
-
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"depparse.{_HOMES[name]}"), name)
+    __getattr__, __dir__ = lazy_names(globals(), _HOMES)

@@ -1,7 +1,8 @@
 """Scores against a gold standard: attachment scores, bracket scores, and significance."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from depparse._lazy import lazy_names
 
 if TYPE_CHECKING:
     from depparse.evaluation.brackets import BracketScores, BracketSettings, evaluate_brackets
@@ -22,24 +23,15 @@ __all__ = [
 
 # Each name is imported on first use, so that scoring dependencies does not wait for numpy.
 _HOMES = {
-    "BracketScores": "brackets",
-    "BracketSettings": "brackets",
-    "Difference": "significance",
-    "Evaluation": "scores",
-    "Score": "scores",
-    "evaluate": "dependencies",
-    "evaluate_brackets": "brackets",
-    "paired_bootstrap": "significance",
+    "BracketScores": "evaluation.brackets",
+    "BracketSettings": "evaluation.brackets",
+    "Difference": "evaluation.significance",
+    "Evaluation": "evaluation.scores",
+    "Score": "evaluation.scores",
+    "evaluate": "evaluation.dependencies",
+    "evaluate_brackets": "evaluation.brackets",
+    "paired_bootstrap": "evaluation.significance",
 }
 
-
-def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
-
-
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    __getattr__, __dir__ = lazy_names(globals(), _HOMES)

@@ -1,7 +1,8 @@
 """Dependency paths, relation features and kernels for scikit-learn, and PP attachment."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from depparse._lazy import lazy_names
 
 if TYPE_CHECKING:
     from depparse.extraction._collapse import collapsed_graph
@@ -74,15 +75,5 @@ _HOMES = {
     "shortest_path": "extraction._paths",
 }
 
-
-def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
-
-
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module 'depparse.extraction' has no attribute {name!r}")
-        value = globals()[name] = getattr(import_module(f"depparse.{_HOMES[name]}"), name)
-        return value
+    __getattr__, __dir__ = lazy_names(globals(), _HOMES)
