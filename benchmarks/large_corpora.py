@@ -32,7 +32,7 @@ def write_corpus(path, words):
 
 
 def parse(corpus, output, jobs, options):
-    """Run on `jobs` cores. Return the seconds, and the peak resident memory in MB."""
+    """Run on `jobs` cores. Return the seconds, the peak resident memory in MB, and CPU seconds."""
     cores = sorted(os.sched_getaffinity(0))[-jobs:]
     command = [sys.executable, "-m", "depparse", "parse", corpus, "-o", output, f"--jobs={jobs}"]
     start = time.perf_counter()
@@ -42,7 +42,7 @@ def parse(corpus, output, jobs, options):
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit("depparse parse failed")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    return time.perf_counter() - start, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime
 
 
 def memory(folder, options):
@@ -60,11 +60,13 @@ def speed(folder, options, words):
     write_corpus(folder / "corpus.txt", words)
     seconds = []
     for jobs in (1, 2):
-        seconds.append(parse(folder / "corpus.txt", folder / f"{jobs}.conllu", jobs, options)[0])
-        yield f"{words:,} words, `--jobs {jobs}`", f"{seconds[-1]:.1f} s"
+        wall, _, cpu = parse(folder / "corpus.txt", folder / f"{jobs}.conllu", jobs, options)
+        seconds.append(wall)
+        yield f"{words:,} words, `--jobs {jobs}`", f"{wall:.1f} s"
     if not filecmp.cmp(folder / "1.conllu", folder / "2.conllu", shallow=False):
         sys.exit("the outputs differ")
     yield "speed-up", f"{seconds[0] / seconds[1]:.2f}"
+    yield "cores kept busy by two jobs", f"{cpu / wall:.2f}"
 
 
 def rows(folder, arguments):
