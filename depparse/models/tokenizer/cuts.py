@@ -19,6 +19,7 @@ from depparse.models.tokenizer.treebank import Paragraph
 _LONGEST_TAIL = 6
 _LONG_RUN = re.compile(r"(?<=aaaa)a+")
 _VOWELS = frozenset("aeiouyàáâäåèéêëìíîïòóôöøùúûüαεηιουωаеиоуыэюя")  # abbreviations often lack them
+_QUOTED_NUMBER = re.compile(r"(?<=[0-9%]\.)[\"'”’»)\]]{1,3}$")  # what closes: in 1990."
 _WINDOW = 24  # No feature looks further, so that a long chunk takes linear time.
 
 
@@ -119,6 +120,10 @@ class Cutter:
         """For each token the boundaries of its words, from the token's start to its end."""
         if len(text) == 1 or self._is_plain(text):
             return [[0, len(text)]]
+        if quoted := _QUOTED_NUMBER.search(text):
+            # Treebanks show too few of these, so the number is cut as if no quote followed.
+            closers = range(quoted.start(), len(text))
+            return [*self.tokens(text[: quoted.start()], "S"), *([at, at + 1] for at in closers)]
         chunk = _Chunk(text, following)
         if self._is_obvious(chunk):
             return [[start, end] for start, end in pairwise(chunk.runs)]

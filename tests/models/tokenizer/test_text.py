@@ -33,6 +33,8 @@ def texts(sentences):
         ["Dr. Smith met Mrs. Jones at 5 p.m. in the U.S. on Jan. 3|, 2020|.", "They talked|."],
         ["“|It’s=It+’s John’s=John+’s|,|” she said|.", "We cannot=can+not go|."],
         ["It costs $|1,234.56 (|or 50|% more|)|."],
+        ['"|It was in 1990|.|"', "She left|."],
+        ["“|It costs $|3.50|.|”", "Then he paid|."],
         ["J. K. Rowling works overtime|."],
     ],
 )
