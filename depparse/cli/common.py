@@ -25,6 +25,24 @@ ModelPath = Annotated[
         "-m", "--model", metavar="MODEL", help="A trained model. Default: the bundled English one."
     ),
 ]
+InlineText = Annotated[
+    str | None, typer.Option("--text", metavar="TEXT", help="Parse this, not files.")
+]
+OutputOrFolder = Annotated[
+    str | None,
+    typer.Option(
+        "-o",
+        "--output",
+        metavar="PATH",
+        help="Write here, not to standard output. A folder (out/) gets a file for each input.",
+    ),
+]
+Jobs = Annotated[
+    int, typer.Option("-j", "--jobs", metavar="N", min=1, help="Use N cores, for the same output.")
+]
+Resume = Annotated[
+    bool, typer.Option("--resume", help="Skip inputs whose file in -o FOLDER is up to date.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, not a table.")]
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 import typer
 
 from depparse._limits import MAX_LISTED_PARSES
-from depparse.cli.common import Encoding, Output
+from depparse.cli.common import Encoding, InlineText, Jobs, Output, OutputOrFolder, Resume
 
 app = typer.Typer(help="Parse to constituency trees; learn and transform grammars.")
 
@@ -26,9 +26,7 @@ _Rules = Annotated[
 @app.command()
 def parse(
     files: _Inputs = None,
-    text: Annotated[
-        str | None, typer.Option("--text", metavar="TEXT", help="Parse this, not files.")
-    ] = None,
+    text: InlineText = None,
     grammar: Annotated[
         str | None,
         typer.Option(
@@ -38,15 +36,7 @@ def parse(
             help="Rules in NLTK's format, or a learned grammar. Default: the bundled English one.",
         ),
     ] = None,
-    output: Annotated[
-        str | None,
-        typer.Option(
-            "-o",
-            "--output",
-            metavar="PATH",
-            help="Write here, not to standard output. A folder (out/) gets a file for each input.",
-        ),
-    ] = None,
+    output: OutputOrFolder = None,
     form: Annotated[
         Literal["text", "lines", "tokens", "conllu", "conllx"] | None,
         typer.Option(
@@ -89,13 +79,8 @@ def parse(
         bool,
         typer.Option("--chart", help="Show the CKY chart: best scores, or sums with --inside."),
     ] = False,
-    jobs: Annotated[
-        int,
-        typer.Option("-j", "--jobs", metavar="N", min=1, help="Use N cores, for the same output."),
-    ] = 1,
-    resume: Annotated[
-        bool, typer.Option("--resume", help="Skip inputs whose file in -o FOLDER is up to date.")
-    ] = False,
+    jobs: Jobs = 1,
+    resume: Resume = False,
 ) -> None:
     """Parse sentences to constituency trees, or count their parses."""
     from depparse.corpus.grammars import Question, open_grammar, parse_with_grammar

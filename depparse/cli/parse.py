@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from depparse.cli.common import Encoding, ModelPath
+from depparse.cli.common import Encoding, InlineText, Jobs, ModelPath, OutputOrFolder, Resume
 
 app = typer.Typer()
 
@@ -32,19 +32,9 @@ def parse(
             metavar="FILE", help="Files, gzipped or not, and folders. Default: standard input."
         ),
     ] = None,
-    text: Annotated[
-        str | None, typer.Option("--text", metavar="TEXT", help="Parse this, not files.")
-    ] = None,
+    text: InlineText = None,
     model: ModelPath = None,
-    output: Annotated[
-        str | None,
-        typer.Option(
-            "-o",
-            "--output",
-            metavar="PATH",
-            help="Write here, not to standard output. A folder (out/) gets a file for each input.",
-        ),
-    ] = None,
+    output: OutputOrFolder = None,
     form: Annotated[
         Form,
         typer.Option(
@@ -79,20 +69,14 @@ def parse(
         bool,
         typer.Option("--trace", help="Show arc-eager's stack, buffer and action at each step."),
     ] = False,
-    jobs: Annotated[
-        int,
-        typer.Option("-j", "--jobs", metavar="N", min=1, help="Use N cores, for the same output."),
-    ] = 1,
+    jobs: Jobs = 1,
     scheduler: Annotated[
         str | None,
         typer.Option(
             "--scheduler", metavar="ADDRESS", help="Parse on this Dask cluster. Needs -o FOLDER."
         ),
     ] = None,
-    resume: Annotated[
-        bool,
-        typer.Option("--resume", help="Skip inputs whose file in -o FOLDER is up to date."),
-    ] = False,
+    resume: Resume = False,
 ) -> None:
     """Parse text or CoNLL files to dependency trees."""
     from depparse.corpus import parse_files

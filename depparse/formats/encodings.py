@@ -89,7 +89,7 @@ def _marked_encoding(start: bytes) -> str | None:
 def _unmarked_utf16(start: bytes) -> str | None:
     """Spaces, digits and Latin letters leave a NUL in one half of each UTF-16 unit."""
     even, odd = start[0:2048:2].count(0), start[1:2048:2].count(0)
-    if max(even, odd) * 16 > min(len(start), 2048) and min(even, odd) * 8 < max(even, odd):
+    if max(even, odd) * 16 > min(max(len(start), 16), 2048) and min(even, odd) * 8 < max(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
