@@ -160,7 +160,9 @@ def _matrix(keys: Keys, known: Keys, estimator: Any) -> Any:
         columns[:, template] = np.searchsorted(known, keys[:, template]).clip(max=len(known) - 1)
     found = known[columns] == keys
     starts = np.concatenate([[0], np.cumsum(found.sum(axis=1))]).astype(np.int32)
-    parts = np.ones(starts[-1], np.float32), columns[found], starts
+    # LinearSVC would make a second copy of anything but doubles.
+    dtype = np.float64 if isinstance(estimator, LinearSVC) else np.float32
+    parts = np.ones(starts[-1], dtype), columns[found], starts
     matrix = sparse.csr_matrix(parts, shape=(len(keys), len(known)))
     matrix.sum_duplicates()
     return matrix if get_tags(estimator).input_tags.sparse else matrix.toarray()
