@@ -21,9 +21,9 @@ MODULES = (
 
 COMMANDS = """# Command reference
 
-Data goes to standard output or `-o`; progress and warnings go to standard error. `-` reads standard
-input. The exit status is 0 for success, 1 for bad input and 2 for bad usage. `python -m depparse` is
-the same program. `scripts/write_reference.py` writes this page from each command's `--help`.
+Data goes to standard output or `-o`; progress and warnings go to standard error. `-` is standard
+input. The exit status is 0 for success, 1 for bad input and 2 for bad usage. `python -m depparse`
+is the same program. `scripts/write_reference.py` writes this page from each command's `--help`.
 """
 API = """# API reference
 

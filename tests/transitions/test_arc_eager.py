@@ -54,7 +54,7 @@ def test_textbook_derivation():
 
 
 def test_left_arc_needs_a_headless_top_and_reduce_an_attached_one():
-    now = Configuration("a b c d".split())
+    now = Configuration(["a", "b", "c", "d"])
     assert now.legal == ["SHIFT", "RIGHT-ARC"]
     now.apply("SHIFT")
     assert now.legal == ["SHIFT", "LEFT-ARC", "RIGHT-ARC"]

@@ -62,7 +62,7 @@ def train(
             sizes = Sizes(depth=0, arc=256, label=256, action=128, dropout=0.1)
             epochs = epochs or _clip(2 * (200_000 / words) ** 0.5, 2, 30)
             schedule = Schedule(epochs, _clip(words / 100, 50, 400), 1e-4, 2e-3, 0.01)
-            policy = BreakPolicy(never=-9, always=9, share=0.8, bias=0)
+            policy = BreakPolicy(never=-9, always=9, share=0.6, bias=0.75)
         else:
             # A teacher's text regularises by itself.
             dropout = 0.15 if silver else 0.25 if words > 100_000 else 0.33
