@@ -71,7 +71,7 @@ def train(
             epochs = epochs or _clip(30 * (200_000 / words) ** 0.3, 10, 60)
             schedule = Schedule(epochs, _clip(words / 50, 50, 1000), 4e-3, 4e-3, 0.05)
             # A wider band of doubt slows parsing, and gains nothing on dev.
-            policy = BreakPolicy(never=-1, always=1, share=0.5, bias=0)
+            policy = BreakPolicy(never=-1, always=1, share=0.5, bias=-0.5)
 
         task = Task(inputs, sentences, device)
         tagset, relations = task.tagset, task.relations
