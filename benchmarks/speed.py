@@ -152,7 +152,7 @@ def main() -> None:
     print_markdown(
         ["system", "LAS", "words a second", "times spaCy", "times UDPipe 1"],
         [
-            (name, las, f"{round(speed, -2):,.0f}", speed / spacy, speed / udpipe)
+            (name, las, f"{round(speed, -2):,.0f}", f"{speed / spacy:.2f}", speed / udpipe)
             for name, (las, speed) in results.items()
         ],
     )
