@@ -9,7 +9,7 @@ demo: $(DEMO)/installed
 	$(DEMO)/bin/depparse parse --text "She didn't eat the cake with a fork."
 
 test: $(TEST)/installed
-	$(TEST)/bin/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile $(TESTS)
+	OMP_NUM_THREADS=1 $(TEST)/bin/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile $(TESTS)
 
 lint: $(TEST)/installed
 	$(TEST)/bin/ruff check .

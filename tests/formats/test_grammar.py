@@ -26,7 +26,7 @@ def test_reads_what_nltk_reads(data):
     [
         TEXT.encode("utf-8-sig"),
         TEXT.encode("utf-16"),
-        gzip.compress(TEXT.encode()),
+        gzip.compress(TEXT.encode(), mtime=0),
         *(
             TEXT.replace(old, new).encode()
             for old, new in [
