@@ -57,7 +57,7 @@ def test_text_file_and_standard_input_agree_with_the_library(run, parser, tmp_pa
         ("\n\n" + TEXT.replace("\n\n", "\n\n\n\n") + "\n\n").encode(),
         TEXT.rstrip().encode(),
         (TEXT + "\x1a").encode(),
-        gzip.compress(TEXT.encode("utf-16")),
+        gzip.compress(TEXT.encode("utf-16"), mtime=0),
     ],
     ids=range(10),
 )

@@ -24,7 +24,7 @@ def test_choosing_sentences(run, data):
         ("(\n\t(S\t(N\tcows)\t(V\teat)))", "╭─┴──╮"),
         ("(\t-LRB-\t2\tP\ncows\tNNS\t0\tROOT\n", "╭─> ("),
         ("#\t#\t2\ncows\tNNS\t0\n", "╭─> #"),
-        (gzip.compress("(S (N cows) (V eat))".encode("utf-16")), "╭─┴──╮"),
+        (gzip.compress("(S (N cows) (V eat))".encode("utf-16"), mtime=0), "╭─┴──╮"),
     ],
 )
 def test_the_kind_of_file_is_recognised(run, given, expected):

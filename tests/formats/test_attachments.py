@@ -24,7 +24,7 @@ def read(content, **options):
         CLEAN,
         CLEAN.encode("utf-16"),
         CLEAN.encode("utf-8-sig"),
-        gzip.compress(CLEAN.encode()),
+        gzip.compress(CLEAN.encode(), mtime=0),
         CLEAN.replace("\n", "  \r\n\r\n"),
         CLEAN.replace("\n", "\r").rstrip(),
         CLEAN.replace(" ", "\t"),

@@ -27,7 +27,7 @@ def read(content):
         SEMEVAL,
         SEMEVAL.encode("utf-16"),
         SEMEVAL.encode("utf-8-sig"),
-        gzip.compress(SEMEVAL.encode()),
+        gzip.compress(SEMEVAL.encode(), mtime=0),
         SEMEVAL.replace("\n", " \r\n\r\n"),
         SEMEVAL.replace("\n", "\r").replace("\t", "  "),
         f"7\t{MARKED}\tCause(e2,e1)",
