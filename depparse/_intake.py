@@ -70,6 +70,13 @@ def _own_copy(item: Iterable[str] | Sentence, number: int) -> Sentence:
     return sentence
 
 
+def check_length(sentence: Sentence) -> None:
+    """Refuse a sentence that is too long to parse or to train on."""
+    if len(sentence.words) > MAX_SENTENCE_WORDS:
+        cause = f"it has {len(sentence):,} words, past the limit of {MAX_SENTENCE_WORDS:,}"
+        raise sentence.error(cause, kind=LimitError)
+
+
 def batches(sentences: Iterable[Sentence]) -> Iterator[list[Sentence]]:
     """Check lengths, add missing ``sent_id`` and ``text`` comments, and group the sentences.
 
@@ -79,13 +86,10 @@ def batches(sentences: Iterable[Sentence]) -> Iterator[list[Sentence]]:
     words = 0
     try:
         for number, sentence in enumerate(sentences, 1):
-            length = len(sentence.words)
-            if length > MAX_SENTENCE_WORDS:
-                cause = f"it has {length:,} words, past the limit of {MAX_SENTENCE_WORDS:,}"
-                raise sentence.error(cause, kind=LimitError)
+            check_length(sentence)
             _complete_comments(sentence, number)
             batch.append(sentence)
-            words += length
+            words += len(sentence.words)
             if words >= BATCH_WORDS:
                 yield batch
                 batch, words = [], 0

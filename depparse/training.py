@@ -9,9 +9,9 @@ import depparse
 from depparse._confidence import calibrate
 from depparse._decoding import DECODERS, annotate, decode
 from depparse._distillation import teacher_sentences
-from depparse._limits import MAX_SENTENCE_WORDS
+from depparse._intake import check_length
 from depparse._types import PathLike
-from depparse.errors import InputError, LimitError
+from depparse.errors import InputError
 from depparse.evaluation import evaluate
 from depparse.models import tokenizer
 from depparse.models.interface import Model
@@ -145,9 +145,7 @@ def _treebank(sentences: Iterable[Sentence], role: str) -> list[Sentence]:
     for sentence in trees:
         if not isinstance(sentence, Sentence) or not sentence.words:
             raise InputError(f"the {role} data holds {sentence!r:.60}, which is not a tree")
-        if len(sentence) > MAX_SENTENCE_WORDS:
-            cause = f"it has {len(sentence):,} words, past the limit of {MAX_SENTENCE_WORDS:,}"
-            raise sentence.error(cause, kind=LimitError)
+        check_length(sentence)
         sentence.heads()
     if not trees:
         raise InputError(f"the {role} data holds no sentences")

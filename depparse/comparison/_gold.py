@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from depparse._limits import MAX_SENTENCE_WORDS
+from depparse._intake import check_length
 from depparse._types import Bools, Ints
 from depparse.decoders import eisner, gap_degree, non_projective_arcs
-from depparse.errors import InputError, LimitError
+from depparse.errors import InputError
 from depparse.evaluation.alignment import Layout
 from depparse.evaluation.conventions import is_labelled, punctuation_test, relation
 from depparse.evaluation.scores import percent
@@ -22,9 +22,7 @@ class Gold(Layout):
     def __init__(self, sentences: Sequence[Sentence], *, punctuation: bool, subtypes: bool) -> None:
         super().__init__(sentences)
         for sentence in sentences:
-            if len(sentence) > MAX_SENTENCE_WORDS:
-                cause = f"it has {len(sentence):,} words, past the limit of {MAX_SENTENCE_WORDS:,}"
-                raise sentence.error(cause, kind=LimitError)
+            check_length(sentence)
         self.subtypes = subtypes
         self.labelled = is_labelled(sentences)
         self.trees = [sentence.heads() for sentence in sentences]

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,7 +21,7 @@ from depparse._deferred import afford_interpreting
 from depparse._types import Floats, Ints
 from depparse.errors import ModelError
 from depparse.formats.archive import Archive, Member
-from depparse.models.interface import BreakScorer, Derivation, Relations, Scorer
+from depparse.models.interface import Derivation, Relations, Scorer
 from depparse.models.neural.actions import greedy_parse
 from depparse.models.neural.breaks import BreakPolicy, rescore
 from depparse.models.neural.inputs import WordInputs, load_inputs
@@ -131,11 +131,8 @@ class NeuralModel:
                 scorers[index] = _SentenceScorer(self, arcs, pairs, places)
         return [scorers[index] for index in range(len(sentences))]
 
-    @property
-    def rescore_breaks(self) -> BreakScorer | None:
-        if self._policy.never >= self._policy.always:
-            return None
-        return partial(rescore, self._break_odds, self._policy)
+    def rescore_breaks(self, forms: Sequence[str], odds: Floats) -> Floats:
+        return rescore(self._break_odds, self._policy, forms, odds)
 
     def _break_odds(self, forms: Sequence[str]) -> Floats:
         odds: Floats = self._breaks(self._encode([forms]))[0][0]
