@@ -20,8 +20,8 @@ from depparse.extraction import (
     PathFinder,
     ShortestPathKernel,
 )
-from depparse.extraction._rows import RowMaker
-from depparse.extraction._table import write_rows
+from depparse.extraction.paths.rows import RowMaker
+from depparse.extraction.paths.table import write_rows
 
 GRAM_SIZE = 8_000
 

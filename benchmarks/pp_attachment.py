@@ -6,7 +6,7 @@ The worked table must come out exactly, and the method that is best on dev must 
 from common import DATA, print_markdown
 
 from depparse.extraction import read_attachments, read_word_classes
-from depparse.extraction.attachment._methods import methods
+from depparse.extraction.attachment.methods import methods
 
 WORKED_TABLE = {
     "noun": 1826,

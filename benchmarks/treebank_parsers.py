@@ -18,9 +18,9 @@ from common import DATA, best_time, print_markdown, use_one_core
 
 import depparse
 from depparse import Tree, constituency
-from depparse.constituency.kbest import distinct_trees
-from depparse.constituency.smoothed import SmoothedGrammar
-from depparse.constituency.transforms import binarize, normalize, unbinarize
+from depparse.constituency.parsers.k_best import distinct_trees
+from depparse.constituency.treebank.smoothed import SmoothedGrammar
+from depparse.constituency.treebank.transforms import binarize, normalize, unbinarize
 from depparse.evaluation import evaluate_brackets
 
 PTB = DATA / "ptb-sample"

@@ -8,7 +8,6 @@
 
 from typing import TYPE_CHECKING
 
-from depparse._lazy import lazy_names
 from depparse.errors import (
     DepparseError,
     DepparseWarning,
@@ -17,6 +16,7 @@ from depparse.errors import (
     MissingExtraError,
     ModelError,
 )
+from depparse.support.lazy import lazy_names
 
 if TYPE_CHECKING:
     from depparse.evaluation import evaluate

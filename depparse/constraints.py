@@ -14,11 +14,11 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from depparse._types import Bools, Floats, Ints
 from depparse.decoders import is_tree
 from depparse.errors import InputError
 from depparse.models.interface import Relations
 from depparse.sentence import Sentence, Word
+from depparse.support.types import Bools, Floats, Ints
 
 __all__ = ["Forbid", "Require"]
 

@@ -8,17 +8,17 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from depparse._analyst import Analyst, Constraints
-from depparse._confidence import Calibration, stored_calibrations
-from depparse._decoding import DECODERS, Analysis, annotate
-from depparse._intake import batches, own_copies
-from depparse._types import PathLike
-from depparse.decoders._k_best import check_count
+from depparse.decoders.k_best import check_count
 from depparse.errors import InputError, ModelError, warn
 from depparse.formats.archive import read_archive
 from depparse.models import store
 from depparse.models.interface import Model, Scorer
+from depparse.pipeline.annotating import Analyst, Constraints
+from depparse.pipeline.batching import batches, own_copies
+from depparse.pipeline.calibration import Calibration, stored_calibrations
+from depparse.pipeline.decoding import DECODERS, Analysis, annotate
 from depparse.sentence import Sentence
+from depparse.support.types import PathLike
 
 if TYPE_CHECKING:
     from depparse.models.tokenizer import Tokenizer

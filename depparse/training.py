@@ -6,18 +6,18 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import depparse
-from depparse._confidence import calibrate
-from depparse._decoding import DECODERS, annotate, decode
-from depparse._distillation import teacher_sentences
-from depparse._intake import check_length
-from depparse._types import PathLike
 from depparse.errors import InputError
 from depparse.evaluation import evaluate
 from depparse.models import tokenizer
 from depparse.models.interface import Model
 from depparse.models.store import KINDS
 from depparse.parser import Parser
+from depparse.pipeline.batching import check_length
+from depparse.pipeline.calibration import calibrate
+from depparse.pipeline.decoding import DECODERS, annotate, decode
+from depparse.pipeline.distillation import teacher_sentences
 from depparse.sentence import Sentence
+from depparse.support.types import PathLike
 
 __all__ = ["train"]
 

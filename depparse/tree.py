@@ -8,8 +8,8 @@ from functools import lru_cache
 from itertools import zip_longest
 from typing import Any, TypeVar
 
-from depparse._limits import MAX_TREE_DEPTH, MAX_TREE_NODES
 from depparse.errors import DepparseError, InputError, LimitError
+from depparse.support.limits import MAX_TREE_DEPTH, MAX_TREE_NODES
 
 __all__ = ["Tree"]
 

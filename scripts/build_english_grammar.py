@@ -9,8 +9,8 @@ import numpy as np
 
 import depparse
 from depparse import constituency
-from depparse.constituency.latent.model import LatentModel
-from depparse.constituency.latent.tagger import Tagger
+from depparse.constituency.treebank.latent.model import LatentModel
+from depparse.constituency.treebank.latent.tagger import Tagger
 from depparse.evaluation import evaluate_brackets
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -7,9 +7,9 @@ from scripted_model import ScriptedScorer, heads_of, scripted_parser
 
 import depparse
 from depparse import InputError
-from depparse._decoding import DECODERS
 from depparse.constraints import Forbid, Require
 from depparse.decoders import is_tree
+from depparse.pipeline.decoding import DECODERS
 
 WORDS = ["the", "man", "saw", "a", "dog"]
 every_decoder = pytest.mark.parametrize("decoder", DECODERS)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from depparse import _limits
+from depparse.support import limits
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -68,8 +68,8 @@ def test_the_references_are_current():
 
 def test_every_limit_is_stated():
     page = (ROOT / "docs/limits.md").read_text("utf-8")
-    limits = {key: value for key, value in vars(_limits).items() if key.startswith("MAX_")}
-    assert [key for key, value in limits.items() if f"| {value:,} |" not in page] == []
+    stated = {key: value for key, value in vars(limits).items() if key.startswith("MAX_")}
+    assert [key for key, value in stated.items() if f"| {value:,} |" not in page] == []
 
 
 @pytest.mark.parametrize("example", sorted((ROOT / "examples").glob("*.py")), ids=name)

@@ -12,14 +12,15 @@ import depparse
 PACKAGE = Path(depparse.__file__).parent
 # A module imports only from its own layer and from those before it.
 LAYERS = [
-    "_types _limits _compile _deferred _lazy errors sentence tree",
+    "support errors",
+    "sentence tree",
     "formats",
     "decoders transitions",
     "heads",
     "evaluation",
     "constituency",
     "models",
-    "parser constraints _analyst _confidence _decoding _intake _distillation training",
+    "pipeline parser constraints training bundled",
     "extraction comparison corpus render",
     "cli __main__",
 ]

@@ -8,9 +8,9 @@ from scripted_model import ScriptedScorer, heads_of, scripted_parser
 
 import depparse
 from depparse import InputError, LimitError, ModelError
-from depparse._decoding import DECODERS, best_heads
-from depparse._limits import MAX_SENTENCE_WORDS
 from depparse.decoders import chu_liu_edmonds, eisner, is_tree
+from depparse.pipeline.decoding import DECODERS, best_heads
+from depparse.support.limits import MAX_SENTENCE_WORDS
 
 WORDS = ["the", "old", "man", "saw", "a", "dog"]
 CONLLU = """\

@@ -11,7 +11,7 @@ from functools import partial
 import pytest
 
 import depparse
-from depparse._decoding import DECODERS
+from depparse.pipeline.decoding import DECODERS
 
 KINDS = ["linear", "bundled", "neural"]
 

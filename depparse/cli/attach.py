@@ -55,7 +55,7 @@ def attach(
 ) -> None:
     """Decide whether prepositional phrases attach to the verb or the noun."""
     from depparse.corpus.inputs import check_apart, find
-    from depparse.extraction.attachment._files import read_attachments
+    from depparse.extraction.attachment.files import read_attachments
     from depparse.formats.attachments import format_tuple, read_word_classes
     from depparse.formats.files import open_output
 
@@ -72,7 +72,7 @@ def attach(
         if test is None:
             out.writelines(map(format_tuple, tuples, labels))
             return
-        from depparse.extraction.attachment._methods import classes_beside, methods
+        from depparse.extraction.attachment.methods import classes_beside, methods
 
         cases, gold = read_attachments(test, labelled=not predict, encoding=encoding)
         path = None if classes == "none" else classes or classes_beside(train)

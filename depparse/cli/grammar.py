@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from depparse._limits import MAX_LISTED_PARSES
 from depparse.cli.common import Encoding, InlineText, Jobs, Output, OutputOrFolder, Resume
+from depparse.support.limits import MAX_LISTED_PARSES
 
 app = typer.Typer(help="Parse to constituency trees; learn and transform grammars.")
 

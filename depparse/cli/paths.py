@@ -75,9 +75,9 @@ def paths(
 ) -> None:
     """Write the dependency path between each pair of entities."""
     from depparse.corpus.inputs import check_apart, check_present, find, from_text
-    from depparse.extraction._rows import RowMaker
-    from depparse.extraction._table import write_rows
-    from depparse.extraction._terms import TermMatcher
+    from depparse.extraction.paths.rows import RowMaker
+    from depparse.extraction.paths.table import write_rows
+    from depparse.extraction.paths.terms import TermMatcher
     from depparse.formats.entities import read_terms
     from depparse.formats.files import open_output
 

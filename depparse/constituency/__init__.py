@@ -6,16 +6,16 @@ is learned from a treebank, and gives every sentence a tree. `load` opens either
 
 from typing import TYPE_CHECKING
 
-from depparse._lazy import lazy_names
+from depparse.support.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from depparse.constituency.chart import Chart
-    from depparse.constituency.em import Reestimation, reestimate
-    from depparse.constituency.grammar import Grammar, NoParseError
+    from depparse.constituency.cfg.em import Reestimation, reestimate
+    from depparse.constituency.cfg.grammar import Grammar, NoParseError
     from depparse.constituency.interface import Parse
-    from depparse.constituency.learning import learn
-    from depparse.constituency.semirings import Semiring
-    from depparse.constituency.tree_parser import TreeParser, load
+    from depparse.constituency.parsers.chart import Chart
+    from depparse.constituency.parsers.semirings import Semiring
+    from depparse.constituency.treebank.learning import learn
+    from depparse.constituency.treebank.tree_parser import TreeParser, load
     from depparse.formats.grammar import Rule, Terminal
 
 __all__ = [
@@ -35,18 +35,18 @@ __all__ = [
 
 # Each name is imported on first use, so that Earley's parser does not wait for numba.
 _HOMES = {
-    "Chart": "constituency.chart",
-    "Grammar": "constituency.grammar",
-    "NoParseError": "constituency.grammar",
+    "Chart": "constituency.parsers.chart",
+    "Grammar": "constituency.cfg.grammar",
+    "NoParseError": "constituency.cfg.grammar",
     "Parse": "constituency.interface",
-    "Reestimation": "constituency.em",
+    "Reestimation": "constituency.cfg.em",
     "Rule": "formats.grammar",
-    "Semiring": "constituency.semirings",
+    "Semiring": "constituency.parsers.semirings",
     "Terminal": "formats.grammar",
-    "TreeParser": "constituency.tree_parser",
-    "learn": "constituency.learning",
-    "load": "constituency.tree_parser",
-    "reestimate": "constituency.em",
+    "TreeParser": "constituency.treebank.tree_parser",
+    "learn": "constituency.treebank.learning",
+    "load": "constituency.treebank.tree_parser",
+    "reestimate": "constituency.cfg.em",
 }
 
 if not TYPE_CHECKING:

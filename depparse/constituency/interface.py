@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
-from depparse.constituency.semirings import exponentiate
+from depparse.constituency.parsers.semirings import exponentiate
 from depparse.errors import InputError
 from depparse.tree import Tree
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from depparse._types import Floats, Ints
+from depparse.support.types import Floats, Ints
 
 
 def indices(values: Any, size: int, shape: tuple[int, ...] | None = None) -> Ints:

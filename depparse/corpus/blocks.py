@@ -5,11 +5,11 @@ import select
 from collections.abc import Container, Iterable, Iterator
 from itertools import chain
 
-from depparse._limits import MAX_SENTENCE_LINES
 from depparse.corpus.inputs import Input, stdin_descriptor
 from depparse.corpus.job import RAW_FORMS, Block, Job
 from depparse.errors import DepparseError
 from depparse.formats.files import read_pieces, split_lines
+from depparse.support.limits import MAX_SENTENCE_LINES
 
 _CHARACTERS_A_WORD = 6
 _LOOKED_AT = 65_536  # characters in which `detect` must find a line that is not a comment

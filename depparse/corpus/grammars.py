@@ -8,13 +8,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from depparse._limits import MAX_LISTED_PARSES
-from depparse._types import PathLike
-from depparse.constituency.grammar import Grammar, checked_sentence, why_no_parse
+from depparse.constituency.cfg.grammar import Grammar, checked_sentence, why_no_parse
 from depparse.constituency.interface import Parse
-from depparse.constituency.semirings import format_weight
-from depparse.constituency.tree_parser import TreeParser, analyse, pack, rules_of
-from depparse.constituency.tree_parser import load as load_grammar
+from depparse.constituency.parsers.semirings import format_weight
+from depparse.constituency.treebank.tree_parser import TreeParser, analyse, pack, rules_of
+from depparse.constituency.treebank.tree_parser import load as load_grammar
 from depparse.corpus.inputs import check_apart, find
 from depparse.corpus.job import Job
 from depparse.corpus.runs import Report, run
@@ -24,6 +22,8 @@ from depparse.formats.files import check_writable, read_lines
 from depparse.heads import to_dependencies
 from depparse.parser import load
 from depparse.sentence import Sentence
+from depparse.support.limits import MAX_LISTED_PARSES
+from depparse.support.types import PathLike
 from depparse.tree import FAILED, Tree
 
 _BLOCK_WORDS = 300  # chart parsers are slow, so small blocks keep all workers busy

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from depparse._types import PathLike
 from depparse.errors import DepparseError, InputError
 from depparse.formats.files import Source, source_name
+from depparse.support.types import PathLike
 
 
 class Input(NamedTuple):

@@ -7,16 +7,16 @@ import pickle
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from depparse._decoding import check_decoder
-from depparse._types import PathLike
 from depparse.corpus.job import Job
 from depparse.corpus.runs import Report, run
-from depparse.decoders._k_best import check_count
+from depparse.decoders.k_best import check_count
 from depparse.errors import InputError, ModelError
 from depparse.formats.conll import format_sentence
 from depparse.models import store
 from depparse.parser import Parser
+from depparse.pipeline.decoding import check_decoder
 from depparse.sentence import Sentence
+from depparse.support.types import PathLike
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,6 @@ from typing import IO
 from threadpoolctl import threadpool_limits
 
 from depparse import __version__
-from depparse._types import PathLike
 from depparse.corpus import inputs as sources
 from depparse.corpus.blocks import blocks
 from depparse.corpus.inputs import Input
@@ -23,6 +22,7 @@ from depparse.corpus.progress import Progress
 from depparse.corpus.shards import Shard, plan
 from depparse.errors import DepparseError, InputError, warn
 from depparse.formats.files import check_writable, open_output
+from depparse.support.types import PathLike
 
 _log = logging.getLogger("depparse")
 

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from depparse._types import PathLike
 from depparse.corpus.inputs import Input, check_apart
 from depparse.errors import DepparseError
 from depparse.formats.files import atomic_write, open_output
+from depparse.support.types import PathLike
 
 _RECORDS = ".depparse"
 _PARTIAL = re.compile(r"\.(.+)\.[0-9a-f]{8}\.part")

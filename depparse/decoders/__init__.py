@@ -8,13 +8,13 @@ shape, or scores that admit no tree raise `depparse.InputError`, which is a `Val
 numba is imported by the first search, not by importing this package.
 """
 
-from depparse.decoders._chu_liu_edmonds import chu_liu_edmonds
-from depparse.decoders._covington import covington
-from depparse.decoders._eisner import eisner
-from depparse.decoders._k_best import k_best
-from depparse.decoders._lexicalized_cky import lexicalized_cky
-from depparse.decoders._marginals import log_partition, marginals
-from depparse.decoders._trees import gap_degree, is_projective, is_tree, non_projective_arcs
+from depparse.decoders.chu_liu_edmonds import chu_liu_edmonds
+from depparse.decoders.covington import covington
+from depparse.decoders.eisner import eisner
+from depparse.decoders.k_best import k_best
+from depparse.decoders.lexicalized_cky import lexicalized_cky
+from depparse.decoders.marginals import log_partition, marginals
+from depparse.decoders.trees import gap_degree, is_projective, is_tree, non_projective_arcs
 
 __all__ = [
     "chu_liu_edmonds",

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from depparse._lazy import lazy_names
+from depparse.support.lazy import lazy_names
 
 if TYPE_CHECKING:
     from depparse.evaluation.brackets import BracketScores, BracketSettings, evaluate_brackets

@@ -11,9 +11,9 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from operator import eq
 
-from depparse._limits import MAX_ALIGNMENT_PAIRS
 from depparse.errors import InputError, LimitError
 from depparse.sentence import MultiwordToken, Sentence, Word
+from depparse.support.limits import MAX_ALIGNMENT_PAIRS
 
 Span = tuple[int, int]
 

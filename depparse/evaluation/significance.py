@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depparse._limits import MAX_BOOTSTRAP_SAMPLES
-from depparse._types import Ints
 from depparse.errors import InputError, LimitError
+from depparse.support.limits import MAX_BOOTSTRAP_SAMPLES
+from depparse.support.types import Ints
 
 _DRAWS_AT_ONCE = 1_000_000
 

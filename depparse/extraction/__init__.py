@@ -2,24 +2,28 @@
 
 from typing import TYPE_CHECKING
 
-from depparse._lazy import lazy_names
+from depparse.support.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from depparse.extraction._collapse import collapsed_graph
-    from depparse.extraction._features import PathFeatures
-    from depparse.extraction._kernels import CosinePathKernel, EditPathKernel, ShortestPathKernel
-    from depparse.extraction._parsing import parse_pairs
-    from depparse.extraction._paths import PathFinder, shortest_path
-    from depparse.extraction._text import DependencyPath
-    from depparse.extraction.attachment._backoff import BackoffAttacher
-    from depparse.extraction.attachment._baselines import DecisionListAttacher, LookupAttacher
-    from depparse.extraction.attachment._files import read_attachments
-    from depparse.extraction.attachment._neighbors import NeighborAttacher
-    from depparse.extraction.attachment._stacked import StackedAttacher
-    from depparse.extraction.attachment._treebank import (
+    from depparse.extraction.attachment.backoff import BackoffAttacher
+    from depparse.extraction.attachment.baselines import DecisionListAttacher, LookupAttacher
+    from depparse.extraction.attachment.files import read_attachments
+    from depparse.extraction.attachment.neighbors import NeighborAttacher
+    from depparse.extraction.attachment.stacked import StackedAttacher
+    from depparse.extraction.attachment.treebank import (
         AttachmentScore,
         find_attachments,
         score_attachments,
+    )
+    from depparse.extraction.paths.collapse import collapsed_graph
+    from depparse.extraction.paths.finder import PathFinder, shortest_path
+    from depparse.extraction.paths.parsing import parse_pairs
+    from depparse.extraction.paths.text import DependencyPath
+    from depparse.extraction.relations.features import PathFeatures
+    from depparse.extraction.relations.kernels import (
+        CosinePathKernel,
+        EditPathKernel,
+        ShortestPathKernel,
     )
     from depparse.formats.attachments import read_word_classes
     from depparse.formats.entities import Entity, EntityPair, read_pairs
@@ -51,28 +55,28 @@ __all__ = [
 
 # Each name is imported on first use, so that paths alone need neither scikit-learn nor numba.
 _HOMES = {
-    "AttachmentScore": "extraction.attachment._treebank",
-    "BackoffAttacher": "extraction.attachment._backoff",
-    "CosinePathKernel": "extraction._kernels",
-    "DecisionListAttacher": "extraction.attachment._baselines",
-    "DependencyPath": "extraction._text",
-    "EditPathKernel": "extraction._kernels",
+    "AttachmentScore": "extraction.attachment.treebank",
+    "BackoffAttacher": "extraction.attachment.backoff",
+    "CosinePathKernel": "extraction.relations.kernels",
+    "DecisionListAttacher": "extraction.attachment.baselines",
+    "DependencyPath": "extraction.paths.text",
+    "EditPathKernel": "extraction.relations.kernels",
     "Entity": "formats.entities",
     "EntityPair": "formats.entities",
-    "LookupAttacher": "extraction.attachment._baselines",
-    "NeighborAttacher": "extraction.attachment._neighbors",
-    "PathFeatures": "extraction._features",
-    "PathFinder": "extraction._paths",
-    "ShortestPathKernel": "extraction._kernels",
-    "StackedAttacher": "extraction.attachment._stacked",
-    "collapsed_graph": "extraction._collapse",
-    "find_attachments": "extraction.attachment._treebank",
-    "parse_pairs": "extraction._parsing",
-    "read_attachments": "extraction.attachment._files",
+    "LookupAttacher": "extraction.attachment.baselines",
+    "NeighborAttacher": "extraction.attachment.neighbors",
+    "PathFeatures": "extraction.relations.features",
+    "PathFinder": "extraction.paths.finder",
+    "ShortestPathKernel": "extraction.relations.kernels",
+    "StackedAttacher": "extraction.attachment.stacked",
+    "collapsed_graph": "extraction.paths.collapse",
+    "find_attachments": "extraction.attachment.treebank",
+    "parse_pairs": "extraction.paths.parsing",
+    "read_attachments": "extraction.attachment.files",
     "read_pairs": "formats.entities",
     "read_word_classes": "formats.attachments",
-    "score_attachments": "extraction.attachment._treebank",
-    "shortest_path": "extraction._paths",
+    "score_attachments": "extraction.attachment.treebank",
+    "shortest_path": "extraction.paths.finder",
 }
 
 if not TYPE_CHECKING:

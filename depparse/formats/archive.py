@@ -16,10 +16,10 @@ from typing import IO, Any, TypeAlias
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from depparse._limits import MAX_MODEL_BYTES, MAX_MODEL_JSON_BYTES
-from depparse._types import PathLike
 from depparse.errors import DepparseError, ModelError
 from depparse.formats.files import atomic_write
+from depparse.support.limits import MAX_MODEL_BYTES, MAX_MODEL_JSON_BYTES
+from depparse.support.types import PathLike
 
 FORMAT_VERSION = 1
 _MANIFEST = "manifest.json"

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from depparse._limits import MAX_SENTENCE_LINES
 from depparse.errors import InputError, LimitError
 from depparse.formats.files import Source, Target, open_output, read_lines, source_name
 from depparse.sentence import EmptyNode, MultiwordToken, Sentence, Word
+from depparse.support.limits import MAX_SENTENCE_LINES
 
 if TYPE_CHECKING:
     import conllu

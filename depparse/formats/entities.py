@@ -8,11 +8,11 @@ from dataclasses import dataclass, field, replace
 from numbers import Integral
 from typing import NamedTuple
 
-from depparse._limits import MAX_TERM_LENGTH
 from depparse.errors import InputError, LimitError
 from depparse.formats.cells import is_filler, split_cells, unquoted
 from depparse.formats.files import Source, read_lines, source_name
 from depparse.sentence import Sentence
+from depparse.support.limits import MAX_TERM_LENGTH
 
 MARK = re.compile(r"""<(/?)e([12])(?:\s++type=["']*+([^<>"']*+)["']*+)?\s*+>""", re.IGNORECASE)
 _SEMEVAL_LINE = re.compile(r'([0-9]+)\s+"(.*)"')

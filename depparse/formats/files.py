@@ -11,9 +11,9 @@ from contextlib import ExitStack, contextmanager, suppress
 from itertools import chain
 from typing import IO, Any, TypeAlias, cast
 
-from depparse._limits import MAX_LINE_LENGTH
 from depparse.errors import DepparseError, InputError, LimitError
 from depparse.formats.encodings import decode, unify_line_ends
+from depparse.support.limits import MAX_LINE_LENGTH
 
 #: A path, "-" for standard input, or an open text or binary file.
 Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]

@@ -20,8 +20,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from depparse._limits import MAX_GRAMMAR_SYMBOLS
 from depparse.errors import InputError, LimitError
+from depparse.support.limits import MAX_GRAMMAR_SYMBOLS
 
 _TOKEN = re.compile(
     r"""\s*(?:

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 
-from depparse._types import Floats, Ints
 from depparse.formats.archive import Member
 from depparse.sentence import Sentence
+from depparse.support.types import Floats, Ints
 
 #: Takes the forms of a stretch of one paragraph and the tokenizer's log-odds of a sentence break
 #: after each (-inf where none may fall), and returns better log-odds.

@@ -3,10 +3,10 @@
 from importlib import import_module
 from typing import IO, TYPE_CHECKING, Any, NamedTuple
 
-from depparse._types import PathLike
 from depparse.errors import ModelError
 from depparse.formats.archive import Archive, write_archive
 from depparse.models.interface import Model
+from depparse.support.types import PathLike
 
 if TYPE_CHECKING:
     from depparse.models.tokenizer import Tokenizer

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from depparse.render.lettering import markup, pixels
+from depparse.support.text_metrics import markup, pixels
 
 MARGIN = 14
 

@@ -3,8 +3,8 @@
 from itertools import accumulate
 
 from depparse.render.canvas import ARC, MARGIN, PHRASE, TAG, WORD, Canvas, Ink
-from depparse.render.lettering import right_to_left
 from depparse.render.tree_layout import Node, lay_out, nodes_of
+from depparse.support.text_metrics import right_to_left
 from depparse.tree import Tree
 
 _LEVEL = 38

@@ -1,8 +1,8 @@
 """A constituency tree for the terminal: over its words if it fits, or else as an outline."""
 
 from depparse.render.boxes import DOWN, JOINTS, LEFT, RIGHT, UP
-from depparse.render.lettering import cells, right_to_left, visible
 from depparse.render.tree_layout import Node, lay_out, nodes_of
+from depparse.support.text_metrics import cells, right_to_left, visible
 from depparse.tree import Tree
 
 # Deeper lines of an outline give their depth as a number, or output would grow as depth squared.

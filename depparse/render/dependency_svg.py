@@ -6,8 +6,8 @@ from typing import NamedTuple
 from depparse.decoders import non_projective_arcs
 from depparse.render.arc_layout import Arc, Port, lay_out
 from depparse.render.canvas import ARC, CROSSING, MARGIN, TAG, WORD, Canvas, Ink
-from depparse.render.lettering import right_to_left
 from depparse.sentence import Sentence, Word
+from depparse.support.text_metrics import right_to_left
 
 _LEVEL = 19
 _CORNER = 6

@@ -5,8 +5,8 @@ dependents. Where arcs cross, the arrow passes under the trunk.
 """
 
 from depparse.render.boxes import DOWN, JOINTS, LEFT, RIGHT, UP
-from depparse.render.lettering import cells, visible
 from depparse.sentence import Sentence
+from depparse.support.text_metrics import cells, visible
 
 # One very long word should not push every line's tags off the screen.
 _WIDEST_COLUMN = 24

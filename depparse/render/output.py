@@ -9,7 +9,7 @@ from itertools import chain, islice
 from depparse.errors import DepparseError
 from depparse.formats.files import open_output
 from depparse.render import pictures
-from depparse.render.lettering import visible
+from depparse.support.text_metrics import visible
 
 _SUFFIXES = {".svg": "svg", ".html": "html", ".htm": "html"}
 _NOT_WRITTEN = (".png", ".jpg", ".jpeg", ".gif", ".pdf", ".eps")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from importlib.resources import files
 
-from depparse.render.lettering import markup
+from depparse.support.text_metrics import markup
 
 
 def page(title: str, body: Iterable[str], style: str = "") -> Iterator[str]:

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
-from depparse._limits import MAX_SENTENCE_WORDS
 from depparse.errors import InputError, LimitError
 from depparse.evaluation.conventions import check_heads
 from depparse.render import constituency_svg, constituency_text, dependency_svg, dependency_text
 from depparse.render.canvas import Canvas, document
-from depparse.render.lettering import markup, right_to_left
 from depparse.render.page import page
 from depparse.sentence import Sentence
+from depparse.support.limits import MAX_SENTENCE_WORDS
+from depparse.support.text_metrics import markup, right_to_left
 from depparse.tree import Tree
 
 Drawable: TypeAlias = Sentence | Tree

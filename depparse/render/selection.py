@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
-from depparse._limits import MAX_SENTENCE_LINES
 from depparse.errors import InputError
 from depparse.formats.conll import parse_lines
 from depparse.formats.files import Source, read_lines, source_name
 from depparse.render.pictures import Drawable
 from depparse.sentence import Sentence
+from depparse.support.limits import MAX_SENTENCE_LINES
 from depparse.tree import _COMMENT, scan
 
 # A line of Malt-TAB may open with the word "(", but goes on with a tag and a head.

@@ -25,7 +25,7 @@ The last column is never written, so ``state[HEAD, -1]`` is -1 again and look-up
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse._deferred import jitable
+from depparse.support.deferred import jitable
 
 State = NDArray[np.int32]
 

@@ -6,7 +6,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse._compile import kernel
+from depparse.support.compiling import kernel
 from depparse.transitions.arc_eager import (
     BELOW,
     END,

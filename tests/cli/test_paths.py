@@ -8,8 +8,8 @@ from bracket_damage import damaged
 from handmade import sentence, with_heads
 from relation_corpus import VerbParser
 
-from depparse.extraction import _parsing
-from depparse.extraction._rows import RowMaker
+from depparse.extraction.paths import parsing
+from depparse.extraction.paths.rows import RowMaker
 
 JOHN = f"{sentence('John/2/nsubj/PROPN saw/0/root/VERB Mary/2/obj/PROPN')}\n"
 
@@ -17,7 +17,7 @@ JOHN = f"{sentence('John/2/nsubj/PROPN saw/0/root/VERB Mary/2/obj/PROPN')}\n"
 @pytest.fixture
 def verb_parser(monkeypatch):
     parser = VerbParser()
-    monkeypatch.setattr(_parsing, "_load", lambda *_: parser)
+    monkeypatch.setattr(parsing, "_load", lambda *_: parser)
 
 
 def table(result):

@@ -6,9 +6,9 @@ import pytest
 from bracket_damage import damaged
 
 from depparse import read_trees, write_trees
-from depparse._limits import MAX_TREE_DEPTH
 from depparse.errors import DepparseError, InputError, LimitError
 from depparse.heads import to_dependencies
+from depparse.support.limits import MAX_TREE_DEPTH
 
 
 @pytest.mark.parametrize("pretty", [False, True])

@@ -5,7 +5,7 @@ import pytest
 from handmade import random_heads, sentence, with_heads
 
 from depparse import InputError, LimitError, Sentence, Tree, render
-from depparse.render.lettering import cells
+from depparse.support.text_metrics import cells
 
 SVG = "{http://www.w3.org/2000/svg}"
 NASTY = ["<script>", "[bold]", "=1+1", "a&b\"'", "\x1b[2J", "\u202eabc", "]]>"]

@@ -16,14 +16,14 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse._compile import kernel
-from depparse._types import Floats
 from depparse.decoders import chu_liu_edmonds
 from depparse.formats.archive import Archive, Member
 from depparse.models.linear.roles import AUXILIARY, CONJUNCTION, VERB
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Keys
 from depparse.models.linear.words import COLUMNS, MIX, WordTable
+from depparse.support.compiling import kernel
+from depparse.support.types import Floats
 
 _log = logging.getLogger("depparse")
 

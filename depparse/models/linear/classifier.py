@@ -10,8 +10,6 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse._compile import kernel
-from depparse._types import Ints
 from depparse.models.linear.weights import (
     CLOCK,
     History,
@@ -23,6 +21,8 @@ from depparse.models.linear.weights import (
     drop_features,
     update,
 )
+from depparse.support.compiling import kernel
+from depparse.support.types import Ints
 
 #: Class c has the parts ``parts[starts[c]:starts[c + 1]]``, all below the count that comes last.
 Parts: TypeAlias = tuple[NDArray[np.uint32], NDArray[np.uint32], int]

@@ -18,7 +18,6 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.svm import LinearSVC
 from sklearn.utils import get_tags
 
-from depparse._types import Floats, Ints
 from depparse.errors import InputError, ModelError
 from depparse.formats.archive import Member
 from depparse.models.interface import Derivation
@@ -32,6 +31,7 @@ from depparse.models.linear.state_features import (
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Keys, Weights
 from depparse.models.linear.words import WordTable
+from depparse.support.types import Floats, Ints
 from depparse.transitions.actions import Actions
 from depparse.transitions.arc_eager import is_final, legal_moves, new_state
 from depparse.transitions.oracles import static_derivation

@@ -11,10 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse._compile import kernel
 from depparse.formats.archive import Archive, Member
+from depparse.models.checks import check_fields
 from depparse.models.interface import Derivation
-from depparse.models.linear.checks import check_fields
 from depparse.models.linear.classifier import Schedule, best_and_lead
 from depparse.models.linear.state_features import (
     PLACES,
@@ -35,6 +34,7 @@ from depparse.models.linear.weights import (
     update,
 )
 from depparse.models.linear.words import WordTable
+from depparse.support.compiling import kernel
 from depparse.transitions.actions import Actions
 from depparse.transitions.arc_eager import (
     FRONT,

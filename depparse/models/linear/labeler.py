@@ -8,13 +8,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from depparse._types import Floats, Ints
 from depparse.formats.archive import Archive, Member
 from depparse.models.linear.classifier import Schedule, atomic, fit, score_all
 from depparse.models.linear.roles import CONJUNCTION, MARKER
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Keys, Weights
 from depparse.models.linear.words import COLUMNS, WordTable
+from depparse.support.types import Floats, Ints
 
 # The dependent d, its head h and grandparent g; its neighbours p and n; its first and last
 # dependents l and r, and its marker m; its nearest siblings sp and sn; the head's first dependent.

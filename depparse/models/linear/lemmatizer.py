@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from depparse._types import Ints
 from depparse.formats.archive import Archive, Member
 from depparse.models import lemmas
-from depparse.models.linear.checks import check_fields
+from depparse.models.checks import check_fields
 from depparse.models.linear.classifier import Schedule, atomic, fit, score_all
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Weights
 from depparse.models.linear.words import Batch
+from depparse.support.types import Ints
 
 _TEMPLATES = """
     w.word, w.word w.upos, w.morph, w.upos w.capital, w.upos w.shape, w.prefix2 w.morph

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol
 
-from depparse._types import Floats, Ints
 from depparse.formats.archive import Archive, Member
+from depparse.models.checks import check_fields
 from depparse.models.interface import Derivation, Relations, Scorer
 from depparse.models.linear.arcs import ArcScorer
-from depparse.models.linear.checks import check_fields
 from depparse.models.linear.greedy import GreedyParser
 from depparse.models.linear.labeler import Labeler
 from depparse.models.linear.lemmatizer import Lemmatizer
 from depparse.models.linear.tagger import Tagger
 from depparse.models.linear.words import Batch, WordTable
 from depparse.sentence import Sentence
+from depparse.support.types import Floats, Ints
 
 
 class ActionParser(Protocol):

@@ -10,11 +10,11 @@ its outermost dependents, and l2 and r2 the next ones in. p and n are its neighb
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse._compile import kernel
 from depparse.models.linear.roles import CONJUNCTION, MARKER
 from depparse.models.linear.templates import hash_features
 from depparse.models.linear.weights import Integer, Keys
 from depparse.models.linear.words import COLUMNS, WordTable
+from depparse.support.compiling import kernel
 from depparse.transitions.arc_eager import (
     BELOW,
     END,

@@ -13,15 +13,15 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from depparse._types import Ints
 from depparse.formats.archive import Archive, Member
-from depparse.models.linear.checks import check_fields
+from depparse.models.checks import check_fields
 from depparse.models.linear.classifier import Schedule, fit, predict
 from depparse.models.linear.roles import MODIFIER, OTHER
 from depparse.models.linear.tagset import TagSet
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Weights
 from depparse.models.linear.words import TAG_COLUMNS, Batch
+from depparse.support.types import Ints
 
 _log = logging.getLogger("depparse")
 

@@ -6,11 +6,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from depparse._types import Ints
 from depparse.models.linear.classifier import compose
 from depparse.models.linear.roles import OTHER, UNIVERSAL, learn_roles
 from depparse.models.linear.words import Batch
 from depparse.sentence import Sentence, Word
+from depparse.support.types import Ints
 
 Tag: TypeAlias = tuple[str, str, str]
 

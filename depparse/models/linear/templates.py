@@ -11,9 +11,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse._compile import kernel
 from depparse.models.linear.weights import Integer, Keys
 from depparse.models.linear.words import COLUMNS, MIX, WordTable
+from depparse.support.compiling import kernel
 
 _MOST_TEMPLATES, _MOST_ATOMS = 500, 8
 

@@ -7,8 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from depparse._limits import MAX_LINEAR_CLASSES
-from depparse._types import Ints
 from depparse.errors import InputError, LimitError
 from depparse.models.interface import Relations
 from depparse.models.linear import arcs, greedy
@@ -19,6 +17,8 @@ from depparse.models.linear.tagger import Tagger
 from depparse.models.linear.tagset import TagSet
 from depparse.models.linear.words import Batch, WordTable
 from depparse.sentence import Sentence
+from depparse.support.limits import MAX_LINEAR_CLASSES
+from depparse.support.types import Ints
 from depparse.transitions import projectivize
 from depparse.transitions.actions import Actions
 from depparse.transitions.pseudo_projective import LIFTED, UNSPECIFIED

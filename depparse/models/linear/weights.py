@@ -17,10 +17,10 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
-from depparse._compile import kernel
-from depparse._limits import MAX_LINEAR_CLASSES, MAX_LINEAR_WEIGHTS
-from depparse._types import Floats, Ints
 from depparse.formats.archive import Archive, Member
+from depparse.support.compiling import kernel
+from depparse.support.limits import MAX_LINEAR_CLASSES, MAX_LINEAR_WEIGHTS
+from depparse.support.types import Floats, Ints
 
 Keys: TypeAlias = NDArray[np.int32]
 #: Kernels pass constants as `np.int64`, since numba compiles a callee anew for each plain one.

@@ -14,8 +14,6 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse._compile import kernel
-from depparse._types import Bools, Ints
 from depparse.models.linear.roles import (
     AUXILIARY,
     BOUNDARY,
@@ -25,6 +23,8 @@ from depparse.models.linear.roles import (
     VERB,
 )
 from depparse.sentence import Sentence
+from depparse.support.compiling import kernel
+from depparse.support.types import Bools, Ints
 
 WordTable: TypeAlias = NDArray[np.int32]
 

@@ -1,7 +1,6 @@
 """The neural model: one encoder under a tagger, a biaffine scorer and an action classifier.
 
-Parsing needs `model`, `inputs`, `outputs`, `actions` and `breaks`, and never imports PyTorch.
-Training adds `encoders`, `network`, `examples`, `fitting`, `export` and `recipe`.
+The modules here parse, and never import PyTorch. Those in `training` need it.
 """
 
 from collections.abc import Sequence
@@ -29,6 +28,6 @@ def train(
     sentences: Sequence[Sentence], dev: Sequence[Sentence] | None, *, seed: int, **options: Any
 ) -> Model:
     """Train a network and export it. `recipe.train` lists the options."""
-    from depparse.models.neural import recipe
+    from depparse.models.neural.training import recipe
 
     return recipe.train(sentences, dev, seed=seed, **options)

@@ -7,7 +7,7 @@ the first two of the buffer. So a step adds four rows and the arc evidence, and 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse._deferred import Deferred
+from depparse.support.deferred import Deferred
 from depparse.transitions.arc_eager import (
     HEAD,
     LABEL,

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from depparse._types import Ints
+from depparse.support.types import Ints
 
 # Forms whose numbers are remembered. The bound keeps memory flat on any corpus.
 _CACHED_FORMS = 30_000

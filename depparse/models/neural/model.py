@@ -4,8 +4,8 @@ There are three graphs. `encoder` reads words; `heads` turns its output for one 
 arc, label and action scores; `breaks` turns its output for a passage into sentence breaks.
 
 Dynamic quantisation takes its scale from all that a call holds, so a pretrained encoder gets one
-sentence a call. A BiLSTM's scales are fixed (see `pinning`), and sentences of one length share a
-call. Nothing is ever padded.
+sentence a call. A BiLSTM's scales are fixed (see `static_quantization`), and sentences of one
+length share a call. Nothing is ever padded.
 """
 
 from __future__ import annotations
@@ -17,16 +17,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from depparse._deferred import afford_interpreting
-from depparse._types import Floats, Ints
 from depparse.errors import ModelError
 from depparse.formats.archive import Archive, Member
 from depparse.models.interface import Derivation, Relations, Scorer
 from depparse.models.neural.actions import greedy_parse
-from depparse.models.neural.breaks import BreakPolicy, rescore
 from depparse.models.neural.inputs import WordInputs, load_inputs
 from depparse.models.neural.outputs import Tagset
+from depparse.models.neural.rescoring import BreakPolicy, rescore
 from depparse.sentence import Sentence
+from depparse.support.deferred import afford_interpreting
+from depparse.support.types import Floats, Ints
 from depparse.transitions.actions import Actions
 
 GRAPHS = ("encoder", "heads", "breaks")

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from depparse._types import Floats
 from depparse.models import lemmas
 from depparse.sentence import Sentence, Word
+from depparse.support.types import Floats
 
 Tag = tuple[str, str, str]
 

@@ -7,7 +7,7 @@ spaces, `multiwords` expands tokens such as French "du", `joins` finds words wit
 
 from collections.abc import Iterable, Sequence
 
-from depparse.models.tokenizer import breaks, cuts, habits, joins, multiwords
+from depparse.models.tokenizer import breaks, cuts, joins, multiwords, truecasing
 from depparse.models.tokenizer.passages import Passage
 from depparse.models.tokenizer.scanner import Scanner
 from depparse.models.tokenizer.stored import load
@@ -28,7 +28,7 @@ def train(
     text = paragraphs(sentences)
     if not text:
         return None
-    cases = habits.learn(text)
+    cases = truecasing.learn(text)
     return Tokenizer(
         Scanner(
             cuts.learn(text, cases, seed=seed),

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from depparse.models.tokenizer.classifier import Examples, Weights, log_odds, total
-from depparse.models.tokenizer.habits import Habits
 from depparse.models.tokenizer.tokens import EDGE, Token
 from depparse.models.tokenizer.treebank import Paragraph
+from depparse.models.tokenizer.truecasing import Habits
 
 _RULED_OUT = -4.5
 _NEVER = -30.0

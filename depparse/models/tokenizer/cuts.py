@@ -13,8 +13,8 @@ from itertools import pairwise
 
 from depparse.models.tokenizer.characters import RUN, fold, outline, shape, whole_spans
 from depparse.models.tokenizer.classifier import Examples, Weights, log_odds
-from depparse.models.tokenizer.habits import Habits, context
 from depparse.models.tokenizer.treebank import Paragraph
+from depparse.models.tokenizer.truecasing import Habits, context
 
 _LONGEST_TAIL = 6
 _LONG_RUN = re.compile(r"(?<=aaaa)a+")

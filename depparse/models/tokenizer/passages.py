@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from depparse._limits import MAX_PASSAGE_LENGTH
+from depparse.support.limits import MAX_PASSAGE_LENGTH
 
 _BLANK_LINE = re.compile(r"(?:\n|\r(?!\n))[^\S\r\n]*+[\r\n]|\u2029")
 _SPACE = re.compile(r"\s*")

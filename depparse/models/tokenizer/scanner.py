@@ -7,10 +7,10 @@ from itertools import pairwise
 from depparse.models.tokenizer.breaks import Breaker
 from depparse.models.tokenizer.characters import compose
 from depparse.models.tokenizer.cuts import Cutter
-from depparse.models.tokenizer.habits import context
 from depparse.models.tokenizer.joins import Joiner
 from depparse.models.tokenizer.multiwords import Expander
 from depparse.models.tokenizer.tokens import Part, Token, make_token
+from depparse.models.tokenizer.truecasing import context
 
 _CACHED_CHUNKS = 30_000
 _LONGEST_CACHED = 40

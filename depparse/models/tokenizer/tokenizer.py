@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from depparse._limits import MAX_PASSAGE_LENGTH, MAX_SENTENCE_WORDS
 from depparse.errors import InputError, LimitError, warn
 from depparse.formats.archive import Member
 from depparse.models.interface import BreakScorer
@@ -16,6 +15,7 @@ from depparse.models.tokenizer.passages import Passage, passages
 from depparse.models.tokenizer.scanner import Scanner
 from depparse.models.tokenizer.tokens import Token
 from depparse.sentence import MultiwordToken, Sentence, Word
+from depparse.support.limits import MAX_PASSAGE_LENGTH, MAX_SENTENCE_WORDS
 
 _CERTAIN = 20.0  # log-odds of the break at the end of a passage
 _SURE = 2.5  # log-odds of a break at which a long paragraph may be cut

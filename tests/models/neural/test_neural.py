@@ -9,7 +9,7 @@ import depparse
 from depparse import DepparseError, ModelError, Sentence
 from depparse.decoders import is_projective
 from depparse.models import neural
-from depparse.models.neural.breaks import BreakPolicy, rescore
+from depparse.models.neural.rescoring import BreakPolicy, rescore
 
 torch = pytest.importorskip("torch")
 torch.set_num_threads(1)
@@ -64,7 +64,7 @@ def test_scores_do_not_depend_on_batch_neighbours(parser, treebank):
 
 
 def test_padding_reaches_no_word():
-    from depparse.models.neural.network import Heads, Sizes
+    from depparse.models.neural.training.network import Heads, Sizes
 
     torch.manual_seed(0)
     heads = Heads(16, Sizes(2, 8, 8, 8, 0.0), [("X", "_", "_")], 3).eval()
@@ -78,7 +78,7 @@ def test_padding_reaches_no_word():
 def test_a_stopped_run_resumes_to_the_same_int8_model_which_is_close_to_float32(
     treebank, tmp_path, monkeypatch
 ):
-    from depparse.models.neural.fitting import Checkpoint
+    from depparse.models.neural.training.fitting import Checkpoint
 
     def train(**options):
         model = neural.train(treebank, treebank, seed=1, epochs=3, width=16, **options)

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 import depparse
 from depparse import DepparseWarning, InputError, LimitError
-from depparse._limits import MAX_PASSAGE_LENGTH, MAX_SENTENCE_WORDS
 from depparse.formats.conll import parse_lines
+from depparse.support.limits import MAX_PASSAGE_LENGTH, MAX_SENTENCE_WORDS
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,95 @@
+"""Running a comparison."""
+
+import os
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from itertools import chain, count
+
+from depparse.comparison import measures
+from depparse.comparison.comparison import Comparison
+from depparse.comparison.gold import Gold
+from depparse.comparison.runs import run_decoders, run_system
+from depparse.errors import InputError, warn
+from depparse.evaluation.conventions import Treebank, load_treebank
+from depparse.evaluation.significance import check_sampling
+from depparse.formats.files import source_name
+from depparse.parser import Parser
+from depparse.pipeline.decoding import DECODERS
+from depparse.support.types import PathLike
+
+
+def compare(
+    gold: Treebank,
+    parser: Parser | None = None,
+    *,
+    systems: Mapping[str, Treebank] | Iterable[PathLike] = (),
+    gold_tags: bool = False,
+    punctuation: bool = True,
+    subtypes: bool = False,
+    samples: int = 10_000,
+    seed: int = 0,
+    encoding: str | None = None,
+) -> Comparison:
+    """Score every decoder of `parser`, and other parsers' output, against a gold standard.
+
+    Args:
+        gold: A CoNLL-U, CoNLL-X or Malt-TAB file, or sentences.
+        parser: Its model runs once, on the gold words. Leave it out to compare `systems` alone.
+        systems: Parses of the same text: paths, or a mapping from names to paths or sentences.
+        gold_tags: Give the model the gold tags and lemmas, in place of its own.
+        punctuation: Whether punctuation is scored.
+        subtypes: Compare whole labels, so that ``nsubj`` is wrong for ``nsubj:pass``.
+        samples: The size of each paired bootstrap test, which `seed` makes repeatable.
+    """
+    check_sampling(samples, seed)
+    if parser is not None and not isinstance(parser, Parser):
+        raise InputError("the parser must come from depparse.load; give other output as systems=")
+    named = _named(systems, DECODERS if parser else ())
+    if parser is None and not named:
+        raise InputError("there is nothing to compare: give a parser, or some systems' output")
+    sentences = load_treebank(gold, "gold standard", encoding)
+    expected = Gold(sentences, punctuation=punctuation, subtypes=subtypes)
+    if not expected.labelled:
+        warn("the gold standard has no relations, so LAS is the same as UAS")
+
+    # Files come first, so that a bad one is refused before the model's long run.
+    runs = {
+        name: run_system(expected, name, load_treebank(system, "system output", encoding))
+        for name, system in named.items()
+    }
+    if parser is not None:
+        runs = run_decoders(expected, parser, gold_tags=gold_tags) | runs
+    settings = {
+        "gold": sentences[0].source,
+        "model": parser and ("bundled English" if parser._bundled else parser.model.kind),
+        "gold_tags": gold_tags,
+        "punctuation": punctuation,
+        "subtypes": subtypes,
+        "samples": samples,
+        "seed": seed,
+    }
+    return Comparison(expected, runs, measures.differences(expected, runs, samples, seed), settings)
+
+
+def _named(
+    systems: Mapping[str, Treebank] | Iterable[PathLike], taken: Collection[str]
+) -> dict[str, Treebank]:
+    """Call a file by its name, or by its whole path where names would be the same."""
+    if isinstance(systems, Mapping):
+        named = [(str(name), system) for name, system in systems.items()]
+    else:
+        paths = [systems] if isinstance(systems, str | os.PathLike) else list(systems)
+        if not all(isinstance(path, str | os.PathLike) for path in paths):
+            raise InputError('systems that are not files need names: systems={"name": sentences}')
+        short = [os.path.basename(source_name(path)) for path in paths]
+        uses = Counter([*short, *taken])
+        named = [
+            (name if uses[name] == 1 else os.fspath(path), path)
+            for name, path in zip(short, paths, strict=True)
+        ]
+    # A file may be given twice, or be called "mst".
+    unique: dict[str, Treebank] = {}
+    for name, system in named:
+        names = chain([name], (f"{name} ({number})" for number in count(2)))
+        unique[next(each for each in names if each not in unique and each not in taken)] = system
+    return unique

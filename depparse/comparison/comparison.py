@@ -1,0 +1,60 @@
+"""The result of a comparison, and the ways to read it."""
+
+from copy import deepcopy
+from typing import Any
+
+from depparse.comparison import measures, page, tables
+from depparse.comparison.gold import Gold
+from depparse.comparison.runs import Run
+from depparse.errors import InputError
+
+
+class Comparison:
+    """What `compare` found. Print it for tables. Scores are percentages.
+
+    Attributes:
+        treebank: The gold standard's size and non-projectivity.
+        decoders: The figures of each decoder and system, by name: ``decoders["mst"]["LAS"]``.
+        differences: The paired bootstrap tests, one item for each pair of those.
+        disagreements: The numbers, from 1, of the sentences that they do not all parse alike.
+    """
+
+    def __init__(
+        self,
+        gold: Gold,
+        runs: dict[str, Run],
+        differences: list[dict[str, Any]],
+        settings: dict[str, Any],
+    ) -> None:
+        self._gold, self._runs, self._settings = gold, runs, settings
+        self.treebank = gold.profile()
+        self.decoders = measures.scores(gold, runs)
+        self.differences = differences
+        self.disagreements = [n + 1 for n in measures.disagreements(gold, list(runs.values()))]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return all the figures, ready for JSON."""
+        report = {
+            "settings": self._settings,
+            "treebank": self.treebank,
+            "decoders": self.decoders,
+            "differences": self.differences,
+            "disagreements": self.disagreements,
+        }
+        return deepcopy(report)
+
+    def html(self, *, examples: int = 200) -> str:
+        """Make a self-contained page with charts, and up to `examples` disagreements drawn."""
+        if examples < 0:
+            raise InputError(f"the number of examples must be 0 or more, not {examples}")
+        return page.report(self.to_dict(), self._gold, self._runs, examples)
+
+    def __str__(self) -> str:
+        return tables.as_text(self.to_dict())
+
+    def __repr__(self) -> str:
+        scores = ", ".join(f"{name} {each['LAS']:.2f}" for name, each in self.decoders.items())
+        return f"<Comparison of LAS on {self.treebank['words']:,} words: {scores}>"
+
+    def _repr_html_(self) -> str:
+        return page.summary(self.to_dict())

@@ -1,0 +1,108 @@
+"""From a treebank to a parser of any kind."""
+
+from __future__ import annotations
+
+import inspect
+import logging
+import os
+from collections.abc import Iterable
+from importlib import import_module
+from typing import Any, TypeAlias
+
+from depparse import __version__
+from depparse.constituency.interface import TreeModel
+from depparse.constituency.treebank.spelling import spellings
+from depparse.constituency.treebank.transforms import rooted, tag_bare_words, unbinarize
+from depparse.constituency.treebank.tree_parser import KINDS, TreeParser, analyse
+from depparse.errors import InputError, warn
+from depparse.evaluation.brackets import evaluate_brackets
+from depparse.formats.brackets import read_trees
+from depparse.formats.files import source_name
+from depparse.heads.files import tree_files
+from depparse.support.types import PathLike
+from depparse.tree import Tree
+
+#: Trees, or the paths of files and folders that hold them.
+Treebank: TypeAlias = PathLike | Iterable[Tree | PathLike]
+
+_log = logging.getLogger("depparse")
+
+
+def learn(
+    trees: Treebank,
+    *,
+    dev: Treebank | None = None,
+    kind: str = "latent",
+    seed: int = 0,
+    rerank: bool = False,
+    encoding: str | None = None,
+    **options: int,
+) -> TreeParser:
+    """Learn a constituency parser from trees, or from files and folders of them.
+
+    Traces, function tags and any outer wrapper may stay in the trees.
+
+    Args:
+        dev: Held-out trees. The parser's scores on them go into ``info["dev"]``.
+        kind: "plain", "markov", "lexicalized" or "latent", from the least accurate to the most.
+        rerank: Also learn to choose among the best parses, which trains the model once a fold.
+        options: `cycles` and `product` for "latent", `horizontal` for "markov", `rare` for "plain".
+    """
+    if kind not in KINDS:
+        raise InputError(f"there is no kind {kind!r}; choose from {', '.join(KINDS)}")
+    train = import_module(f"depparse.constituency.treebank.{kind}").train
+    for option in options:
+        if option in ("trees", "dev") or option not in inspect.signature(train).parameters:
+            raise InputError(f"the {kind} kind has no option {option!r}")
+    training, names = _collect(trees, encoding, "training")
+    held_out = None if dev is None else _collect(dev, encoding, "dev")[0]
+    words = [word for tree in training for word in tree.words()]
+    _log.info(f"learning a {kind} grammar from {len(training):,} trees of {len(words):,} words")
+
+    def fit(some: list[Tree]) -> TreeModel:
+        model: TreeModel = train(some, held_out, seed=seed, **options)
+        return model
+
+    info: dict[str, Any] = {
+        "depparse_version": __version__,
+        "training": {"files": names, "trees": len(training), "words": len(words)},
+        "settings": {"seed": seed, **options},
+    }
+    model, reranker = fit(training), None
+    if rerank:
+        reranking = import_module("depparse.constituency.treebank.reranking")
+        reranker = reranking.train(training, held_out, fit, seed=seed)
+        info["reranking"] = reranker.report
+    parser = TreeParser(kind, model, reranker, spellings(set(words)), info)
+    if held_out:
+        info["dev"] = _scores(parser, held_out)
+    return parser
+
+
+def _collect(treebank: Treebank, encoding: str | None, role: str) -> tuple[list[Tree], list[str]]:
+    """Return the trees as models take them, and the names of their files."""
+    trees: list[Tree] = []
+    paths = []
+    for item in [treebank] if isinstance(treebank, str | os.PathLike | Tree) else treebank:
+        if isinstance(item, Tree):
+            trees.append(item)
+        elif isinstance(item, str | os.PathLike):
+            paths.append(source_name(item))
+            trees += [t for file in tree_files(os.fspath(item)) for t in read_trees(file, encoding)]
+        else:
+            cause = f"expected trees or paths, not {type(item).__name__}; see Tree.from_nltk"
+            raise InputError(cause)
+    kept = [tag_bare_words(tree) for tree in map(rooted, trees) if tree.words()]
+    if not kept:
+        raise InputError(f"there are no {role} trees with words", ", ".join(paths) or None)
+    if len(kept) < len(trees):
+        warn(f"skipped {len(trees) - len(kept):,} {role} trees that have no words")
+    return kept, [os.path.basename(os.path.normpath(path)) for path in paths]
+
+
+def _scores(parser: TreeParser, gold: list[Tree]) -> dict[str, float]:
+    _log.info(f"parsing {len(gold):,} dev sentences")
+    parses = (analyse(parser, tree.words(), 1)[0][0].tree for tree in gold)
+    scores = evaluate_brackets(map(unbinarize, gold), parses)
+    _log.info(f"dev F1 {scores.f1:.2f}")
+    return {name: round(getattr(scores, name), 2) for name in ("precision", "recall", "f1")}

@@ -1,0 +1,193 @@
+"""The learned constituency parser that users hold, and its file."""
+
+from __future__ import annotations
+
+import io
+import math
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from pathlib import Path
+from typing import IO, Any, overload
+
+from depparse.constituency.cfg.grammar import Grammar
+from depparse.constituency.interface import Parse, Reranker, TreeModel, Words, check_k, word_list
+from depparse.constituency.stored import strings
+from depparse.constituency.treebank.spelling import respell
+from depparse.constituency.treebank.transforms import ROOT
+from depparse.errors import InputError, ModelError, warn
+from depparse.formats.archive import Archive, is_archive, read_archive, write_archive
+from depparse.support.types import PathLike
+from depparse.tree import Tree
+
+#: Each kind is a module of this package, imported only when it is used.
+KINDS = ("plain", "markov", "lexicalized", "latent")
+BUNDLED = Path(__file__).parent.parent / "bundled" / "english.grammar"
+
+_UNPARSED = "X"
+_NOT_INFO = {"format", "format_version", "kind", "model", "reranker", "spellings"}
+# Where to cut a sentence that cannot be parsed whole: after the surest break near its middle.
+_BREAKS = {".": 3, "?": 3, "!": 3, "。": 3, ";": 2, ":": 2, "--": 2, "—": 2, ",": 1, "，": 1}
+
+
+@dataclass(eq=False, repr=False)
+class TreeParser:
+    """Gives every sentence a constituency tree. Get one from `learn` or `load`.
+
+    A sentence is a list of words, or a string that is split at spaces. One that is too long, or
+    that the model cannot parse, is parsed in pieces that are joined under ``X``, with a warning.
+    A parser can be shared between threads and pickled. `info` is JSON that says what it was
+    learned from; what is added there is saved too.
+    """
+
+    kind: str
+    _model: TreeModel
+    _reranker: Reranker | None = None
+    _spellings: Mapping[str, str] = field(default_factory=dict)
+    info: dict[str, Any] = field(default_factory=dict)
+
+    def parse(self, words: Words) -> Tree:
+        """Return the best tree."""
+        return self.best(words)[0].tree
+
+    def best(self, words: Words, k: int = 1) -> list[Parse]:
+        """Return up to `k` trees, best first. A tree joined from pieces has probability zero."""
+        parses, fallback = analyse(self, words, k)
+        if fallback:
+            warn(fallback)
+        return parses
+
+    @property
+    def grammar(self) -> Grammar:
+        """The rules of a parser of the plain kind, for counts, sums, charts and normal forms."""
+        grammar = getattr(self._model, "grammar", None)
+        if not isinstance(grammar, Grammar):
+            raise ModelError(
+                f"this needs a grammar file, or one learned with --kind plain; a {self.kind} "
+                "grammar only gives its best trees"
+            )
+        return grammar
+
+    def save(self, path: PathLike) -> None:
+        """Write the parser to one file, which appears whole or not at all."""
+        pack(self, path)
+
+    def __reduce__(self) -> tuple[Callable[[bytes], TreeParser], tuple[bytes]]:
+        buffer = io.BytesIO()
+        pack(self, buffer)
+        return _unpickle, (buffer.getvalue(),)
+
+    def __repr__(self) -> str:
+        return f"<TreeParser: {self.kind}{', reranked' if self._reranker else ''}>"
+
+
+def analyse(parser: TreeParser, words: Words, k: int) -> tuple[list[Parse], str | None]:
+    """Return a sentence's best parses, and the cause if they are a fallback."""
+    check_k(k)
+    words = word_list(words)
+    if not words:
+        raise InputError("the sentence has no words")
+    spelled = respell(words, parser._spellings)
+    parses, fallback = _ranked(parser, spelled, k), None
+    if not parses:
+        limit = parser._model.max_length
+        cause = f"{len(words):,} words are over the limit of {limit}"
+        pieces = list(_pieces(parser, spelled))
+        parses = [Parse(Tree(ROOT, [Tree(_UNPARSED, pieces)]), -math.inf)]
+        fallback = f"{cause if len(words) > limit else 'no parse'}; fell back on joining pieces"
+    if spelled != words:
+        parses = [Parse(_with_words(tree, words), score) for tree, score in parses]
+    return parses, fallback
+
+
+def _ranked(parser: TreeParser, words: Sequence[str], k: int) -> list[Parse]:
+    model, reranker = parser._model, parser._reranker
+    if not 0 < len(words) <= model.max_length:
+        return []
+    if reranker is None:
+        return model.parses(words, k)
+    # The reranker sees the same list whatever `k` is, so the best tree does not depend on `k`.
+    parses = model.parses(words, max(k, reranker.k))
+    return (reranker.rerank(parses[: reranker.k]) + parses[reranker.k :])[:k] if parses else []
+
+
+def _pieces(parser: TreeParser, words: Sequence[str]) -> Iterator[Tree | str]:
+    """Cut the words in two, and again, until each piece has a parse or is one word."""
+    if len(words) == 1:
+        yield Tree(_UNPARSED, words)
+        return
+    middle, slack = len(words) // 2, len(words) // 4
+    cut = max(
+        range(middle - slack, middle + slack + 1),
+        key=lambda place: (_BREAKS.get(words[place - 1], 0), -abs(place - middle)),
+    )
+    for piece in words[:cut], words[cut:]:
+        parses = _ranked(parser, piece, 1)
+        yield from parses[0].tree if parses else _pieces(parser, piece)
+
+
+def _with_words(tree: Tree, words: Sequence[str]) -> Tree:
+    rest = iter(words)
+    return tree.fold(lambda node, children: Tree(node.label, children), lambda _: next(rest))
+
+
+@overload
+def load(path: None = None) -> TreeParser: ...
+@overload
+def load(path: PathLike | None, encoding: str | None = None) -> TreeParser | Grammar: ...
+def load(path: PathLike | None = None, encoding: str | None = None) -> TreeParser | Grammar:
+    """Open a learned parser, by default the bundled English one, or a file of rules."""
+    if path is None:
+        return _unpack(read_archive(BUNDLED))
+    # A pipe can be read only once, so it is not looked into first.
+    if os.path.isfile(path) and is_archive(path):
+        return _unpack(read_archive(path))
+    return Grammar.read(path, encoding)
+
+
+def rules_of(loaded: TreeParser | Grammar) -> Grammar:
+    """Return the rules of what `load` gave, if it has them."""
+    return loaded if isinstance(loaded, Grammar) else loaded.grammar
+
+
+def pack(parser: TreeParser, target: PathLike | IO[bytes]) -> None:
+    """Write a parser's archive."""
+    settings, members = parser._model.store()
+    manifest = {**parser.info, "kind": f"{parser.kind} grammar", "model": settings}
+    manifest |= {"spellings": parser._spellings, "reranker": None}
+    if parser._reranker is not None:
+        manifest["reranker"], more = parser._reranker.store()
+        members = {**members, **more}
+    write_archive(target, manifest, members)
+
+
+def _unpack(archive: Archive) -> TreeParser:
+    manifest = archive.manifest
+    kind = manifest["kind"].removesuffix(" grammar")
+    if kind not in KINDS:
+        advice = (
+            "upgrade depparse" if kind != manifest["kind"] else "use it with `depparse parse -m`"
+        )
+        cause = f"not a grammar that this depparse knows: its kind is {manifest['kind'][:40]!r}"
+        raise ModelError(f"{cause}; {advice}", archive.name)
+    with archive.reading():
+        try:
+            module = import_module(f"depparse.constituency.treebank.{kind}")
+            model = module.load(manifest["model"], archive)
+        except InputError as error:
+            if not isinstance(error, ModelError):
+                archive.check(False, error.cause)
+            raise
+        reranker = None
+        if manifest["reranker"] is not None:
+            reranking = import_module("depparse.constituency.treebank.reranking")
+            reranker = reranking.load(manifest["reranker"], archive)
+        table = manifest["spellings"]
+        strings(list(table.values()))
+    info = {key: value for key, value in manifest.items() if key not in _NOT_INFO}
+    return TreeParser(kind, model, reranker, table, info)
+
+
+def _unpickle(packed: bytes) -> TreeParser:
+    return _unpack(read_archive(io.BytesIO(packed)))

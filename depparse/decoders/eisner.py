@@ -1,0 +1,121 @@
+"""The best projective tree: Eisner (1996), in O(n³).
+
+A span has its head at one end. It is *complete* if the head has all its dependents on that side,
+and *incomplete* if it holds the arc from the head to the other end, whose far side comes later:
+
+    incomplete(h, d) = score(h, d) + max over k of complete(left, k) + complete(right, k + 1)
+    complete(h, e)   = max over d of incomplete(h, d) + complete(d, e)
+
+where left and right are h and d in order. ROOT is position 0. For a single root, an arc from ROOT
+may only take k = 0, which leaves no room for an earlier dependent of ROOT.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from depparse.decoders.scores import LARGEST_SCORE, as_matrix, refusal
+from depparse.support.deferred import Deferred
+from depparse.support.types import Floats, Ints
+
+# The planes of a chart. The first two are indexed [head, other end]. The next two are their
+# transposes, so that inner loops run along rows. The last holds an incomplete span less its arc.
+COMPLETE, INCOMPLETE, COMPLETE_BY_END, _INCOMPLETE_BY_END, _HALVES = range(5)
+
+
+def eisner(scores: ArrayLike, *, single_root: bool = True) -> Ints:
+    """Return the heads of the highest-scoring projective tree, in O(n³) time.
+
+    >>> scores = [[0, 9, 10, 9], [0, 0, 20, 3], [0, 30, 0, 30], [0, 11, 0, 0]]
+    >>> eisner(scores).tolist()
+    [-1, 2, 0, 2]
+    """
+    matrix = as_matrix(scores)
+    heads = np.empty(len(matrix), np.int64)
+    if not search.compiled(matrix, bool(single_root), heads):
+        raise refusal(matrix, single_root=single_root, projective=True)
+    return heads
+
+
+def _search(scores: Floats, single_root: bool, heads: Ints) -> bool:
+    """Fill `heads`. False if a score is invalid or there is no tree."""
+    size = len(scores)
+    for head in range(size):
+        for word in range(1, size):
+            if not scores[head, word] <= LARGEST_SCORE and head != word:
+                return False
+    chart = _fill_chart(scores, single_root)
+    if chart[COMPLETE, 0, size - 1] == -np.inf:
+        return False
+    _backtrack(chart, single_root, heads)
+    return True
+
+
+def _fill_chart(scores: Floats, single_root: bool) -> Floats:
+    """Fill one left end at a time. A finished span is offered to all longer ones from that end.
+
+    So the inner loop updates a row cell by cell, which compiles to vector instructions; taking the
+    maximum over one span's splits would not.
+    """
+    size = len(scores)
+    chart = np.full((5, size, size), -np.inf)
+    for left in range(size - 1, -1, -1):
+        chart[COMPLETE, left, left] = chart[COMPLETE_BY_END, left, left] = 0.0
+        for right in range(left, size):
+            if right > left:
+                rightward = chart[_HALVES, left, right] + scores[left, right]
+                chart[INCOMPLETE, left, right] = rightward
+                _offer(chart, COMPLETE, left, rightward, COMPLETE, right, right)
+            if right > left > 0:
+                leftward = chart[_HALVES, left, right] + scores[right, left]
+                chart[INCOMPLETE, right, left] = chart[_INCOMPLETE_BY_END, left, right] = leftward
+                best = max(chart[COMPLETE_BY_END, left, right], leftward)
+                chart[COMPLETE, right, left] = chart[COMPLETE_BY_END, left, right] = best
+                _offer(chart, COMPLETE_BY_END, left, best, _INCOMPLETE_BY_END, right, right + 1)
+            if right + 1 < size and not (single_root and left == 0 < right):
+                half = chart[COMPLETE, left, right]
+                _offer(chart, _HALVES, left, half, COMPLETE_BY_END, right + 1, right + 1)
+    return chart
+
+
+def _offer(
+    chart: Floats, plane: int, left: int, score: float, other_plane: int, middle: int, first: int
+) -> None:
+    """Join a span from `left` to each one from `middle` that ends at `first` or later."""
+    # Unsigned positions spare the check for negative indexes, which would prevent vectorising.
+    for end in range(np.uint64(first), np.uint64(chart.shape[2])):
+        total, known = score + chart[other_plane, middle, end], chart[plane, left, end]
+        chart[plane, left, end] = total if total > known else known
+
+
+def _backtrack(chart: Floats, single_root: bool, heads: Ints) -> None:
+    """Find the best split again for the 2n spans of the best tree: cheaper than back-pointers."""
+    complete, incomplete = chart[COMPLETE], chart[INCOMPLETE]
+    heads[0] = -1
+    # A stack of complete spans. Each one that is taken off gives one arc and three more spans.
+    span_head = np.empty(2 * len(heads) + 1, np.int64)
+    span_end = np.empty(2 * len(heads) + 1, np.int64)
+    span_head[0], span_end[0] = 0, len(heads) - 1
+    pending = 1
+    while pending:
+        pending -= 1
+        head, end = span_head[pending], span_end[pending]
+        if head == end:
+            continue
+        word, best = end, -np.inf
+        for k in range(min(head + 1, end), max(head - 1, end) + 1):
+            if incomplete[head, k] + complete[k, end] > best:
+                word, best = k, incomplete[head, k] + complete[k, end]
+        heads[word] = head
+        left, right = min(head, word), max(head, word)
+        split, best = left, -np.inf
+        for k in range(left, 1 if single_root and left == 0 else right):
+            if complete[left, k] + complete[right, k + 1] > best:
+                split, best = k, complete[left, k] + complete[right, k + 1]
+        span_head[pending], span_end[pending] = word, end
+        span_head[pending + 1], span_end[pending + 1] = left, split
+        span_head[pending + 2], span_end[pending + 2] = right, split + 1
+        pending += 3
+
+
+search = Deferred(_search, _fill_chart, _offer, _backtrack)
+fill_chart = Deferred(_fill_chart, _offer)

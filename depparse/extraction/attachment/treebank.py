@@ -1,0 +1,127 @@
+"""The attachment decisions in a treebank, and how many of them a parser gets right."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass
+from typing import NamedTuple
+
+from depparse.evaluation.alignment import Layout, align
+from depparse.extraction.paths.content import ContentTree, category
+from depparse.formats.attachments import Quadruple
+from depparse.sentence import Sentence
+from depparse.tree import Tree
+
+_OBJECTS = ("obj", "dobj", "OBJ", "PRD", "VP/VB", "_")
+_PARTS_OF_A_NOUN = ("flat", "fixed", "compound", "nummod", "goeswith")
+
+
+class _Decision(NamedTuple):
+    """Four word ids, and "V" or "N"."""
+
+    verb: int
+    noun: int
+    preposition: int
+    last: int
+    label: str
+
+
+def _decisions(tree: ContentTree) -> Iterator[_Decision]:
+    """Find each verb's object that is directly followed by a phrase attached to one of them."""
+    for noun, verb in enumerate(tree.heads):
+        if not (
+            0 < verb < noun
+            and tree.labels[noun].startswith(_OBJECTS)
+            and category(tree.words[verb]) == "verb"
+            and category(tree.words[noun]) == "noun"
+            and not tree.markers(noun, "case")
+        ):
+            continue
+        following = [
+            child
+            for child in tree.children[noun]
+            if child > noun and (tree.markers(child, "case") or not _is_part(tree, child))
+        ] or [child for child in tree.children[verb] if child > noun]
+        if not following or category(tree.words[following[0]]) != "noun":
+            continue
+        last = following[0]
+        cases = [case for case in tree.markers(last, "case") if noun < case < last]
+        if cases and tree.relation(last) != "conj":
+            yield _Decision(verb, noun, cases[0], last, "N" if tree.heads[last] == noun else "V")
+
+
+def _is_part(tree: ContentTree, node: int) -> bool:
+    return tree.relation(node) in _PARTS_OF_A_NOUN or tree.words[node].xpos == "CD"
+
+
+def find_attachments(treebank: Iterable[Sentence | Tree]) -> tuple[list[Quadruple], list[str]]:
+    """Return the (verb, noun, preposition, noun) tuples of sentences or trees, and their labels."""
+    tuples, labels = [], []
+    for item in [treebank] if isinstance(treebank, Sentence | Tree) else treebank:
+        if isinstance(item, Tree):
+            from depparse.heads import to_dependencies
+
+            if not item.without_traces().children:
+                continue
+            item = to_dependencies(item)
+        tree = ContentTree(item)
+        for decision in _decisions(tree):
+            verb, noun, preposition, last = (tree.words[i].form for i in decision[:4])
+            tuples.append((verb, noun, preposition, last))
+            labels.append(decision.label)
+    return tuples, labels
+
+
+@dataclass(frozen=True, slots=True)
+class AttachmentScore:
+    """How many phrases the gold trees attach to the verb and the noun, and the parser with them."""
+
+    verb_total: int
+    verb_correct: int
+    noun_total: int
+    noun_correct: int
+
+    @property
+    def total(self) -> int:
+        """The number of decisions."""
+        return self.verb_total + self.noun_total
+
+    @property
+    def correct(self) -> int:
+        """The number that the parser got right."""
+        return self.verb_correct + self.noun_correct
+
+    @property
+    def accuracy(self) -> float:
+        """The percentage right, or 0 of none."""
+        return 100 * self.correct / self.total if self.total else 0.0
+
+    def to_dict(self) -> dict[str, float]:
+        """All the figures by name."""
+        totals = {"accuracy": self.accuracy, "total": self.total, "correct": self.correct}
+        return totals | asdict(self)
+
+
+def score_attachments(gold: Iterable[Sentence], system: Iterable[Sentence]) -> AttachmentScore:
+    """Score a parser on the gold trees' verb-or-noun decisions alone.
+
+    One is right if the phrase that holds the preposition hangs from the gold word. The two sides
+    may differ in tokens, sentence breaks and annotation scheme.
+    """
+    expected, given = Layout(list(gold)), Layout(list(system))
+    counterpart = dict(align(expected, given))
+    sites: dict[int, int] = {}  # from each of the system's prepositions to where its phrase hangs
+    for sentence, first in zip(given.sentences, given.first_words, strict=True):
+        if all(word.head is not None for word in sentence):
+            tree = ContentTree(sentence)
+            for node, head in enumerate(tree.heads):
+                if tree.labels[node] in ("case", "mark") and head and tree.heads[head]:
+                    sites[first + node - 1] = first + tree.heads[head] - 1
+    total: Counter[str] = Counter()
+    correct: Counter[str] = Counter()
+    for sentence, first in zip(expected.sentences, expected.first_words, strict=True):
+        for verb, noun, preposition, _, label in _decisions(ContentTree(sentence)):
+            site = counterpart.get(first + (noun if label == "N" else verb) - 1)
+            chosen = sites.get(counterpart.get(first + preposition - 1, -1))
+            total[label] += 1
+            correct[label] += site is not None and chosen == site
+    return AttachmentScore(total["V"], correct["V"], total["N"], correct["N"])

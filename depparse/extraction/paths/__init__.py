@@ -1,0 +1,4 @@
+"""Shortest dependency paths between words and entities.
+
+The public names are in `depparse.extraction`.
+"""

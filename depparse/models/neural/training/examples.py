@@ -1,0 +1,205 @@
+"""Sentences as training examples, and the losses and accuracy of a network on them."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from torch import Tensor
+from torch.nn import functional
+
+from depparse.models import lemmas
+from depparse.models.interface import Relations
+from depparse.models.neural.actions import batch_evidence
+from depparse.models.neural.inputs import Inputs
+from depparse.models.neural.model import EVIDENCE
+from depparse.models.neural.outputs import Tagset
+from depparse.models.neural.training.network import Network, Scores
+from depparse.sentence import Sentence
+from depparse.support.types import Ints
+from depparse.transitions import projectivize
+from depparse.transitions.actions import Actions
+from depparse.transitions.oracles import static_derivation
+
+# PyTorch's losses skip this class. It marks what the vocabulary lacks.
+_IGNORED = -100
+
+
+class Example(NamedTuple):
+    """A sentence with its right answers."""
+
+    forms: list[str]
+    #: A row for each word: tag, lemma script, head, label.
+    answers: Ints
+    #: A row for each arc-eager step: action, legal moves, and the word in each place.
+    steps: Ints
+
+
+class Batch(NamedTuple):
+    """Passages, each of one or more sentences that the encoder reads in one run."""
+
+    passages: list[list[Example]]
+    learn_trees: bool
+    learn_breaks: bool
+
+
+class Task:
+    """What the network is to learn: the vocabularies, and how answers are scored."""
+
+    def __init__(self, inputs: Inputs, gold: Sequence[Sentence], device: torch.device) -> None:
+        self.inputs, self.device = inputs, device
+        self.tagset = Tagset.learn(gold)
+        self.relations = Relations.of(gold)
+        self.actions = Actions.learn(map(_projective, gold))
+        self._moves = self._tensor(self.actions.moves)
+
+    def examples(self, sentences: Iterable[Sentence], *, steps: bool = True) -> list[Example]:
+        """Number the answers. `steps` needs sentences of the task's own treebank."""
+        tags = {tag: number for number, tag in enumerate(self.tagset.tags)}
+        scripts = {script: number for number, script in enumerate(self.tagset.scripts)}
+        script = lru_cache(None)(lemmas.script)
+        examples = []
+        for sentence in sentences:
+            answers = [
+                (
+                    tags.get((word.upos, word.xpos, word.feats), _IGNORED),
+                    scripts.get(script(word.form, word.lemma), _IGNORED),
+                    word.head,
+                    self.relations.index.get(word.deprel, _IGNORED),
+                )
+                for word in sentence
+            ]
+            rows = np.empty((0, 8), np.int64)
+            if steps:
+                tree = _projective(sentence)
+                rows = static_derivation(np.array(tree[0], np.int64), self.actions.encode(tree))
+            places = rows[:, [0, 1, 2, 5, 3, 6]].astype(np.int16)  # top, front, below, following
+            examples.append(
+                Example([w.form for w in sentence], np.array(answers, np.int32), places)
+            )
+        return examples
+
+    def loss(self, network: Network, batch: Batch) -> Tensor:
+        """The summed negative log-likelihood of a batch's answers."""
+        words = self._encode(network, batch.passages)
+        loss = torch.zeros((), device=self.device)
+        if batch.learn_breaks:
+            loss = loss + self._break_loss(network, words, batch.passages)
+        if batch.learn_trees:
+            examples = [example for passage in batch.passages for example in passage]
+            scores, answers, cells = self._score(network, words, examples)
+            tags, scripts, arcs, labels = self._word_scores(network, scores, cells, answers[:, 2])
+            for column, (logits, weight) in enumerate(
+                ((tags, 0.7), (scripts, 0.3), (arcs, 1.0), (labels, 1.0))
+            ):
+                right = answers[:, column]
+                loss = loss + weight * functional.cross_entropy(
+                    logits.float(), right, reduction="sum"
+                )
+            if any(len(example.steps) for example in examples):
+                loss = loss + 0.3 * self._action_loss(network, scores, examples)
+        return loss
+
+    def correct(self, network: Network, examples: list[Example]) -> Ints:
+        """Count right tags, heads and labelled heads, where each word takes its best head."""
+        words = self._encode(network, [[example] for example in examples])
+        scores, answers, cells = self._score(network, words, examples)
+        tags, _, arcs, labels = self._word_scores(network, scores, cells, answers[:, 2])
+        attached = arcs.argmax(1) == answers[:, 2]
+        right = (
+            tags.argmax(1) == answers[:, 0],
+            attached,
+            attached & (labels.argmax(1) == answers[:, 3]),
+        )
+        return np.array([int(each.sum()) for each in right])
+
+    def _tensor(self, values: Ints | Sequence[int]) -> Tensor:
+        return torch.as_tensor(np.array(values, np.int64), device=self.device)
+
+    def _encode(self, network: Network, passages: list[list[Example]]) -> Tensor:
+        """Return one state for each word of the passages, in order and without padding."""
+        windows = [
+            window
+            for passage in passages
+            for window in self.inputs.windows([form for each in passage for form in each.forms])
+        ]
+        lengths = [len(window.ids) for window in windows]
+        ids = np.zeros((len(windows), max(lengths), *windows[0].ids.shape[1:]), np.int32)
+        rows = []
+        for number, window in enumerate(windows):
+            ids[number, : len(window.ids)] = window.ids
+            own = np.arange(len(window.ids))[:, None] if window.rows is None else window.rows
+            rows.append(own + number * ids.shape[1])
+        states = network.encoder(torch.from_numpy(ids).to(self.device), self._tensor(lengths))
+        wanted = self._tensor(np.concatenate(rows))
+        chosen: Tensor = states.flatten(0, 1).index_select(0, wanted.flatten())
+        return chosen.view(*wanted.shape, -1).mean(1)
+
+    def _pad(self, words: Tensor, lengths: Sequence[int]) -> tuple[Tensor, Tensor, Tensor]:
+        """Cut words into padded rows. Also return the lengths, and each word's (row, column)."""
+        sizes = self._tensor(lengths)
+        cells = (torch.arange(max(lengths), device=self.device) < sizes[:, None]).nonzero()
+        padded = words.new_zeros(len(lengths) * max(lengths), words.shape[1])
+        padded = padded.index_copy(0, cells[:, 0] * max(lengths) + cells[:, 1], words)
+        return padded.view(len(lengths), max(lengths), -1), sizes, cells
+
+    def _score(
+        self, network: Network, words: Tensor, examples: list[Example]
+    ) -> tuple[Scores, Tensor, Tensor]:
+        padded, lengths, cells = self._pad(words, [len(example.forms) for example in examples])
+        answers = self._tensor(np.concatenate([example.answers for example in examples]))
+        return network.heads(padded, lengths), answers, cells
+
+    @staticmethod
+    def _word_scores(
+        network: Network, scores: Scores, cells: Tensor, heads: Tensor
+    ) -> tuple[Tensor, Tensor, Tensor, Tensor]:
+        """Each word's scores for its tag, its script, its head, and its label under `heads`."""
+        sentence, column = cells.unbind(1)
+
+        def pick(values: Tensor, position: Tensor) -> Tensor:
+            return values.flatten(0, 1).index_select(0, sentence * values.shape[1] + position)
+
+        head, dependent = scores.pairs.unbind(2)
+        return (
+            pick(scores.tags, column),
+            pick(scores.scripts, column),
+            pick(scores.arcs.transpose(1, 2), column + 1),
+            network.label_scores(pick(head, heads), pick(dependent, column + 1)),
+        )
+
+    def _action_loss(self, network: Network, scores: Scores, examples: list[Example]) -> Tensor:
+        steps = np.concatenate([example.steps for example in examples]).astype(np.int64)
+        sentence = np.repeat(np.arange(len(examples)), [len(each.steps) for each in examples])
+        words = steps[:, 2:]
+        evidence = np.empty((len(steps), EVIDENCE), np.float32)
+        probability = scores.arcs.detach().exp().contiguous().cpu().numpy()
+        batch_evidence.compiled(probability, np.column_stack([sentence, words[:, :2]]), evidence)
+        logits = network.action_scores(
+            scores.places.flatten(0, 1),
+            self._tensor(
+                np.where(words < 0, -1, words + sentence[:, None] * scores.places.shape[1])
+            ),
+            torch.from_numpy(evidence).to(self.device),
+        )
+        illegal = self._tensor(steps[:, 1:2]) >> self._moves & 1 == 0
+        logits = logits.float().masked_fill(illegal, -1e4)
+        return functional.cross_entropy(logits, self._tensor(steps[:, 0]), reduction="sum")
+
+    def _break_loss(self, network: Network, words: Tensor, passages: list[list[Example]]) -> Tensor:
+        ends = [np.cumsum([len(example.forms) for example in passage]) for passage in passages]
+        padded, lengths, _ = self._pad(words, [end[-1] for end in ends])
+        odds = network.breaks(padded, lengths).float()
+        right = np.zeros(odds.shape, np.float32)
+        for row, end in zip(right, ends, strict=True):
+            row[end - 1] = 1
+        inner = torch.arange(odds.shape[1], device=self.device) < lengths[:, None] - 1
+        target = torch.from_numpy(right).to(self.device)
+        return 2 * functional.binary_cross_entropy_with_logits(
+            odds[inner], target[inner], reduction="sum"
+        )
+
+
+def _projective(sentence: Sentence) -> tuple[list[int], list[str]]:
+    return projectivize(sentence.heads(), ["_", *(word.deprel for word in sentence)])

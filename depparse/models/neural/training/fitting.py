@@ -1,0 +1,193 @@
+"""The training loop: batches, the optimiser's schedule, progress and checkpoints."""
+
+import logging
+import os
+import time
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import torch
+
+from depparse.errors import ModelError, warn
+from depparse.formats.files import atomic_write
+from depparse.models.neural.training.examples import Batch, Example, Task
+from depparse.models.neural.training.network import Network
+from depparse.support.types import PathLike
+
+_log = logging.getLogger("depparse")
+
+#: The batches whose gradients make one update.
+Step = list[Batch]
+
+
+class Schedule(NamedTuple):
+    """How long and how fast to learn."""
+
+    epochs: int
+    batch_words: int
+    encoder_rate: float
+    head_rate: float
+    weight_decay: float
+
+
+def length_batches(
+    passages: list[list[Example]], words: int, random: np.random.Generator
+) -> list[list[list[Example]]]:
+    """Group passages of about one length into batches of about `words`, in random order."""
+    lengths = np.array([sum(len(example.forms) for example in each) for each in passages])
+    batches: list[list[list[Example]]] = []
+    held = words
+    for index in np.argsort(lengths * random.uniform(0.9, 1.1, len(lengths))):
+        if held + lengths[index] / 2 > words:
+            batches.append([])
+            held = 0
+        batches[-1].append(passages[index])
+        held += lengths[index]
+    return [batches[index] for index in random.permutation(len(batches))]
+
+
+def mixed_precision(device: torch.device) -> torch.autocast:
+    """bfloat16 where the hardware has it. Emulating it would be slower than float32."""
+    if device.type == "cuda":
+        native = torch.cuda.is_bf16_supported(including_emulation=False)
+    else:
+        native = getattr(torch.cpu, "_is_avx512_bf16_supported", bool)()
+    return torch.autocast(device.type, torch.bfloat16, enabled=native)
+
+
+class Checkpoint:
+    """The state of a run in one file, so that the run can go on after a stop."""
+
+    def __init__(self, path: PathLike | None, fingerprint: str, resume: bool) -> None:
+        self._path, self._fingerprint, self._resume = path, fingerprint, resume
+        self._due = 0.0
+
+    def restore(self, network: Network, optimizer: torch.optim.Optimizer) -> tuple[int, int]:
+        """Load the state, if asked to, and return the epochs and further steps already done."""
+        if not self._resume or self._path is None:
+            return 0, 0
+        name = os.fspath(self._path)
+        if not os.path.exists(name):
+            warn(f"{name}: there is no checkpoint to resume, so training starts from the beginning")
+            return 0, 0
+        try:
+            state = torch.load(name, map_location="cpu", weights_only=True)
+            same_run = state["fingerprint"] == self._fingerprint
+            if same_run:
+                network.load_state_dict(state["network"], strict=False)
+                optimizer.load_state_dict(state["optimizer"])
+                epoch, step = state["done"]
+        except Exception as error:  # torch reports a damaged file in many ways
+            raise ModelError("the checkpoint is damaged; train without --resume", name) from error
+        if not same_run:
+            cause = "the checkpoint is of other data or settings; train without --resume"
+            raise ModelError(cause, name)
+        _log.info("resuming after %d epochs and %d steps", epoch, step)
+        return epoch, step
+
+    def save(
+        self,
+        network: Network,
+        optimizer: torch.optim.Optimizer,
+        done: tuple[int, int],
+        *,
+        force: bool = False,
+    ) -> None:
+        """Save, though no more often than keeps saving to about a hundredth of the time."""
+        start = time.monotonic()
+        if self._path is None or (start < self._due and not force):
+            return
+        state = {
+            "fingerprint": self._fingerprint,
+            "network": {name: p.data for name, p in network.named_parameters() if p.requires_grad},
+            "optimizer": optimizer.state_dict(),
+            "done": done,
+        }
+        with atomic_write(self._path) as file:
+            torch.save(state, file)
+        self._due = start + 100 * (time.monotonic() - start)
+
+
+def fit(
+    network: Network,
+    task: Task,
+    plan: Callable[[int, np.random.Generator], list[Step]],
+    dev: Sequence[Example],
+    schedule: Schedule,
+    checkpoint: Checkpoint,
+    seed: int,
+) -> None:
+    """Train on the steps that `plan` gives for each epoch.
+
+    Every step is seeded by its own number, so a resumed run ends just as an unbroken one does.
+    """
+    optimizer = _optimizer(network, schedule)
+    first_epoch, first_step = checkpoint.restore(network, optimizer)
+    weights = [weight for group in optimizer.param_groups for weight in group["params"]]
+    started = reported = time.monotonic()
+    for epoch in range(first_epoch, schedule.epochs):
+        steps = plan(epoch, np.random.default_rng([seed, epoch]))
+        network.train()
+        for number in range(first_step, len(steps)):
+            # The rate rises over the first twentieth of the run, then falls to nothing.
+            progress = (epoch + (number + 0.5) / len(steps)) / schedule.epochs
+            for group in optimizer.param_groups:
+                group["lr"] = group["peak"] * min(progress / 0.05, (1 - progress) / 0.95)
+            _seed(task.device, seed, epoch, number)
+            for batch in steps[number]:
+                with mixed_precision(task.device):
+                    loss = task.loss(network, batch)
+                (loss / schedule.batch_words).backward()
+            # The fused optimiser divides by this scale, which clips without a pass of its own.
+            norm = torch.nn.utils.get_total_norm([w.grad for w in weights if w.grad is not None])
+            if norm.isfinite():
+                optimizer.grad_scale = (norm / 2).clamp(min=1)  # type: ignore[attr-defined]
+                optimizer.step()
+            optimizer.zero_grad()
+            checkpoint.save(network, optimizer, (epoch, number + 1))
+            if time.monotonic() > reported + 120:
+                reported = time.monotonic()
+                _log.info("epoch %d: step %d of %d", epoch + 1, number + 1, len(steps))
+        first_step, reported = 0, time.monotonic()
+        # Scoring dev after each of many short epochs would take as long as the training.
+        due = (schedule.epochs - epoch - 1) % -(-schedule.epochs // 10) == 0
+        scores = _dev_scores(network, task, dev) if dev and due else ""
+        _log.info(
+            "epoch %d of %d, %.0f s%s", epoch + 1, schedule.epochs, reported - started, scores
+        )
+    if first_epoch < schedule.epochs:
+        checkpoint.save(network, optimizer, (schedule.epochs, 0), force=True)
+
+
+def _seed(device: torch.device, *numbers: int) -> None:
+    seed = int(np.random.SeedSequence(numbers).generate_state(1)[0])
+    torch.default_generator.manual_seed(seed)
+    if device.type == "cuda":
+        torch.cuda.manual_seed(seed)
+
+
+def _optimizer(network: Network, schedule: Schedule) -> torch.optim.Optimizer:
+    groups: dict[tuple[float, float], list[Any]] = {}
+    for name, weight in network.named_parameters():
+        if weight.requires_grad:
+            rate = schedule.encoder_rate if name.startswith("encoder.") else schedule.head_rate
+            decay = schedule.weight_decay if weight.dim() == 2 else 0.0
+            groups.setdefault((rate, decay), []).append(weight)
+    return torch.optim.AdamW(
+        [
+            {"params": weights, "peak": rate, "weight_decay": decay}
+            for (rate, decay), weights in groups.items()
+        ],
+        betas=(0.9, 0.98),
+        fused=True,
+    )
+
+
+def _dev_scores(network: Network, task: Task, dev: Sequence[Example]) -> str:
+    network.eval()
+    batches = length_batches([[example] for example in dev], 1000, np.random.default_rng(0))
+    with torch.no_grad(), mixed_precision(task.device):
+        right = np.sum([task.correct(network, [each for (each,) in b]) for b in batches], axis=0)
+    tags, uas, las = 100 * right / sum(len(example.forms) for example in dev)
+    return f"; dev, best head for each word: tags {tags:.2f}, UAS {uas:.2f}, LAS {las:.2f}"

@@ -1,0 +1,72 @@
+"""What is taken from a Hugging Face model: the whole encoder, or only its word-piece vectors."""
+
+import re
+import sys
+from typing import Any
+
+import torch
+from torch import Tensor
+
+from depparse.errors import ModelError
+from depparse.models.neural.inputs import SubwordInputs
+from depparse.models.neural.training.encoders import PretrainedEncoder
+
+_LONGEST_WINDOW = 512
+
+
+def _open(name: str) -> tuple[Any, Any]:
+    import transformers
+
+    verbosity = transformers.logging.get_verbosity()
+    transformers.logging.set_verbosity_error()  # it reports the pretraining heads that go unused
+    bars = transformers.logging.is_progress_bar_enabled()
+    if not sys.stderr.isatty():
+        transformers.logging.disable_progress_bar()
+    try:
+        model = transformers.AutoModel.from_pretrained(name, attn_implementation="eager")
+        tokenizer = transformers.AutoTokenizer.from_pretrained(name)
+    except (OSError, ValueError) as error:
+        raise ModelError(f"cannot load the pretrained model: {error}", name) from error
+    finally:
+        transformers.logging.set_verbosity(verbosity)
+        if bars:
+            transformers.logging.enable_progress_bar()
+    if not hasattr(tokenizer, "backend_tokenizer") or model.config.is_encoder_decoder:
+        raise ModelError("not an encoder with a tokenizer.json, as BERT and RoBERTa are", name)
+    return model.float(), tokenizer
+
+
+def encoder(name: str) -> tuple[PretrainedEncoder, SubwordInputs]:
+    """Load an encoder and its subword tokenizer, by name or from a folder."""
+    model, tokenizer = _open(name)
+    if getattr(model, "pooler", None) is not None:
+        model.pooler = None
+    # RoBERTa keeps two of its positions for padding.
+    positions = getattr(model.config, "max_position_embeddings", _LONGEST_WINDOW + 2) - 2
+    window = min(positions, tokenizer.model_max_length, _LONGEST_WINDOW)
+    unknown = tokenizer.unk_token_id or 0
+    inputs = SubwordInputs(tokenizer.backend_tokenizer.to_str(), window, unknown)
+    return PretrainedEncoder(model), inputs
+
+
+def word_pieces(name: str, width: int) -> tuple[list[str], Tensor]:
+    """Return a model's lower-case word pieces, and their vectors' first principal components.
+
+    Row 0 of the vectors is zero and stands for no piece.
+    """
+    model, tokenizer = _open(name)
+    vocabulary: dict[str, int] = tokenizer.get_vocab()
+    if not any(piece.startswith("##") for piece in vocabulary):
+        raise ModelError("--embeddings needs a WordPiece vocabulary, such as BERT's", name)
+    pieces = [
+        piece
+        for piece in sorted(vocabulary, key=vocabulary.__getitem__)
+        if piece == piece.lower() and not re.fullmatch(r"\[.+\]", piece)
+    ]
+    vectors = model.get_input_embeddings().weight.detach()[[vocabulary[p] for p in pieces]]
+    vectors = vectors - vectors.mean(0)
+    variances, directions = torch.linalg.eigh(vectors.T @ vectors / len(vectors))
+    # Half-whitened: the first components mostly encode frequency, and would drown the others.
+    reduced = vectors @ (directions[:, -width:] / variances[-width:] ** 0.25)
+    reduced = (reduced / reduced.std()).clamp(-5, 5)
+    return pieces, torch.cat([torch.zeros(1, reduced.shape[1]), reduced])

@@ -1,0 +1,190 @@
+"""Training from end to end, with the default sizes and schedules for each encoder."""
+
+import hashlib
+import os
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+import torch
+
+from depparse.errors import InputError
+from depparse.models.neural.inputs import Inputs, WordInputs
+from depparse.models.neural.model import NeuralModel
+from depparse.models.neural.rescoring import BreakPolicy
+from depparse.models.neural.training import pretrained
+from depparse.models.neural.training.encoders import PretrainedEncoder, WordEncoder
+from depparse.models.neural.training.examples import Batch, Example, Task
+from depparse.models.neural.training.export import export
+from depparse.models.neural.training.fitting import Checkpoint, Schedule, Step, fit, length_batches
+from depparse.models.neural.training.network import Network, Sizes
+from depparse.sentence import Sentence
+from depparse.support.types import PathLike
+
+# With these, a BiLSTM model stays under 15 MB however much text it sees.
+_MOST_FEATURES, _FEATURE_WIDTH, _PIECE_WIDTH = 30_000, 128, 160
+# The most teacher-labelled words in one epoch, for each word of the treebank.
+_SILVER_SHARE = 2
+# Words that show the range of values in each layer, for quantisation.
+_SAMPLE_WORDS = 4_000
+
+
+def train(
+    sentences: Sequence[Sentence],
+    dev: Sequence[Sentence] | None,
+    *,
+    seed: int,
+    epochs: int | None = None,
+    encoder: PathLike | None = None,
+    embeddings: PathLike | None = None,
+    silver: Sequence[Sentence] = (),
+    checkpoint: PathLike | None = None,
+    resume: bool = False,
+    width: int = 224,
+    quantize: bool = True,
+) -> NeuralModel:
+    """Train on gold `sentences`, and on `silver` ones that a teacher labelled.
+
+    `encoder` names a pretrained encoder to fine-tune. Without one, a BiLSTM of `width` is trained,
+    which also reads the word-piece vectors of the model that `embeddings` names.
+    """
+    if encoder and embeddings:
+        raise InputError("give --encoder or --embeddings, not both: an encoder has its own")
+    device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
+    words = sum(map(len, sentences))
+    with torch.random.fork_rng():
+        torch.manual_seed(seed)
+        body: WordEncoder | PretrainedEncoder
+        inputs: Inputs
+        if encoder:
+            body, inputs = pretrained.encoder(os.fspath(encoder))
+            sizes = Sizes(depth=0, arc=256, label=256, action=128, dropout=0.1)
+            epochs = epochs or _clip(2 * (200_000 / words) ** 0.5, 2, 30)
+            schedule = Schedule(epochs, _clip(words / 100, 50, 400), 1e-4, 2e-3, 0.01)
+            policy = BreakPolicy(never=-9, always=9, share=0.6, bias=0.75)
+        else:
+            # A teacher's text regularises by itself.
+            dropout = 0.15 if silver else 0.25 if words > 100_000 else 0.33
+            body, inputs = _word_encoder([*sentences, *silver], embeddings, width, dropout)
+            sizes = Sizes(depth=2, arc=128, label=128, action=64, dropout=dropout)
+            epochs = epochs or _clip(30 * (200_000 / words) ** 0.3, 10, 60)
+            schedule = Schedule(epochs, _clip(words / 50, 50, 1000), 4e-3, 4e-3, 0.05)
+            # A wider band of doubt slows parsing, and gains nothing on dev.
+            policy = BreakPolicy(never=-1, always=1, share=0.5, bias=-0.5)
+
+        task = Task(inputs, sentences, device)
+        tagset, relations = task.tagset, task.relations
+        classes = len(tagset.scripts), len(relations.names), len(task.actions)
+        network = Network(body, sizes, tagset.tags, *classes).to(device)
+        gold = task.examples(sentences)
+        if encoder:
+            plan = partial(_joint_steps, schedule, gold, task.examples(silver, steps=False))
+        else:
+            plan = partial(_split_steps, schedule, gold, task.examples(silver, steps=False))
+        settings = {
+            "encoder": _public_name(encoder) or "bilstm",
+            "embeddings": _public_name(embeddings),
+            "width": body.width,
+            **sizes._asdict(),
+            **schedule._asdict(),
+        }
+        state = Checkpoint(checkpoint, _fingerprint([*sentences, *silver], settings, seed), resume)
+        fit(network, task, plan, task.examples(dev or (), steps=False), schedule, state, seed)
+        sample = [example.forms[:100] for example in gold[:: 1 + words // _SAMPLE_WORDS]]
+        members = export(network, inputs, sample, quantize=quantize)
+    members["vocabulary.json"] = {
+        "inputs": inputs.store(),
+        "tagset": tagset.store(),
+        "relations": relations.store(),
+        "actions": task.actions.store(),
+    }
+    return NeuralModel(settings | {"breaks": list(policy)}, members)
+
+
+def _clip(value: float, least: int, most: int) -> int:
+    return min(max(round(value), least), most)
+
+
+def _public_name(name: PathLike | None) -> str | None:
+    """A hub name as it is, but of a folder only its last part: a model may be passed on."""
+    if name is None:
+        return None
+    return os.path.basename(os.path.abspath(name)) if os.path.isdir(name) else os.fspath(name)
+
+
+def _word_encoder(
+    sentences: Sequence[Sentence], embeddings: PathLike | None, width: int, dropout: float
+) -> tuple[WordEncoder, WordInputs]:
+    pieces: list[str] = []
+    vectors = None
+    if embeddings:
+        pieces, vectors = pretrained.word_pieces(os.fspath(embeddings), _PIECE_WIDTH)
+    counts = Counter(word.form for sentence in sentences for word in sentence)
+    inputs = WordInputs.learn(counts, pieces, _MOST_FEATURES)
+    embedding = min(_FEATURE_WIDTH, width)
+    return WordEncoder(len(inputs.known), embedding, width, vectors, dropout), inputs
+
+
+def _fingerprint(sentences: Sequence[Sentence], *settings: object) -> str:
+    digest = hashlib.sha256(repr(settings).encode())
+    for sentence in sentences:
+        digest.update(str(sentence).encode())
+    return digest.hexdigest()
+
+
+def _passages(
+    examples: list[Example], shares: Sequence[float], random: np.random.Generator
+) -> list[list[Example]]:
+    """Cut a treebank into runs of 1, 2, 3… sentences, in the given shares."""
+    ends = np.cumsum(random.choice(len(shares), len(examples), p=shares) + 1).tolist()
+    spans = zip([0, *ends], ends, strict=False)
+    return [examples[start:end] for start, end in spans if start < len(examples)]
+
+
+def _silver_draw(
+    schedule: Schedule,
+    gold: list[Example],
+    silver: list[Example],
+    epoch: int,
+    random: np.random.Generator,
+) -> list[list[Example]]:
+    """A sample of the teacher's sentences, which shrinks so that training ends on the treebank."""
+    if not silver:
+        return []
+    gold_words, silver_words = (sum(len(each.forms) for each in part) for part in (gold, silver))
+    fading = min(1, 4 * (1 - (epoch + 0.5) / schedule.epochs))
+    share = min(1, fading * _SILVER_SHARE * gold_words / silver_words)
+    return [[silver[i]] for i in random.permutation(len(silver))[: round(share * len(silver))]]
+
+
+def _joint_steps(
+    schedule: Schedule,
+    gold: list[Example],
+    silver: list[Example],
+    epoch: int,
+    random: np.random.Generator,
+) -> list[Step]:
+    """A pretrained encoder is costly to run, so one run over a passage teaches trees and breaks."""
+    passages = _passages(gold, (0.6, 0.25, 0.15), random)
+    passages += _silver_draw(schedule, gold, silver, epoch, random)
+    batches = length_batches(passages, schedule.batch_words, random)
+    return [[Batch(batch, learn_trees=True, learn_breaks=True)] for batch in batches]
+
+
+def _split_steps(
+    schedule: Schedule,
+    gold: list[Example],
+    silver: list[Example],
+    epoch: int,
+    random: np.random.Generator,
+) -> list[Step]:
+    """The BiLSTM learns trees from lone sentences, and at some steps breaks from passages."""
+    singles = [[example] for example in gold] + _silver_draw(schedule, gold, silver, epoch, random)
+    batches = length_batches(singles, schedule.batch_words, random)
+    steps = [[Batch(batch, learn_trees=True, learn_breaks=False)] for batch in batches]
+    passages = _passages(gold, (0.1, 0.4, 0.3, 0.2), random)
+    batches = length_batches(passages, schedule.batch_words, random)
+    for step, batch in zip(steps[::3], batches, strict=False):
+        step.append(Batch(batch, learn_trees=False, learn_breaks=True))
+    return steps

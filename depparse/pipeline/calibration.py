@@ -1,0 +1,173 @@
+"""The probability that an arc is right, and its calibration on held-out trees.
+
+A head's probability is its marginal over the decoder's family of trees, with the scores divided by
+a temperature (Guo et al. 2017). A label's is a softmax, with a temperature of its own. Both then
+pass through a fitted logistic curve (Platt 1999). That corrects what one temperature cannot, and
+credits arc-eager's choice, which rests on other scores than these.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from depparse.decoders import marginals
+from depparse.models.interface import Relations, Scorer
+from depparse.pipeline.decoding import DECODERS, Analysis, decode
+from depparse.sentence import Sentence
+from depparse.support.types import Bools, Floats, Ints
+
+if TYPE_CHECKING:
+    from depparse.constraints import _Allowed
+
+_KEYS = ("Confidence=", "LabelConfidence=")
+# A few parameters need few words, and marginals take cubic time.
+_FITTING_WORDS, _LONGEST_FITTED = 12_000, 100
+
+
+class Calibration(NamedTuple):
+    """One decoder's parameters. The defaults leave the model's probabilities as they are."""
+
+    temperature: float = 1.0
+    label_temperature: float = 1.0
+    slope: float = 1.0
+    intercept: float = 0.0
+    label_slope: float = 1.0
+    label_intercept: float = 0.0
+
+
+def stored_calibrations(info: Mapping[str, Any]) -> dict[str, Calibration]:
+    """Read ``info["calibration"]``, raising some exception if it is malformed."""
+    found = {name: Calibration(**value) for name, value in (info.get("calibration") or {}).items()}
+    for each in found.values():
+        if not all(abs(value) < 1e12 for value in each) or min(each[:2]) < 1e-12:
+            raise ValueError("its calibration is out of range")
+    return found
+
+
+def write_confidence(
+    sentence: Sentence,
+    analysis: Analysis,
+    arc_probabilities: Floats,
+    label_probabilities: Floats,
+    calibration: Calibration,
+) -> None:
+    """Put in each word's MISC the probability of its head, and of its head and label together."""
+    heads = arc_probabilities[analysis.heads[1:], np.arange(1, len(arc_probabilities))]
+    heads = _bend(heads, calibration.slope, calibration.intercept)
+    labels = _bend(label_probabilities, calibration.label_slope, calibration.label_intercept)
+    for word, head, both in zip(
+        sentence.words, heads.tolist(), (heads * labels).tolist(), strict=True
+    ):
+        kept = [item for item in word.misc.split("|") if item != "_" and not item.startswith(_KEYS)]
+        word.misc = "|".join([*kept, f"{_KEYS[0]}{head:.4f}", f"{_KEYS[1]}{both:.4f}"])
+
+
+def label_probabilities(
+    scorer: Scorer,
+    relations: Relations,
+    analysis: Analysis,
+    calibration: Calibration,
+    allowed: "_Allowed | None",
+) -> Floats:
+    """Return the probability of each word's label, given its head."""
+    scores, chosen = _label_scores(scorer, relations, analysis, allowed)
+    return _softmax_at(scores, chosen, calibration.label_temperature)
+
+
+def _label_scores(
+    scorer: Scorer, relations: Relations, analysis: Analysis, allowed: "_Allowed | None" = None
+) -> tuple[Floats, Ints]:
+    """Return each word's masked label scores, and its label's number (-1 for a user's own)."""
+    heads = analysis.heads
+    mask = allowed.label_mask(heads) if allowed else relations.mask.take(heads != 0, axis=0)
+    chosen = np.array([relations.index.get(label, -1) for label in analysis.deprels[1:]])
+    return scorer.labels(heads)[1:].astype(np.float64) + mask[1:], chosen
+
+
+def _softmax_at(scores: Floats, chosen: Ints, temperature: float) -> Floats:
+    weights = np.exp((scores - scores.max(axis=1, keepdims=True)) / temperature)
+    return np.where(chosen < 0, 1.0, weights[np.arange(len(chosen)), chosen] / weights.sum(axis=1))
+
+
+def _bend(probabilities: Floats, slope: float, intercept: float) -> Floats:
+    """Map log-odds linearly. What is certain, such as a fixed arc, stays certain."""
+    if (slope, intercept) == (1.0, 0.0):
+        return probabilities
+    clipped = probabilities.clip(1e-6, 1 - 1e-6)
+    bent = 0.5 + 0.5 * np.tanh((slope * np.log(clipped / (1 - clipped)) + intercept) / 2)
+    return np.where(probabilities > 1 - 1e-12, 1.0, bent)
+
+
+def calibrate(
+    gold: Sequence[Sentence], scorers: Sequence[Scorer], relations: Relations
+) -> dict[str, dict[str, float]]:
+    """Fit each decoder's parameters on held-out trees. The result is ``info["calibration"]``."""
+    pairs = [p for p in zip(gold, scorers, strict=True) if 1 < len(p[0]) <= _LONGEST_FITTED]
+    if not pairs:
+        return {}
+    pairs = pairs[:: math.ceil(sum(len(sentence) for sentence, _ in pairs) / _FITTING_WORDS)]
+    fitted = {decoder: _fit(pairs, relations, decoder)._asdict() for decoder in DECODERS}
+    return {
+        decoder: {name: float(f"{value:.4g}") for name, value in parameters.items()}
+        for decoder, parameters in fitted.items()
+    }
+
+
+def _fit(pairs: list[tuple[Sentence, Scorer]], relations: Relations, decoder: str) -> Calibration:
+    parses = [(scorer, decode(scorer, relations, decoder)) for _, scorer in pairs]
+    words = [word for sentence, _ in pairs for word in sentence]
+    head_right = np.concatenate([tree.heads[1:] for _, tree in parses]) == [w.head for w in words]
+    deprels = np.array([label for _, tree in parses for label in tree.deprels[1:]])
+    label_right = (deprels == [word.deprel for word in words])[head_right]
+    label_scores, chosen = (
+        np.concatenate(part)[head_right]
+        for part in zip(*(_label_scores(s, relations, tree) for s, tree in parses), strict=True)
+    )
+
+    def heads_at(temperature: float) -> Floats:
+        columns = []
+        for scorer, tree in parses:
+            arcs = marginals(
+                scorer.arcs().astype(float) / temperature, projective=decoder == "eisner"
+            )
+            columns.append(arcs[tree.heads[1:], np.arange(1, len(arcs))])
+        return np.concatenate(columns)
+
+    def labels_at(temperature: float) -> Floats:
+        return _softmax_at(label_scores, chosen, temperature)
+
+    temperature = _best_temperature(heads_at, head_right)
+    label_temperature = _best_temperature(labels_at, label_right)
+    head_curve = _best_curve(heads_at(temperature), head_right)
+    label_curve = _best_curve(labels_at(label_temperature), label_right)
+    return Calibration(temperature, label_temperature, *head_curve, *label_curve)
+
+
+def _brier(probabilities: Floats, right: Bools) -> float:
+    return float(np.square(probabilities - right).sum())
+
+
+def _best_temperature(probabilities_at: Callable[[float], Floats], right: Bools) -> float:
+    from scipy.optimize import minimize_scalar
+
+    def loss(exponent: float) -> float:
+        return _brier(probabilities_at(math.exp(exponent)), right)
+
+    # A perceptron's scores can be of any size, and the loss is flat far from the best: look first.
+    near = min((0, 2, -2, 4, 6, 8), key=loss)
+    found = minimize_scalar(loss, bounds=(near - 2, near + 2), options={"xatol": 0.02})
+    return math.exp(found.x)
+
+
+def _best_curve(probabilities: Floats, right: Bools) -> tuple[float, float]:
+    from scipy.optimize import minimize
+
+    def loss(curve: Floats) -> float:
+        # The small penalty keeps the curve finite on a dev set without errors.
+        penalty = 0.01 * float((curve[0] - 1) ** 2 + curve[1] ** 2)
+        return _brier(_bend(probabilities, curve[0], curve[1]), right) + penalty
+
+    slope, intercept = minimize(loss, [0.9, 0.1], method="Nelder-Mead").x
+    return float(slope), float(intercept)

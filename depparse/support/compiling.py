@@ -1,0 +1,52 @@
+"""The one way that loops are compiled: numba, cached on disk, and free of the GIL."""
+
+import logging
+from collections.abc import Callable
+from typing import Any, TypeVar, cast, overload
+
+import numba
+from numba.core import event
+from numba.extending import register_jitable
+
+from depparse.support.deferred import helpers
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class _FirstRunNotice(event.Listener):  # type: ignore[misc]
+    """Explains the pause, once, when a kernel is not in the cache."""
+
+    told = False
+
+    def on_start(self, started: Any) -> None:
+        module = getattr(started.data["dispatcher"].py_func, "__module__", None) or ""
+        if not self.told and module.startswith("depparse."):
+            self.told = True
+            logging.getLogger("depparse").info("compiling kernels; later runs reuse them")
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _FirstRunNotice())
+
+
+@overload
+def kernel(function: _Function, /) -> _Function: ...
+@overload
+def kernel(**options: Any) -> Callable[[_Function], _Function]: ...
+def kernel(function: Any = None, /, **options: Any) -> Any:
+    """Compile a function on its first call. `options` go to `numba.njit`."""
+
+    def decorate(plain: _Function) -> _Function:
+        for helper, known in list(helpers.items()):
+            if not known:
+                register_jitable(helper)
+                helpers[helper] = True
+        try:
+            return cast(_Function, numba.njit(cache=True, nogil=True, **options)(plain))
+        except RuntimeError:
+            # Neither the install nor the user's cache folder is writable: compile in each process.
+            return cast(_Function, numba.njit(nogil=True, **options)(plain))
+
+    return decorate if function is None else decorate(function)

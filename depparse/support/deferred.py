@@ -1,0 +1,48 @@
+"""Kernels that stay plain Python until they are first run compiled."""
+
+import sys
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, Generic, ParamSpec, TypeVar
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+# Inner-loop steps that this process may still interpret: about a tenth of a second.
+_steps_left = 200_000
+#: Plain functions that kernels call, and whether numba has been told of each.
+helpers: dict[Callable[..., Any], bool] = {}
+
+
+def jitable(function: Callable[P, R]) -> Callable[P, R]:
+    """Leave a function as it is, but let kernels that are defined after it call it."""
+    helpers.setdefault(function, False)
+    return function
+
+
+def afford_interpreting(steps: int) -> bool:
+    """Whether this process has had so few inner-loop steps that importing numba would not pay."""
+    global _steps_left
+    if _steps_left < 0 or "numba" in sys.modules:
+        return False
+    _steps_left -= steps
+    return _steps_left >= 0
+
+
+class Deferred(Generic[P, R]):
+    """A kernel in two forms that give the same result: `interpreted` and `compiled`.
+
+    Importing numba takes longer than interpreting the search for a few sentences, so a short job
+    may prefer the first. `helpers` are the plain functions that the kernel calls.
+    """
+
+    def __init__(self, function: Callable[P, R], *helpers: Callable[..., Any]) -> None:
+        self.interpreted = function
+        for helper in helpers:
+            jitable(helper)
+
+    @cached_property
+    def compiled(self) -> Callable[P, R]:
+        from depparse.support.compiling import kernel
+
+        return kernel(self.interpreted)
