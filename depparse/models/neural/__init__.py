@@ -3,6 +3,7 @@
 The modules here parse, and never import PyTorch. Those in `training` need it.
 """
 
+import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +12,10 @@ from depparse.formats.archive import Archive
 from depparse.models.interface import Model
 from depparse.models.neural.model import NeuralModel
 from depparse.sentence import Sentence
+
+# onnxruntime reads this when it is imported, which happens only in this package's functions. Its
+# telemetry would keep a folder in the user's home, and hang a forked child as it exits.
+os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 
 
 def load(settings: dict[str, Any], archive: Archive) -> Model:
