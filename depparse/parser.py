@@ -5,12 +5,12 @@ from __future__ import annotations
 import io
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from depparse.bundled.models import bundled_code, read_bundled, read_model
 from depparse.decoders.k_best import check_count
 from depparse.errors import InputError, ModelError, warn
-from depparse.formats.archive import read_archive
+from depparse.formats.archive import Archive, read_archive
 from depparse.models import store
 from depparse.models.interface import Model, Scorer
 from depparse.pipeline.annotating import Analyst, Constraints
@@ -25,19 +25,24 @@ if TYPE_CHECKING:
 
 __all__ = ["Parser", "load"]
 
-BUNDLED = Path(__file__).parent / "bundled" / "english.depparse"
-
 _Source: TypeAlias = str | Iterable[Iterable[str] | Sentence]
 
 
 def load(path: PathLike | None = None) -> Parser:
-    """Open a model, by default the bundled English one. A bad file raises `ModelError`."""
-    archive = read_archive(BUNDLED if path is None else path)
+    """Open a model file, or a bundled language by its ISO code or English name; by default English.
+
+    A file wins over a language of the same name. A bad file or name raises `ModelError`.
+    """
+    parser = _unpack(read_model(path))
+    parser._bundled = bundled_code(path)
+    return parser
+
+
+def _unpack(archive: Archive) -> Parser:
     parser = Parser(*store.unpack(archive))
     with archive.reading():
         archive.check(parser.decoder in DECODERS, "its default decoder is unknown")
         stored_calibrations(parser.info)
-    parser._bundled = path is None
     return parser
 
 
@@ -53,7 +58,7 @@ class Parser:
         self.model = model
         self.tokenizer = tokenizer
         self.info = info
-        self._bundled = False
+        self._bundled: str | None = None
         self._packed: bytes | None = None
 
     def __repr__(self) -> str:
@@ -187,7 +192,7 @@ class Parser:
             except ModelError:  # a user's own classifier, which only pickle can carry
                 return Parser, (self.model, self.tokenizer, self.info)
             self._packed = buffer.getvalue()
-        return _unpickle, (self._packed, self.info)
+        return _unpickle, (self._bundled or self._packed, self.info)
 
     def _batches(
         self, source: _Source, retag: bool
@@ -213,13 +218,17 @@ class Parser:
 
 
 @lru_cache(maxsize=2)
-def _opened(packed: bytes | None) -> Parser:
+def _opened(source: bytes | str) -> Parser:
     """An engine may unpickle a parser for every task; each process opens the model once."""
-    return load() if packed is None else Parser(*store.unpack(read_archive(io.BytesIO(packed))))
+    return _unpack(
+        read_bundled(source) if isinstance(source, str) else read_archive(io.BytesIO(source))
+    )
 
 
-def _unpickle(packed: bytes | None, info: dict[str, Any]) -> Parser:
-    shared = _opened(packed)
+def _unpickle(source: bytes | str | None, info: dict[str, Any]) -> Parser:
+    """`source` is an archive, or a bundled language. Version 0.1 wrote None for English."""
+    source = source or "en"
+    shared = _opened(source)
     parser = Parser(shared.model, shared.tokenizer, info)
-    parser._bundled, parser._packed = packed is None, packed
+    parser._bundled, parser._packed = (source, None) if isinstance(source, str) else (None, source)
     return parser

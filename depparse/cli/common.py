@@ -22,7 +22,10 @@ Encoding = Annotated[
 ModelPath = Annotated[
     str | None,
     typer.Option(
-        "-m", "--model", metavar="MODEL", help="A trained model. Default: the bundled English one."
+        "-m",
+        "--model",
+        metavar="MODEL",
+        help="A model file, or a language. Default: en.",
     ),
 ]
 InlineText = Annotated[

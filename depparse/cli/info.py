@@ -22,12 +22,11 @@ def info(
     as_json: AsJson = False,
 ) -> None:
     """Show what a model is, and what it was trained on."""
-    from depparse.formats.archive import read_archive
-    from depparse.parser import BUNDLED
+    from depparse.bundled.models import read_model
 
     if path and model:
         raise typer.BadParameter("name one model")
-    manifest = read_archive(path or model or BUNDLED).manifest
+    manifest = read_model(path or model).manifest
     if as_json:
         print_json(manifest)
         return

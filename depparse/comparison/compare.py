@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from itertools import chain, count
 
+from depparse.bundled.languages import LANGUAGES
 from depparse.comparison import measures
 from depparse.comparison.comparison import Comparison
 from depparse.comparison.gold import Gold
@@ -61,7 +62,7 @@ def compare(
         runs = run_decoders(expected, parser, gold_tags=gold_tags) | runs
     settings = {
         "gold": sentences[0].source,
-        "model": parser and ("bundled English" if parser._bundled else parser.model.kind),
+        "model": parser and _model_name(parser),
         "gold_tags": gold_tags,
         "punctuation": punctuation,
         "subtypes": subtypes,
@@ -93,3 +94,7 @@ def _named(
         names = chain([name], (f"{name} ({number})" for number in count(2)))
         unique[next(each for each in names if each not in unique and each not in taken)] = system
     return unique
+
+
+def _model_name(parser: Parser) -> str:
+    return f"bundled {LANGUAGES[parser._bundled].name}" if parser._bundled else parser.model.kind

@@ -21,7 +21,7 @@ from depparse.formats.files import atomic_write
 from depparse.support.limits import MAX_MODEL_BYTES, MAX_MODEL_JSON_BYTES
 from depparse.support.types import PathLike
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _MANIFEST = "manifest.json"
 
 #: An array (named ``*.npy``), a JSON value (``*.json``) or bytes (any other name).
@@ -39,9 +39,10 @@ def write_archive(
         with atomic_write(target) as file:
             write_archive(file, manifest, members)
         return
-    stamped = {**manifest, "format": "depparse", "format_version": FORMAT_VERSION}
     with zipfile.ZipFile(target, "w") as archive:
-        for name, member in {_MANIFEST: stamped, **members}.items():
+        for name, member in {_MANIFEST: manifest, **members}.items():
+            if name.rpartition("/")[2] == _MANIFEST:
+                member = {**member, "format": "depparse", "format_version": FORMAT_VERSION}
             data = _encode(name, member)
             entry = zipfile.ZipInfo(name)
             entry.external_attr = 0o644 << 16
@@ -148,17 +149,25 @@ def is_archive(path: PathLike) -> bool:
         return False
 
 
-def read_archive(source: PathLike | IO[bytes]) -> Archive:
-    """Read a whole archive, verifying each member's checksum."""
+def read_archive(source: PathLike | IO[bytes], *, folder: str | None = None) -> Archive:
+    """Read a whole archive, verifying each member's checksum.
+
+    Of an archive that holds several models, read those members that stand in `folder`, laid over
+    those that stand in none.
+    """
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else "<model>"
     try:
         with zipfile.ZipFile(source) as archive:
             entries = archive.infolist()
+            if folder is not None:
+                own = [entry for entry in entries if entry.filename.startswith(f"{folder}/")]
+                entries = [entry for entry in entries if "/" not in entry.filename] + own
             if sum(entry.file_size for entry in entries) > MAX_MODEL_BYTES:
                 raise ModelError(
                     f"unpacks to more than the limit of {MAX_MODEL_BYTES:,} bytes", name
                 )
-            members = {entry.filename: _unpack(archive, entry) for entry in entries}
+            prefix = "" if folder is None else f"{folder}/"
+            members = {e.filename.removeprefix(prefix): _unpack(archive, e) for e in entries}
     except DepparseError:
         raise
     except (FileNotFoundError, IsADirectoryError, PermissionError) as error:

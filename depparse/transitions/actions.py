@@ -55,6 +55,17 @@ class Actions:
             )
         )
 
+    def subset(self, numbers: Iterable[int]) -> tuple["Actions", list[int]]:
+        """Keep some actions. Also return the old number of each new one."""
+        pairs = {(self.moves[number], self.labels[number]) for number in set(numbers)}
+        kept = Actions(
+            *(
+                [label for label in labels if (move, label) in pairs] or labels[:1]
+                for move, labels in zip((LEFT_ARC, RIGHT_ARC, ROOT_ARC), self._groups, strict=True)
+            )
+        )
+        return kept, [self._numbers[pair] for pair in kept._numbers]
+
     def encode(self, tree: ProjectiveTree) -> NDArray[np.int64]:
         """Return the action that attaches each word of a tree given to `learn`; 0 for ROOT."""
         numbers = self._numbers

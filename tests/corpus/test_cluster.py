@@ -12,8 +12,8 @@ import pytest
 from corpora import contents, prose, start, wait_for
 
 import depparse
+from depparse.bundled.models import ENGLISH
 from depparse.corpus import parse_files
-from depparse.parser import BUNDLED
 
 distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
@@ -56,7 +56,7 @@ def test_losing_a_worker_then_the_scheduler(cluster, tmp_path):
     (corpus / "03.txt").write_bytes(b"Birds sing in the morning.\n\0")
     parse_files(depparse.load(), corpus, tmp_path / "expected")
     # Named by its path, the model travels to the workers as any user's would.
-    arguments = ("parse", corpus, "-m", BUNDLED, "--scheduler", address, "-o", out, "--resume")
+    arguments = ("parse", corpus, "-m", ENGLISH, "--scheduler", address, "-o", out, "--resume")
 
     # A stopped worker holds blocks that it will never finish, so it dies in mid-run for certain.
     with distributed.Client(address, set_as_default=False) as client, start(*arguments) as process:

@@ -114,14 +114,27 @@ class WordInputs:
 
 
 class SubwordInputs:
-    """For a pretrained encoder: subword ids, in overlapping windows if there are too many."""
+    """For a pretrained encoder: subword ids, in overlapping windows if there are too many.
+
+    `mark` takes the place of the id that opens each window, and tells a multilingual encoder the
+    language. `space` is the id of a subword that is only a space. It is left out before a word:
+    punctuation and Chinese words had none in pretraining, and it would double their cost.
+    """
 
     _MOST_SUBWORDS = 12
 
-    def __init__(self, tokenizer: str, window: int, unknown: int) -> None:
+    def __init__(
+        self,
+        tokenizer: str,
+        window: int,
+        unknown: int,
+        mark: int | None = None,
+        space: int | None = None,
+    ) -> None:
         from tokenizers import Tokenizer
 
         self._stored = {"tokenizer": tokenizer, "window": window, "unknown": unknown}
+        self._stored |= {"mark": mark, "space": space}
         self._tokenizer = Tokenizer.from_str(tokenizer)
         self._tokenizer.no_padding()
         self._tokenizer.no_truncation()
@@ -129,10 +142,12 @@ class SubwordInputs:
         probe = self._tokenizer.encode("a")
         inner = [i for i, sequence in enumerate(probe.sequence_ids) if sequence is not None]
         self._opening, self._closing = probe.ids[: inner[0]], probe.ids[inner[-1] + 1 :]
+        if mark is not None:
+            self._opening[0] = mark
         self._room = window - len(self._opening) - len(self._closing)
         if self._room < 2 * self._MOST_SUBWORDS:
             raise ValueError(f"the encoder's window of {window} subwords is too small")
-        self._unknown = unknown
+        self._unknown, self._space = unknown, space
         self._subwords = lru_cache(_CACHED_FORMS)(self._look_up)
 
     def store(self) -> dict[str, Any]:
@@ -160,6 +175,8 @@ class SubwordInputs:
         # The space makes byte-level tokenizers treat the form as the start of a word.
         text = " " + form.translate(_PLAIN).encode(errors="replace").decode()
         ids: list[int] = self._tokenizer.encode(text, add_special_tokens=False).ids
+        if len(ids) > 1 and ids[0] == self._space:
+            del ids[0]
         if len(ids) > self._MOST_SUBWORDS:
             return [*ids[: self._MOST_SUBWORDS - 1], ids[-1]]
         return ids or [self._unknown]
@@ -168,8 +185,10 @@ class SubwordInputs:
 Inputs = WordInputs | SubwordInputs
 
 
-def load_inputs(stored: dict[str, Any]) -> Inputs:
-    """Rebuild what either class's `store` gave."""
+def load_inputs(stored: dict[str, Any], subwords: bytes | None = None) -> Inputs:
+    """Rebuild what either class's `store` gave. Languages that share `subwords` keep it apart."""
+    if subwords is not None:
+        return SubwordInputs(subwords.decode(), **stored)
     if "tokenizer" in stored:
-        return SubwordInputs(stored["tokenizer"], stored["window"], stored["unknown"])
+        return SubwordInputs(**stored)
     return WordInputs(stored["features"], stored["pieces"])

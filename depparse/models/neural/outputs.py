@@ -13,7 +13,6 @@ from depparse.support.types import Floats
 
 Tag = tuple[str, str, str]
 
-_MOST_SCRIPTS = 1_000
 _LONGEST_CACHED = 40
 
 
@@ -29,7 +28,7 @@ class Tagset:
         self._lemma = lru_cache(30_000)(self._find_lemma)
 
     @classmethod
-    def learn(cls, sentences: Sequence[Sentence]) -> "Tagset":
+    def learn(cls, sentences: Sequence[Sentence], most_scripts: int = 1_000) -> "Tagset":
         """Collect the classes of a treebank."""
         tags = sorted({(w.upos, w.xpos, w.feats) for sentence in sentences for w in sentence})
         seen: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
@@ -41,7 +40,7 @@ class Tagset:
         for (form, _), counts in seen.items():
             for lemma, count in counts.items():
                 uses[lemmas.script(form, lemma)] += count if len(counts) > 1 else 1
-        scripts = [script for script, count in uses.most_common(_MOST_SCRIPTS) if count > 1]
+        scripts = [script for script, count in uses.most_common(most_scripts) if count > 1]
         lexicon = {
             f"{form}\t{upos}": lemma
             for (form, upos), counts in seen.items()

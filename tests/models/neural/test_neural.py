@@ -55,7 +55,7 @@ def test_given_tags_are_kept_and_the_rest_are_filled(parser):
 def test_scores_do_not_depend_on_batch_neighbours(parser, treebank):
     chance, forms = random.Random(0), [word.form for s in treebank for word in s]
     batch = [Sentence.from_words(chance.choices(forms, k=chance.randint(1, 9))) for _ in range(80)]
-    assert parser.model._shares_calls
+    assert parser.model._runner._shares_calls
     for sentence, together in zip(batch, parser.model.score(batch, retag=True), strict=True):
         (alone,) = parser.model.score([sentence], retag=True)
         heads = np.zeros(len(sentence) + 1, int)

@@ -1,6 +1,6 @@
 """Sentences as training examples, and the losses and accuracy of a network on them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,9 +12,10 @@ from torch.nn import functional
 from depparse.models import lemmas
 from depparse.models.interface import Relations
 from depparse.models.neural.actions import batch_evidence
-from depparse.models.neural.inputs import Inputs
+from depparse.models.neural.inputs import Inputs, SubwordInputs, Window
 from depparse.models.neural.model import EVIDENCE
 from depparse.models.neural.outputs import Tagset
+from depparse.models.neural.training.fitting import length_batches
 from depparse.models.neural.training.network import Network, Scores
 from depparse.sentence import Sentence
 from depparse.support.types import Ints
@@ -34,6 +35,8 @@ class Example(NamedTuple):
     answers: Ints
     #: A row for each arc-eager step: action, legal moves, and the word in each place.
     steps: Ints
+    #: Which of a multilingual model's corpora it is from.
+    corpus: int = 0
 
 
 class Batch(NamedTuple):
@@ -44,20 +47,43 @@ class Batch(NamedTuple):
     learn_breaks: bool
 
 
+#: The batches whose gradients make one update.
+Step = list[Batch]
+
+
+def cut_passages(
+    examples: list[Example], shares: Sequence[float], random: np.random.Generator
+) -> list[list[Example]]:
+    """Cut a treebank into runs of 1, 2, 3… sentences, in the given shares."""
+    ends = np.cumsum(random.choice(len(shares), len(examples), p=shares) + 1).tolist()
+    spans = zip([0, *ends], ends, strict=False)
+    return [examples[start:end] for start, end in spans if start < len(examples)]
+
+
 class Task:
     """What the network is to learn: the vocabularies, and how answers are scored."""
 
-    def __init__(self, inputs: Inputs, gold: Sequence[Sentence], device: torch.device) -> None:
-        self.inputs, self.device = inputs, device
-        self.tagset = Tagset.learn(gold)
+    def __init__(
+        self,
+        inputs: Inputs,
+        tagsets: Sequence[Tagset],
+        gold: Sequence[Sentence],
+        device: torch.device,
+        *,
+        max_lifted: int = 40,
+    ) -> None:
+        self.inputs, self.tagsets, self.device = inputs, tagsets, device
         self.relations = Relations.of(gold)
-        self.actions = Actions.learn(map(_projective, gold))
+        self.actions = Actions.learn(map(_projective, gold), max_lifted=max_lifted)
         self._moves = self._tensor(self.actions.moves)
 
-    def examples(self, sentences: Iterable[Sentence], *, steps: bool = True) -> list[Example]:
+    def examples(
+        self, sentences: Iterable[Sentence], *, steps: bool = True, corpus: int = 0
+    ) -> list[Example]:
         """Number the answers. `steps` needs sentences of the task's own treebank."""
-        tags = {tag: number for number, tag in enumerate(self.tagset.tags)}
-        scripts = {script: number for number, script in enumerate(self.tagset.scripts)}
+        tagset = self.tagsets[corpus]
+        tags = {tag: number for number, tag in enumerate(tagset.tags)}
+        scripts = {script: number for number, script in enumerate(tagset.scripts)}
         script = lru_cache(None)(lemmas.script)
         examples = []
         for sentence in sentences:
@@ -76,7 +102,7 @@ class Task:
                 rows = static_derivation(np.array(tree[0], np.int64), self.actions.encode(tree))
             places = rows[:, [0, 1, 2, 5, 3, 6]].astype(np.int16)  # top, front, below, following
             examples.append(
-                Example([w.form for w in sentence], np.array(answers, np.int32), places)
+                Example([w.form for w in sentence], np.array(answers, np.int32), places, corpus)
             )
         return examples
 
@@ -90,10 +116,10 @@ class Task:
             examples = [example for passage in batch.passages for example in passage]
             scores, answers, cells = self._score(network, words, examples)
             tags, scripts, arcs, labels = self._word_scores(network, scores, cells, answers[:, 2])
-            for column, (logits, weight) in enumerate(
-                ((tags, 0.7), (scripts, 0.3), (arcs, 1.0), (labels, 1.0))
-            ):
-                right = answers[:, column]
+            terms = [(1.0, arcs, answers[:, 2]), (1.0, labels, answers[:, 3])]
+            for rows, own_tags, own_scripts in self._tagging(network, examples, tags, scripts):
+                terms += [(0.7, own_tags, answers[rows, 0]), (0.3, own_scripts, answers[rows, 1])]
+            for weight, logits, right in terms:
                 loss = loss + weight * functional.cross_entropy(
                     logits.float(), right, reduction="sum"
                 )
@@ -101,17 +127,41 @@ class Task:
                 loss = loss + 0.3 * self._action_loss(network, scores, examples)
         return loss
 
-    def correct(self, network: Network, examples: list[Example]) -> Ints:
+    def dev_scores(self, network: Network, dev: Sequence[Example]) -> str:
+        """A quick measure of progress, with no decoder."""
+        batches = self.batches([[example] for example in dev], 1000, np.random.default_rng(0))
+        right = np.sum([self._correct(network, [each for (each,) in b]) for b in batches], axis=0)
+        tags, uas, las = 100 * right / sum(len(example.forms) for example in dev)
+        return f"best head for each word: tags {tags:.2f}, UAS {uas:.2f}, LAS {las:.2f}"
+
+    def batches(
+        self, passages: list[list[Example]], words: int, random: np.random.Generator
+    ) -> list[list[list[Example]]]:
+        """Group passages into batches of about `words` that need little padding."""
+        lengths = [sum(len(example.forms) for example in passage) for passage in passages]
+        widths = None
+        if isinstance(self.inputs, SubwordInputs):
+            widths = [len(self._windows(passage)[0].ids) for passage in passages]
+        return length_batches(passages, lengths, words, random, widths)
+
+    def _tagging(
+        self, network: Network, examples: list[Example], tags: Tensor, scripts: Tensor
+    ) -> Iterator[tuple[Tensor | slice, Tensor, Tensor]]:
+        """For each tagset: the rows of its words, and their scores for its tags and scripts."""
+        yield slice(None), tags, scripts
+
+    def _windows(self, passage: list[Example]) -> list[Window]:
+        return self.inputs.windows([form for example in passage for form in example.forms])
+
+    def _correct(self, network: Network, examples: list[Example]) -> Ints:
         """Count right tags, heads and labelled heads, where each word takes its best head."""
         words = self._encode(network, [[example] for example in examples])
         scores, answers, cells = self._score(network, words, examples)
-        tags, _, arcs, labels = self._word_scores(network, scores, cells, answers[:, 2])
+        tags, scripts, arcs, labels = self._word_scores(network, scores, cells, answers[:, 2])
         attached = arcs.argmax(1) == answers[:, 2]
-        right = (
-            tags.argmax(1) == answers[:, 0],
-            attached,
-            attached & (labels.argmax(1) == answers[:, 3]),
-        )
+        tagging = self._tagging(network, examples, tags, scripts)
+        tagged = torch.cat([own.argmax(1) == answers[rows, 0] for rows, own, _ in tagging])
+        right = tagged, attached, attached & (labels.argmax(1) == answers[:, 3])
         return np.array([int(each.sum()) for each in right])
 
     def _tensor(self, values: Ints | Sequence[int]) -> Tensor:
@@ -119,11 +169,7 @@ class Task:
 
     def _encode(self, network: Network, passages: list[list[Example]]) -> Tensor:
         """Return one state for each word of the passages, in order and without padding."""
-        windows = [
-            window
-            for passage in passages
-            for window in self.inputs.windows([form for each in passage for form in each.forms])
-        ]
+        windows = [window for passage in passages for window in self._windows(passage)]
         lengths = [len(window.ids) for window in windows]
         ids = np.zeros((len(windows), max(lengths), *windows[0].ids.shape[1:]), np.int32)
         rows = []

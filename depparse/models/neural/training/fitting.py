@@ -1,24 +1,23 @@
 """The training loop: batches, the optimiser's schedule, progress and checkpoints."""
 
+import hashlib
 import logging
 import os
 import time
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import torch
+from torch import Tensor, nn
 
 from depparse.errors import ModelError, warn
 from depparse.formats.files import atomic_write
-from depparse.models.neural.training.examples import Batch, Example, Task
-from depparse.models.neural.training.network import Network
 from depparse.support.types import PathLike
 
 _log = logging.getLogger("depparse")
 
-#: The batches whose gradients make one update.
-Step = list[Batch]
+T = TypeVar("T")
 
 
 class Schedule(NamedTuple):
@@ -32,17 +31,25 @@ class Schedule(NamedTuple):
 
 
 def length_batches(
-    passages: list[list[Example]], words: int, random: np.random.Generator
-) -> list[list[list[Example]]]:
-    """Group passages of about one length into batches of about `words`, in random order."""
-    lengths = np.array([sum(len(example.forms) for example in each) for each in passages])
-    batches: list[list[list[Example]]] = []
+    items: Sequence[T],
+    lengths: Sequence[int],
+    words: int,
+    random: np.random.Generator,
+    widths: Sequence[int] | None = None,
+) -> list[list[T]]:
+    """Group items of about one length into batches of about `words`, in random order.
+
+    `widths` are the items' lengths as the encoder pads them, where it does not count in words.
+    """
+    jitter = 0.1 if widths is None else 0.03
+    order = np.array(widths or lengths) * random.uniform(1 - jitter, 1 + jitter, len(items))
+    batches: list[list[T]] = []
     held = words
-    for index in np.argsort(lengths * random.uniform(0.9, 1.1, len(lengths))):
+    for index in np.argsort(order).tolist():
         if held + lengths[index] / 2 > words:
             batches.append([])
             held = 0
-        batches[-1].append(passages[index])
+        batches[-1].append(items[index])
         held += lengths[index]
     return [batches[index] for index in random.permutation(len(batches))]
 
@@ -56,6 +63,14 @@ def mixed_precision(device: torch.device) -> torch.autocast:
     return torch.autocast(device.type, torch.bfloat16, enabled=native)
 
 
+def fingerprint(data: Iterable[object], *settings: object) -> str:
+    """What a checkpoint must have been made from: these sentences or trees, and these settings."""
+    digest = hashlib.sha256(repr(settings).encode())
+    for item in data:
+        digest.update(str(item).encode())
+    return digest.hexdigest()
+
+
 class Checkpoint:
     """The state of a run in one file, so that the run can go on after a stop."""
 
@@ -63,7 +78,7 @@ class Checkpoint:
         self._path, self._fingerprint, self._resume = path, fingerprint, resume
         self._due = 0.0
 
-    def restore(self, network: Network, optimizer: torch.optim.Optimizer) -> tuple[int, int]:
+    def restore(self, network: nn.Module, optimizer: torch.optim.Optimizer) -> tuple[int, int]:
         """Load the state, if asked to, and return the epochs and further steps already done."""
         if not self._resume or self._path is None:
             return 0, 0
@@ -88,7 +103,7 @@ class Checkpoint:
 
     def save(
         self,
-        network: Network,
+        network: nn.Module,
         optimizer: torch.optim.Optimizer,
         done: tuple[int, int],
         *,
@@ -110,18 +125,22 @@ class Checkpoint:
 
 
 def fit(
-    network: Network,
-    task: Task,
-    plan: Callable[[int, np.random.Generator], list[Step]],
-    dev: Sequence[Example],
+    network: nn.Module,
+    loss_of: Callable[[T], Tensor],
+    plan: Callable[[int, np.random.Generator], list[list[T]]],
+    dev_scores: Callable[[], str] | None,
     schedule: Schedule,
     checkpoint: Checkpoint,
     seed: int,
 ) -> None:
-    """Train on the steps that `plan` gives for each epoch.
+    """Train on the steps that `plan` gives for each epoch. A step is the batches of one update.
+
+    `loss_of` sums a batch's loss over its words. Weights under ``network.encoder`` learn at the
+    encoder's rate, and the rest at the heads'.
 
     Every step is seeded by its own number, so a resumed run ends just as an unbroken one does.
     """
+    device = next(network.parameters()).device
     optimizer = _optimizer(network, schedule)
     first_epoch, first_step = checkpoint.restore(network, optimizer)
     weights = [weight for group in optimizer.param_groups for weight in group["params"]]
@@ -134,10 +153,10 @@ def fit(
             progress = (epoch + (number + 0.5) / len(steps)) / schedule.epochs
             for group in optimizer.param_groups:
                 group["lr"] = group["peak"] * min(progress / 0.05, (1 - progress) / 0.95)
-            _seed(task.device, seed, epoch, number)
+            _seed(device, seed, epoch, number)
             for batch in steps[number]:
-                with mixed_precision(task.device):
-                    loss = task.loss(network, batch)
+                with mixed_precision(device):
+                    loss = loss_of(batch)
                 (loss / schedule.batch_words).backward()
             # The fused optimiser divides by this scale, which clips without a pass of its own.
             norm = torch.nn.utils.get_total_norm([w.grad for w in weights if w.grad is not None])
@@ -152,7 +171,11 @@ def fit(
         first_step, reported = 0, time.monotonic()
         # Scoring dev after each of many short epochs would take as long as the training.
         due = (schedule.epochs - epoch - 1) % -(-schedule.epochs // 10) == 0
-        scores = _dev_scores(network, task, dev) if dev and due else ""
+        scores = ""
+        if dev_scores and due:
+            network.eval()
+            with torch.no_grad(), mixed_precision(device):
+                scores = f"; dev, {dev_scores()}"
         _log.info(
             "epoch %d of %d, %.0f s%s", epoch + 1, schedule.epochs, reported - started, scores
         )
@@ -167,7 +190,7 @@ def _seed(device: torch.device, *numbers: int) -> None:
         torch.cuda.manual_seed(seed)
 
 
-def _optimizer(network: Network, schedule: Schedule) -> torch.optim.Optimizer:
+def _optimizer(network: nn.Module, schedule: Schedule) -> torch.optim.Optimizer:
     groups: dict[tuple[float, float], list[Any]] = {}
     for name, weight in network.named_parameters():
         if weight.requires_grad:
@@ -182,12 +205,3 @@ def _optimizer(network: Network, schedule: Schedule) -> torch.optim.Optimizer:
         betas=(0.9, 0.98),
         fused=True,
     )
-
-
-def _dev_scores(network: Network, task: Task, dev: Sequence[Example]) -> str:
-    network.eval()
-    batches = length_batches([[example] for example in dev], 1000, np.random.default_rng(0))
-    with torch.no_grad(), mixed_precision(task.device):
-        right = np.sum([task.correct(network, [each for (each,) in b]) for b in batches], axis=0)
-    tags, uas, las = 100 * right / sum(len(example.forms) for example in dev)
-    return f"; dev, best head for each word: tags {tags:.2f}, UAS {uas:.2f}, LAS {las:.2f}"

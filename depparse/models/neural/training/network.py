@@ -70,13 +70,18 @@ class Tagger(nn.Module):
         upos, xpos, feats = tag
         return [tag, ("upos", upos), ("xpos", xpos), *feats.split("|")]
 
+    def weights(self) -> Tensor:
+        """A row for each tag, with its bias first."""
+        weights: Tensor = self.sums(self.parts, self.starts)
+        return weights
+
     def forward(self, states: Tensor) -> Tensor:
-        weights = self.sums(self.parts, self.starts)
+        weights = self.weights()
         return functional.linear(states, weights[:, 1:], weights[:, 0])
 
     def folded(self) -> nn.Linear:
         """Return the plain layer that gives the same scores."""
-        weights = self.sums(self.parts, self.starts).detach()
+        weights = self.weights().detach()
         layer = nn.Linear(weights.shape[1] - 1, len(weights))
         layer.weight.data, layer.bias.data = weights[:, 1:].clone(), weights[:, 0].clone()
         return layer

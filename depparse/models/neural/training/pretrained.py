@@ -14,7 +14,8 @@ from depparse.models.neural.training.encoders import PretrainedEncoder
 _LONGEST_WINDOW = 512
 
 
-def _open(name: str) -> tuple[Any, Any]:
+def open_model(name: str) -> tuple[Any, Any]:
+    """Load a Hugging Face model and its tokenizer, by name or from a folder."""
     import transformers
 
     verbosity = transformers.logging.get_verbosity()
@@ -38,7 +39,7 @@ def _open(name: str) -> tuple[Any, Any]:
 
 def encoder(name: str) -> tuple[PretrainedEncoder, SubwordInputs]:
     """Load an encoder and its subword tokenizer, by name or from a folder."""
-    model, tokenizer = _open(name)
+    model, tokenizer = open_model(name)
     if getattr(model, "pooler", None) is not None:
         model.pooler = None
     # RoBERTa keeps two of its positions for padding.
@@ -54,7 +55,7 @@ def word_pieces(name: str, width: int) -> tuple[list[str], Tensor]:
 
     Row 0 of the vectors is zero and stands for no piece.
     """
-    model, tokenizer = _open(name)
+    model, tokenizer = open_model(name)
     vocabulary: dict[str, int] = tokenizer.get_vocab()
     if not any(piece.startswith("##") for piece in vocabulary):
         raise ModelError("--embeddings needs a WordPiece vocabulary, such as BERT's", name)

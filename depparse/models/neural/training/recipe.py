@@ -1,6 +1,5 @@
 """Training from end to end, with the default sizes and schedules for each encoder."""
 
-import hashlib
 import os
 from collections import Counter
 from collections.abc import Sequence
@@ -12,12 +11,13 @@ import torch
 from depparse.errors import InputError
 from depparse.models.neural.inputs import Inputs, WordInputs
 from depparse.models.neural.model import NeuralModel
+from depparse.models.neural.outputs import Tagset
 from depparse.models.neural.rescoring import BreakPolicy
 from depparse.models.neural.training import pretrained
 from depparse.models.neural.training.encoders import PretrainedEncoder, WordEncoder
-from depparse.models.neural.training.examples import Batch, Example, Task
+from depparse.models.neural.training.examples import Batch, Example, Step, Task, cut_passages
 from depparse.models.neural.training.export import export
-from depparse.models.neural.training.fitting import Checkpoint, Schedule, Step, fit, length_batches
+from depparse.models.neural.training.fitting import Checkpoint, Schedule, fingerprint, fit
 from depparse.models.neural.training.network import Network, Sizes
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
@@ -66,31 +66,34 @@ def train(
         else:
             # A teacher's text regularises by itself.
             dropout = 0.15 if silver else 0.25 if words > 100_000 else 0.33
-            body, inputs = _word_encoder([*sentences, *silver], embeddings, width, dropout)
+            counts = Counter(word.form for each in (*sentences, *silver) for word in each)
+            body, inputs = word_encoder(counts, embeddings, width, dropout)
             sizes = Sizes(depth=2, arc=128, label=128, action=64, dropout=dropout)
             epochs = epochs or _clip(30 * (200_000 / words) ** 0.3, 10, 60)
             schedule = Schedule(epochs, _clip(words / 50, 50, 1000), 4e-3, 4e-3, 0.05)
             # A wider band of doubt slows parsing, and gains nothing on dev.
             policy = BreakPolicy(never=-1, always=1, share=0.5, bias=-0.5)
 
-        task = Task(inputs, sentences, device)
-        tagset, relations = task.tagset, task.relations
+        tagset = Tagset.learn(sentences)
+        task = Task(inputs, [tagset], sentences, device)
+        relations = task.relations
         classes = len(tagset.scripts), len(relations.names), len(task.actions)
         network = Network(body, sizes, tagset.tags, *classes).to(device)
         gold = task.examples(sentences)
         if encoder:
-            plan = partial(_joint_steps, schedule, gold, task.examples(silver, steps=False))
+            plan = partial(_joint_steps, task, schedule, gold, task.examples(silver, steps=False))
         else:
-            plan = partial(_split_steps, schedule, gold, task.examples(silver, steps=False))
+            plan = partial(_split_steps, task, schedule, gold, task.examples(silver, steps=False))
         settings = {
-            "encoder": _public_name(encoder) or "bilstm",
-            "embeddings": _public_name(embeddings),
+            "encoder": public_name(encoder) or "bilstm",
+            "embeddings": public_name(embeddings),
             "width": body.width,
             **sizes._asdict(),
             **schedule._asdict(),
         }
-        state = Checkpoint(checkpoint, _fingerprint([*sentences, *silver], settings, seed), resume)
-        fit(network, task, plan, task.examples(dev or (), steps=False), schedule, state, seed)
+        state = Checkpoint(checkpoint, fingerprint([*sentences, *silver], settings, seed), resume)
+        scores = partial(task.dev_scores, network, task.examples(dev, steps=False)) if dev else None
+        fit(network, partial(task.loss, network), plan, scores, schedule, state, seed)
         sample = [example.forms[:100] for example in gold[:: 1 + words // _SAMPLE_WORDS]]
         members = export(network, inputs, sample, quantize=quantize)
     members["vocabulary.json"] = {
@@ -106,40 +109,24 @@ def _clip(value: float, least: int, most: int) -> int:
     return min(max(round(value), least), most)
 
 
-def _public_name(name: PathLike | None) -> str | None:
+def public_name(name: PathLike | None) -> str | None:
     """A hub name as it is, but of a folder only its last part: a model may be passed on."""
     if name is None:
         return None
     return os.path.basename(os.path.abspath(name)) if os.path.isdir(name) else os.fspath(name)
 
 
-def _word_encoder(
-    sentences: Sequence[Sentence], embeddings: PathLike | None, width: int, dropout: float
+def word_encoder(
+    counts: Counter[str], embeddings: PathLike | None, width: int, dropout: float
 ) -> tuple[WordEncoder, WordInputs]:
+    """A new BiLSTM encoder for words that occur so often, and its inputs."""
     pieces: list[str] = []
     vectors = None
     if embeddings:
         pieces, vectors = pretrained.word_pieces(os.fspath(embeddings), _PIECE_WIDTH)
-    counts = Counter(word.form for sentence in sentences for word in sentence)
     inputs = WordInputs.learn(counts, pieces, _MOST_FEATURES)
     embedding = min(_FEATURE_WIDTH, width)
     return WordEncoder(len(inputs.known), embedding, width, vectors, dropout), inputs
-
-
-def _fingerprint(sentences: Sequence[Sentence], *settings: object) -> str:
-    digest = hashlib.sha256(repr(settings).encode())
-    for sentence in sentences:
-        digest.update(str(sentence).encode())
-    return digest.hexdigest()
-
-
-def _passages(
-    examples: list[Example], shares: Sequence[float], random: np.random.Generator
-) -> list[list[Example]]:
-    """Cut a treebank into runs of 1, 2, 3… sentences, in the given shares."""
-    ends = np.cumsum(random.choice(len(shares), len(examples), p=shares) + 1).tolist()
-    spans = zip([0, *ends], ends, strict=False)
-    return [examples[start:end] for start, end in spans if start < len(examples)]
 
 
 def _silver_draw(
@@ -159,6 +146,7 @@ def _silver_draw(
 
 
 def _joint_steps(
+    task: Task,
     schedule: Schedule,
     gold: list[Example],
     silver: list[Example],
@@ -166,13 +154,14 @@ def _joint_steps(
     random: np.random.Generator,
 ) -> list[Step]:
     """A pretrained encoder is costly to run, so one run over a passage teaches trees and breaks."""
-    passages = _passages(gold, (0.6, 0.25, 0.15), random)
+    passages = cut_passages(gold, (0.6, 0.25, 0.15), random)
     passages += _silver_draw(schedule, gold, silver, epoch, random)
-    batches = length_batches(passages, schedule.batch_words, random)
+    batches = task.batches(passages, schedule.batch_words, random)
     return [[Batch(batch, learn_trees=True, learn_breaks=True)] for batch in batches]
 
 
 def _split_steps(
+    task: Task,
     schedule: Schedule,
     gold: list[Example],
     silver: list[Example],
@@ -181,10 +170,10 @@ def _split_steps(
 ) -> list[Step]:
     """The BiLSTM learns trees from lone sentences, and at some steps breaks from passages."""
     singles = [[example] for example in gold] + _silver_draw(schedule, gold, silver, epoch, random)
-    batches = length_batches(singles, schedule.batch_words, random)
+    batches = task.batches(singles, schedule.batch_words, random)
     steps = [[Batch(batch, learn_trees=True, learn_breaks=False)] for batch in batches]
-    passages = _passages(gold, (0.1, 0.4, 0.3, 0.2), random)
-    batches = length_batches(passages, schedule.batch_words, random)
+    passages = cut_passages(gold, (0.1, 0.4, 0.3, 0.2), random)
+    batches = task.batches(passages, schedule.batch_words, random)
     for step, batch in zip(steps[::3], batches, strict=False):
         step.append(Batch(batch, learn_trees=False, learn_breaks=True))
     return steps

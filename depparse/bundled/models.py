@@ -1,0 +1,58 @@
+"""From what a user names as a model, a path or a language, to its archive."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from depparse.bundled.languages import code_of, listing
+from depparse.errors import ModelError
+from depparse.formats.archive import Archive, Member, read_archive, write_archive
+from depparse.support.types import PathLike
+
+ENGLISH = Path(__file__).parent / "english.depparse"
+MULTILINGUAL = Path(__file__).parent / "multilingual.depparse"
+
+
+def bundled_code(model: PathLike | None) -> str | None:
+    """The bundled language that `model` names, or None for a file. A file of that name wins."""
+    if model is None:
+        return "en"
+    if not isinstance(model, str) or (os.path.exists(model) and not os.path.isdir(model)):
+        return None
+    code = code_of(model)
+    if code is None and re.fullmatch(r"[^\W\d_]+([ _-][^\W\d_]+)?", model):
+        cause = "cannot read the model: it is no file, and no bundled language. The languages are"
+        raise ModelError(f"{cause} {listing()}", model)
+    return code
+
+
+def read_model(model: PathLike | None) -> Archive:
+    """Read the archive of a file or a bundled language, by default English."""
+    code = bundled_code(model)
+    return read_archive(model) if code is None and model is not None else read_bundled(code or "en")
+
+
+def read_bundled(code: str) -> Archive:
+    """Read a bundled language, whatever files the working folder holds."""
+    return read_archive(ENGLISH) if code == "en" else read_archive(MULTILINGUAL, folder=code)
+
+
+def write_languages(
+    path: PathLike, models: Mapping[str, tuple[dict[str, Any], dict[str, Member]]]
+) -> None:
+    """Write each language's manifest and members as a folder, and what all share just once."""
+    first, *others = (members for _, members in models.values())
+    shared = {
+        name: member
+        for name, member in first.items()
+        if isinstance(member, bytes) and all(member == each.get(name) for each in others)
+    }
+    folders = {
+        f"{code}/{name}": member
+        for code, (manifest, members) in models.items()
+        for name, member in {"manifest.json": manifest, **members}.items()
+        if name not in shared
+    }
+    write_archive(path, {"kind": "multilingual", "languages": list(models)}, shared | folders)
