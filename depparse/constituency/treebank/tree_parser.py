@@ -23,7 +23,7 @@ from depparse.tree import Tree
 
 #: Each kind is a module of this package, imported only when it is used.
 KINDS = ("plain", "markov", "lexicalized", "latent")
-BUNDLED = Path(__file__).parent.parent / "bundled" / "english.grammar"
+BUNDLED = Path(__file__).parents[2] / "bundled" / "english.grammar"
 
 _UNPARSED = "X"
 _NOT_INFO = {"format", "format_version", "kind", "model", "reranker", "spellings"}
