@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from depparse.training import train
     from depparse.tree import Tree
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "DepparseError",

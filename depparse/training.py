@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import depparse
-from depparse.errors import InputError
+from depparse.errors import InputError, ModelError
 from depparse.evaluation import evaluate
 from depparse.models import tokenizer
 from depparse.models.interface import Model
 from depparse.models.store import KINDS
-from depparse.parser import Parser
+from depparse.parser import Parser, load
 from depparse.pipeline.batching import check_length
 from depparse.pipeline.calibration import calibrate
 from depparse.pipeline.decoding import DECODERS, annotate, decode
@@ -25,6 +25,7 @@ _log = logging.getLogger("depparse")
 
 # The decoder that is best on most treebanks, for a model that has no dev data to choose by.
 _USUAL_DECODER = {"linear": "arc-eager", "neural": "mst"}
+_ORIGIN = ("language", "license", "credit")
 
 
 def train(
@@ -37,6 +38,7 @@ def train(
     classifier: Any = None,
     encoder: PathLike | None = None,
     embeddings: PathLike | None = None,
+    init: Parser | PathLike | None = None,
     teacher: Parser | None = None,
     unlabelled: Iterable[Iterable[str] | Sentence] | None = None,
     checkpoint: PathLike | None = None,
@@ -48,27 +50,29 @@ def train(
 
     Args:
         dev: Held-out trees. They choose the default decoder and calibrate the confidence.
-        kind: "linear" or "neural". The default is linear, unless `encoder`, `embeddings` or
-            `teacher` is given.
+        kind: "linear" or "neural". The default is linear, unless `encoder`, `embeddings`, `init`
+            or `teacher` is given.
         seed: The same data, options and seed give the same model on the same machine.
-        epochs: Passes over the treebank. The default depends on its size.
+        epochs: Passes over the treebank. For a neural model, the default depends on its size.
         classifier: A linear model's action classifier: "perceptron" (the default), "svm",
             "logistic", or a scikit-learn classifier.
         encoder: The Hugging Face name or the folder of a pretrained encoder to fine-tune.
         embeddings: Such a name or folder, of which only the word-piece vectors are used.
+        init: A neural model to start from: a parser, a file or a bundled language. Its network is
+            kept, and the tokenizer and the sets of tags and labels are the new treebank's.
         teacher: A stronger parser to learn from. It parses copies of the treebank's sentences
             with some words exchanged, and `unlabelled`.
         unlabelled: Sentences for the teacher, as lists of words or from `Parser.tokenize`.
         checkpoint: A file in which a neural run keeps its state.
         resume: Go on from `checkpoint`.
     """
-    if kind is None:
-        kind = "neural" if encoder or embeddings or teacher else "linear"
+    kind = chosen_kind(kind, encoder, embeddings, init, teacher)
     own_options = {
         "linear": {"classifier": classifier},
         "neural": {
             "encoder": encoder,
             "embeddings": embeddings,
+            "init": init,
             "teacher": teacher,
             "checkpoint": checkpoint,
             "resume": resume or None,
@@ -79,6 +83,7 @@ def train(
         raise InputError("unlabelled text needs a teacher to parse it")
     if resume and checkpoint is None:
         raise InputError("resume needs the checkpoint to go on from")
+    start = None if init is None else _starting_point(init, bool(encoder or embeddings))
     gold = _treebank(sentences, "training")
     held_out = None if dev is None else _treebank(dev, "dev")
     info: dict[str, Any] = {
@@ -86,6 +91,10 @@ def train(
         "license": None,
         "training": _summary(gold) | {"seed": seed},
     }
+    if start is not None:
+        # The new model holds the old one's weights, so it inherits their terms.
+        origin = {key: start.info[key] for key in _ORIGIN if start.info.get(key)}
+        info["training"]["init"] = origin
 
     _log.info("training a %s model on %s words", kind, f"{info['training']['words']:,}")
     model: Model
@@ -108,6 +117,7 @@ def train(
             epochs=epochs,
             encoder=encoder,
             embeddings=embeddings,
+            init=start and start.model,
             silver=silver,
             checkpoint=checkpoint,
             resume=resume,
@@ -119,6 +129,25 @@ def train(
     info["decoder"] = _USUAL_DECODER[kind]
     if held_out:
         _tune(parser, held_out)
+    return parser
+
+
+def chosen_kind(kind: str | None, *neural_options: object) -> str:
+    """The kind that is named; by default neural if any of its own options is set, else linear."""
+    if kind is not None:
+        return kind
+    return "neural" if any(neural_options) else "linear"
+
+
+def _starting_point(init: Parser | PathLike, has_encoder: bool) -> Parser:
+    if has_encoder:
+        raise InputError("--init brings its own encoder, so leave out --encoder and --embeddings")
+    parser = init if isinstance(init, Parser) else load(init)
+    if parser.model.kind != "neural":
+        name = None if isinstance(init, Parser) else os.fspath(init)
+        raise ModelError(
+            f"training can start from a neural model, not a {parser.model.kind} one", name
+        )
     return parser
 
 

@@ -17,7 +17,7 @@ from depparse import __version__
 from depparse.errors import DepparseError, DepparseWarning
 
 _COMMANDS = (
-    "parse", "train", "eval", "compare", "show", "info",
+    "parse", "train", "eval", "compare", "show", "info", "models",
     "paths", "attach", "convert", "grammar", "evalb",
 )  # fmt: skip
 

@@ -25,7 +25,11 @@ class Classifier(StrEnum):
 @app.command()
 def train(
     files: Annotated[
-        list[str], typer.Argument(metavar="TRAIN", help="CoNLL-U, CoNLL-X or Malt-TAB files.")
+        list[str],
+        typer.Argument(
+            metavar="TRAIN",
+            help="CoNLL-U, CoNLL-X or Malt-TAB files; or a UD folder, for its train and dev files.",
+        ),
     ],
     output: Annotated[
         str, typer.Option("-o", "--output", metavar="MODEL", help="The model file to write.")
@@ -36,12 +40,12 @@ def train(
     ] = None,
     kind: Annotated[
         Kind | None,
-        typer.Option(help="Default: linear, but neural with --encoder, --embeddings or --teacher."),
+        typer.Option(help="Default: linear, but neural with any of its own options."),
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed repeats a run.")] = 0,
     epochs: Annotated[
         int | None,
-        typer.Option(metavar="N", min=1, help="Passes over the data. Default: by its size."),
+        typer.Option(metavar="N", min=1, help="Passes over the data."),
     ] = None,
     classifier: Annotated[
         Classifier | None,
@@ -54,6 +58,10 @@ def train(
     embeddings: Annotated[
         str | None,
         typer.Option(metavar="NAME", help="Use only the word-piece vectors of such a model."),
+    ] = None,
+    init: Annotated[
+        str | None,
+        typer.Option(metavar="MODEL", help="Start from this neural model or bundled language."),
     ] = None,
     teacher: Annotated[
         str | None, typer.Option(metavar="MODEL", help="Also learn from this model's parses.")
@@ -72,9 +80,13 @@ def train(
     from depparse.formats.conll import read
     from depparse.formats.files import check_writable, read_pieces
     from depparse.parser import load
+    from depparse.pipeline.treebanks import training_files
 
-    check_writable(output, inputs=[*files, *([dev] if dev else []), *(unlabelled or ())])
-    neural = kind is Kind.neural or (kind is None and any((encoder, embeddings, teacher)))
+    files, held_out = training_files(files)
+    held_out = [dev] if dev else held_out
+    check_writable(output, inputs=[*files, *held_out, *(unlabelled or ())])
+    chosen = training.chosen_kind(kind.value if kind else None, encoder, embeddings, init, teacher)
+    neural = chosen == "neural"
     checkpoint = Path(f"{output}.checkpoint")
     master = load(teacher) if teacher else None
     text = (
@@ -84,13 +96,14 @@ def train(
     )
     training.train(
         (sentence for name in files for sentence in read(name, encoding=encoding)),
-        read(dev, encoding=encoding) if dev else None,
-        kind=kind.value if kind else None,
+        (s for name in held_out for s in read(name, encoding=encoding)) if held_out else None,
+        kind=chosen,
         seed=seed,
         epochs=epochs,
         classifier=classifier.value if classifier else None,
         encoder=encoder,
         embeddings=embeddings,
+        init=init,
         teacher=master,
         unlabelled=text if unlabelled else None,
         checkpoint=checkpoint if neural else None,

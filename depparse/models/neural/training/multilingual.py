@@ -6,7 +6,7 @@ own tags and lemma scripts, whose weights it shares with every corpus that has t
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import torch
@@ -25,6 +25,7 @@ from depparse.models.neural.training.export import export
 from depparse.models.neural.training.fitting import Checkpoint, Schedule, fingerprint, fit
 from depparse.models.neural.training.network import Network, Sizes, Tagger
 from depparse.models.neural.training.pruning import pruned_encoder
+from depparse.models.neural.training.warm_start import architecture
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
 
@@ -122,7 +123,12 @@ def train(
         examples = [task.examples(corpus.train, corpus=n) for n, corpus in numbered]
         dev = [e for n, c in numbered for e in task.examples(c.dev, steps=False, corpus=n)]
         quotas = [corpus.words for corpus in corpora.values()]
-        settings = {"encoder": encoder, "layers": layers, "subwords": subwords, "width": body.width}
+        settings: dict[str, Any] = {
+            "encoder": encoder,
+            "layers": layers,
+            "subwords": subwords,
+            "width": body.width,
+        }
         settings |= _SIZES._asdict() | schedule._asdict()
         fit(
             network,
@@ -134,6 +140,7 @@ def train(
             seed,
         )
         shared = export(network, inputs, []) | {"subwords": inputs.store()["tokenizer"].encode()}
+    settings["architecture"] = architecture(body)
     settings["breaks"] = list(BreakPolicy(never=-3, always=3, share=0.6, bias=0))
     return {
         name: NeuralModel(

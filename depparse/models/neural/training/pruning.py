@@ -97,6 +97,7 @@ def pruned_encoder(
     positions = model.embeddings.position_embeddings.weight.detach()[:_WINDOW]
     model.embeddings.position_embeddings = nn.Embedding.from_pretrained(positions.clone(), False)
     model.config.update({"num_hidden_layers": layers, "max_position_embeddings": len(positions)})
+    model.config.vocab_size = len(vectors)
     encoder = PretrainedEncoder(model)
     model.set_input_embeddings(PackedEmbedding.pack(vectors, marks))
     inputs = SubwordInputs(

@@ -1,9 +1,11 @@
 """Training from end to end, with the default sizes and schedules for each encoder."""
 
+import hashlib
 import os
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 import torch
@@ -19,6 +21,7 @@ from depparse.models.neural.training.examples import Batch, Example, Step, Task,
 from depparse.models.neural.training.export import export
 from depparse.models.neural.training.fitting import Checkpoint, Schedule, fingerprint, fit
 from depparse.models.neural.training.network import Network, Sizes
+from depparse.models.neural.training.warm_start import WarmStart, architecture
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
 
@@ -38,6 +41,7 @@ def train(
     epochs: int | None = None,
     encoder: PathLike | None = None,
     embeddings: PathLike | None = None,
+    init: NeuralModel | None = None,
     silver: Sequence[Sentence] = (),
     checkpoint: PathLike | None = None,
     resume: bool = False,
@@ -47,7 +51,8 @@ def train(
     """Train on gold `sentences`, and on `silver` ones that a teacher labelled.
 
     `encoder` names a pretrained encoder to fine-tune. Without one, a BiLSTM of `width` is trained,
-    which also reads the word-piece vectors of the model that `embeddings` names.
+    which also reads the word-piece vectors of the model that `embeddings` names. With `init`, that
+    model's network is trained further.
     """
     if encoder and embeddings:
         raise InputError("give --encoder or --embeddings, not both: an encoder has its own")
@@ -57,41 +62,43 @@ def train(
         torch.manual_seed(seed)
         body: WordEncoder | PretrainedEncoder
         inputs: Inputs
-        if encoder:
+        counts = Counter(word.form for each in (*sentences, *silver) for word in each)
+        start = WarmStart(init, counts) if init else None
+        settings: dict[str, Any] = {
+            "encoder": public_name(encoder) or "bilstm",
+            "embeddings": public_name(embeddings),
+        }
+        if start:
+            body, inputs, sizes = start.encoder, start.inputs, start.sizes
+            settings = {
+                key: start.settings[key]
+                for key in ("encoder", "embeddings")
+                if key in start.settings
+            }
+        elif encoder:
             body, inputs = pretrained.encoder(os.fspath(encoder))
             sizes = Sizes(depth=0, arc=256, label=256, action=128, dropout=0.1)
-            epochs = epochs or _clip(2 * (200_000 / words) ** 0.5, 2, 30)
-            schedule = Schedule(epochs, _clip(words / 100, 50, 400), 1e-4, 2e-3, 0.01)
-            policy = BreakPolicy(never=-9, always=9, share=0.6, bias=0.75)
         else:
             # A teacher's text regularises by itself.
             dropout = 0.15 if silver else 0.25 if words > 100_000 else 0.33
-            counts = Counter(word.form for each in (*sentences, *silver) for word in each)
             body, inputs = word_encoder(counts, embeddings, width, dropout)
             sizes = Sizes(depth=2, arc=128, label=128, action=64, dropout=dropout)
-            epochs = epochs or _clip(30 * (200_000 / words) ** 0.3, 10, 60)
-            schedule = Schedule(epochs, _clip(words / 50, 50, 1000), 4e-3, 4e-3, 0.05)
-            # A wider band of doubt slows parsing, and gains nothing on dev.
-            policy = BreakPolicy(never=-1, always=1, share=0.5, bias=-0.5)
+        schedule, policy = _defaults(body, words, epochs, warm=start is not None)
 
         tagset = Tagset.learn(sentences)
         task = Task(inputs, [tagset], sentences, device)
         relations = task.relations
         classes = len(tagset.scripts), len(relations.names), len(task.actions)
         network = Network(body, sizes, tagset.tags, *classes).to(device)
+        if start:
+            start.fill(network, task)
         gold = task.examples(sentences)
-        if encoder:
-            plan = partial(_joint_steps, task, schedule, gold, task.examples(silver, steps=False))
-        else:
-            plan = partial(_split_steps, task, schedule, gold, task.examples(silver, steps=False))
-        settings = {
-            "encoder": public_name(encoder) or "bilstm",
-            "embeddings": public_name(embeddings),
-            "width": body.width,
-            **sizes._asdict(),
-            **schedule._asdict(),
-        }
-        state = Checkpoint(checkpoint, fingerprint([*sentences, *silver], settings, seed), resume)
+        steps = _split_steps if isinstance(body, WordEncoder) else _joint_steps
+        plan = partial(steps, task, schedule, gold, task.examples(silver, steps=False))
+        settings |= {"width": body.width, **sizes._asdict(), **schedule._asdict()}
+        origin = [hashlib.sha256(init.store()[1]["encoder.onnx"]).hexdigest()] if init else []
+        run = fingerprint([*sentences, *silver], settings, seed, *origin)
+        state = Checkpoint(checkpoint, run, resume)
         scores = partial(task.dev_scores, network, task.examples(dev, steps=False)) if dev else None
         fit(network, partial(task.loss, network), plan, scores, schedule, state, seed)
         sample = [example.forms[:100] for example in gold[:: 1 + words // _SAMPLE_WORDS]]
@@ -102,7 +109,25 @@ def train(
         "relations": relations.store(),
         "actions": task.actions.store(),
     }
+    if isinstance(body, PretrainedEncoder):
+        settings["architecture"] = architecture(body)
     return NeuralModel(settings | {"breaks": list(policy)}, members)
+
+
+def _defaults(
+    body: WordEncoder | PretrainedEncoder, words: int, epochs: int | None, *, warm: bool
+) -> tuple[Schedule, BreakPolicy]:
+    if isinstance(body, WordEncoder):
+        epochs = epochs or _clip(30 * (200_000 / words) ** 0.3, 10, 60) // (2 if warm else 1)
+        rate = 2e-3 if warm else 4e-3
+        # A wider band of doubt slows parsing, and gains nothing on dev.
+        policy = BreakPolicy(never=-1, always=1, share=0.5, bias=-0.5)
+        return Schedule(epochs, _clip(words / 50, 50, 1000), rate, rate, 0.05), policy
+    epochs = epochs or _clip(2 * (200_000 / words) ** 0.5, 2, 30)
+    # A narrow encoder learns best at a higher rate than BERT's size does.
+    rate = 1e-4 if body.width > 512 else 3e-4
+    policy = BreakPolicy(never=-9, always=9, share=0.6, bias=0.75)
+    return Schedule(epochs, _clip(words / 100, 50, 400), rate, 2e-3, 0.01), policy
 
 
 def _clip(value: float, least: int, most: int) -> int:

@@ -1,0 +1,149 @@
+"""Training that starts from a stored neural model, of this language or another."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import torch
+from torch import Tensor
+from torch.nn import functional
+
+from depparse.errors import ModelError, require
+from depparse.models.neural.graphs import Graph
+from depparse.models.neural.inputs import WordInputs, features, load_inputs
+from depparse.models.neural.model import NeuralModel
+from depparse.models.neural.training.encoders import PretrainedEncoder, WordEncoder
+from depparse.models.neural.training.examples import Task
+from depparse.models.neural.training.network import Network, Sizes, Tagger
+from depparse.models.neural.training.pruning import PackedEmbedding
+from depparse.models.neural.training.recovery import graph_weights, load_weights
+from depparse.transitions.actions import Actions
+
+_TRIAL = ["They", "want", "2", "more", "."]
+# The least cosine between the stored encoder's states and the rebuilt one's. Int8 costs far less.
+_LEAST_AGREEMENT = 0.9
+_MOST_NEW_FEATURES = 20_000
+
+
+class WarmStart:
+    """A stored model's encoder, ready to train, and its heads' weights.
+
+    `counts` are the words of the new treebank, which a BiLSTM adds to those that it knows.
+    """
+
+    def __init__(self, model: NeuralModel, counts: Counter[str]) -> None:
+        self._model = model
+        self.settings, self._members = model.store()
+        self.sizes = Sizes(*(self.settings[name] for name in Sizes._fields))
+        self._vocabulary = self._members["vocabulary.json"]
+        self.inputs = load_inputs(self._vocabulary["inputs"], self._members.get("subwords"))
+        ids = torch.tensor(self.inputs.windows(_TRIAL)[0].ids)[None]
+        weights = graph_weights(self._members["encoder.onnx"])
+        self.encoder: WordEncoder | PretrainedEncoder
+        if isinstance(self.inputs, WordInputs):
+            new = WordInputs.learn(counts, [], _MOST_NEW_FEATURES).known
+            known = list(dict.fromkeys(self.inputs.known + new))
+            # A new feature starts where it stood before: as the unknown one of its column.
+            columns = [feature[0] for feature in features("a")]
+            unknown = [columns.index(feature[0]) for feature in known[len(self.inputs.known) :]]
+            table = weights["features.weight"]
+            weights["features.weight"] = torch.cat([table, table[unknown]])
+            self.inputs = WordInputs(known, self.inputs.pieces)
+            self.encoder = WordEncoder(
+                len(known),
+                len(weights["norm.weight"]),
+                self.settings["width"],
+                weights.get("pieces.weight"),
+                self.sizes.dropout,
+            )
+        else:
+            self.encoder = _transformer(self.settings, weights)
+        load_weights(self.encoder, weights)
+        self._check(ids)
+
+    def _check(self, ids: Tensor) -> None:
+        stored = torch.tensor(Graph(self._members["encoder.onnx"])(ids.numpy())[0])
+        with torch.no_grad():
+            agreement = functional.cosine_similarity(self.encoder.eval()(ids, None), stored, dim=2)
+        if not agreement.mean() >= _LEAST_AGREEMENT:
+            raise ModelError("cannot start from this model: its encoder could not be rebuilt")
+
+    @torch.no_grad()
+    def fill(self, network: Network, task: Task) -> None:
+        """Give a new network the stored heads, and the weights of each class that both have."""
+        heads = graph_weights(self._members["heads.onnx"])
+        tags, scripts = (self._last_layer(heads, *names) for names in _CLASSIFIERS)
+        load_weights(network.heads, heads, but=("tagger", "scripts"))
+        load_weights(network.breaks, graph_weights(self._members["breaks.onnx"]))
+        arrays = {name: torch.tensor(values) for name, values in self._model.arrays.items()}
+        network.absent.copy_(arrays["absent"])
+        network.evidence.copy_(arrays["evidence"])
+
+        (tagset,), old = task.tagsets, self._vocabulary["tagset"]
+        tagger = network.heads.tagger
+        assert isinstance(tagger, Tagger)
+        new_rows, old_rows = _shared(tagset.tags, list(map(tuple, old["tags"])))
+        # A tag's first part is the whole tag.
+        tagger.sums.weight[tagger.parts[tagger.starts[new_rows]]] = tags[old_rows]
+        layers = (
+            (network.heads.scripts, scripts[:, 1:], scripts[:, 0], tagset.scripts, old["scripts"]),
+            (network.labels, arrays["labels"].T, arrays["label_bias"], task.relations.names,
+             self._model.relations.names),
+            (network.actions, arrays["actions"], arrays["action_bias"], _named(task.actions),
+             _named(self._model.actions)),
+        )  # fmt: skip
+        for layer, weight, bias, new_names, old_names in layers:
+            new_rows, old_rows = _shared(new_names, old_names)
+            layer.weight[new_rows], layer.bias[new_rows] = weight[old_rows], bias[old_rows]
+
+    def _last_layer(self, heads: dict[str, Tensor], module: str, own: str) -> Tensor:
+        """A stored classifier: a row a class, with its bias first."""
+        weight = heads[f"{module}.weight"][:, : self.encoder.width]
+        layer = torch.cat([heads[f"{module}.bias"][:, None], weight], dim=1)
+        if own not in self._members:
+            return layer
+        # A language of a multilingual model has a layer of its own on top of the shared one.
+        top = torch.tensor(self._members[own]).float()
+        return top[:, 1:] @ layer + functional.pad(top[:, :1], (0, self.encoder.width))
+
+
+_CLASSIFIERS = (("tagger", "tags.npy"), ("scripts", "scripts.npy"))
+
+
+def _shared(new: Sequence[object], old: Sequence[object]) -> tuple[list[int], list[int]]:
+    """The positions in each list of the classes that are in both."""
+    positions = {name: number for number, name in enumerate(old)}
+    rows = [number for number, name in enumerate(new) if name in positions]
+    return rows, [positions[new[number]] for number in rows]
+
+
+def _named(actions: Actions) -> list[tuple[int, str]]:
+    return list(zip(actions.moves.tolist(), actions.labels, strict=True))
+
+
+def _transformer(settings: dict[str, Any], weights: dict[str, Tensor]) -> PretrainedEncoder:
+    """An encoder of the stored shape, without its weights."""
+    transformers = require("transformers", "transformers")
+    try:
+        if "architecture" in settings:
+            config = transformers.AutoConfig.for_model(**settings["architecture"])
+        else:  # Format 1 has only the encoder's name.
+            config = transformers.AutoConfig.from_pretrained(settings["encoder"])
+        model = transformers.AutoModel.from_config(config, attn_implementation="eager")
+    except (OSError, ValueError, TypeError) as error:
+        cause = f"cannot start from this model: its encoder's configuration is not at hand: {error}"
+        raise ModelError(cause) from error
+    if getattr(model, "pooler", None) is not None:
+        model.pooler = None
+    encoder = PretrainedEncoder(model.float())
+    marks = weights.get("model.embeddings.word_embeddings.marks")
+    if marks is not None:
+        model.set_input_embeddings(PackedEmbedding(config.vocab_size, encoder.width, len(marks)))
+    return encoder
+
+
+def architecture(encoder: PretrainedEncoder) -> dict[str, Any]:
+    """What `_transformer` needs, as JSON, so that a stored model can be trained on offline."""
+    config: dict[str, Any] = encoder.model.config.to_diff_dict()
+    unwanted = ("architectures", "auto_map", "dtype", "torch_dtype", "transformers_version")
+    return {key: value for key, value in config.items() if key not in unwanted and key[0] != "_"}
