@@ -1,5 +1,6 @@
 """From what a user names as a model, a path or a language, to its archive."""
 
+import json
 import os
 import re
 from collections.abc import Mapping
@@ -13,6 +14,10 @@ from depparse.support.types import PathLike
 
 ENGLISH = Path(__file__).parent / "english.depparse"
 MULTILINGUAL = Path(__file__).parent / "multilingual.depparse"
+#: Written by benchmarks/languages.py.
+SCORES = Path(__file__).parent / "scores.json"
+METRICS = ("Words", "Sentences", "UPOS", "Lemmas", "LAS")
+WEAK_LAS = 60
 
 
 def bundled_code(model: PathLike | None) -> str | None:
@@ -56,3 +61,9 @@ def write_languages(
         if name not in shared
     }
     write_archive(path, {"kind": "multilingual", "languages": list(models)}, shared | folders)
+
+
+def summaries() -> list[dict[str, Any]]:
+    """For each language, its training words and its scores on a test set, from raw text."""
+    rows: list[dict[str, Any]] = json.loads(SCORES.read_text("utf-8"))
+    return [row | {"weak": row["scores"]["LAS"] < WEAK_LAS} for row in rows]

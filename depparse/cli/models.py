@@ -1,0 +1,29 @@
+"""``depparse models``: what is bundled, and how far to trust it."""
+
+import typer
+
+from depparse.cli.common import AsJson, print_json, print_table
+
+app = typer.Typer()
+
+
+@app.command()
+def models(as_json: AsJson = False) -> None:
+    """List the bundled languages, with their training words and test scores."""
+    from depparse.bundled.models import METRICS, WEAK_LAS, summaries
+
+    rows = summaries()
+    if as_json:
+        print_json(rows)
+        return
+    print_table(
+        ["code", "language", "training words", "test set", *METRICS, ""],
+        (
+            [row["code"], row["language"], f"{row['training_words']:,}", row["test_set"]]
+            + [f"{row['scores'][metric]:.1f}" for metric in METRICS]
+            + ["weak" if row["weak"] else ""]
+            for row in rows
+        ),
+    )
+    print(f"\nScores are F1 from raw text. A model is weak if its LAS is under {WEAK_LAS}.")
+    print('Choose one with -m: depparse parse -m de --text "Der Hund schläft."')
