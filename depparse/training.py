@@ -89,7 +89,7 @@ def train(
     info: dict[str, Any] = {
         "depparse": depparse.__version__,
         "license": None,
-        "training": _summary(gold) | {"seed": seed},
+        "training": summary(gold) | {"seed": seed},
     }
     if start is not None:
         # The new model holds the old one's weights, so it inherits their terms.
@@ -128,7 +128,7 @@ def train(
         _log.info("the treebank does not record its text, so this model needs tokens")
     info["decoder"] = _USUAL_DECODER[kind]
     if held_out:
-        _tune(parser, held_out)
+        tune(parser, held_out)
     return parser
 
 
@@ -181,13 +181,13 @@ def _treebank(sentences: Iterable[Sentence], role: str) -> list[Sentence]:
     return trees
 
 
-def _summary(sentences: Sequence[Sentence]) -> dict[str, Any]:
+def summary(sentences: Sequence[Sentence]) -> dict[str, Any]:
     """Files are named without their folders, as a model may be passed on."""
     files = dict.fromkeys(os.path.basename(s.source) for s in sentences if s.source)
     return {"files": list(files), "sentences": len(sentences), "words": sum(map(len, sentences))}
 
 
-def _tune(parser: Parser, dev: Sequence[Sentence]) -> None:
+def tune(parser: Parser, dev: Sequence[Sentence]) -> None:
     """Score every decoder on dev, make the best one the default, and calibrate."""
     scored = list(parser._scored(dev, retag=True))
     relations = parser.model.relations
@@ -200,5 +200,5 @@ def _tune(parser: Parser, dev: Sequence[Sentence]) -> None:
         _log.info("dev, %s: UAS %.2f, LAS %.2f", decoder, result.uas, result.las)
     tags = {name: round(result[name].f1, 2) for name in ("UPOS", "XPOS", "UFeats", "Lemmas")}
     parser.info["decoder"] = max(scores, key=lambda decoder: scores[decoder]["LAS"])
-    parser.info["dev"] = _summary(dev) | {"tags": tags, "decoders": scores}
+    parser.info["dev"] = summary(dev) | {"tags": tags, "decoders": scores}
     parser.info["calibration"] = calibrate(dev, [scorer for _, scorer in scored], relations)
