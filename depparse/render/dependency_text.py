@@ -6,7 +6,7 @@ dependents. Where arcs cross, the arrow passes under the trunk.
 
 from depparse.render.boxes import DOWN, JOINTS, LEFT, RIGHT, UP
 from depparse.sentence import Sentence
-from depparse.support.text_metrics import cells, visible
+from depparse.support.text_metrics import cells, pad
 
 # One very long word should not push every line's tags off the screen.
 _WIDEST_COLUMN = 24
@@ -25,7 +25,7 @@ def draw(sentence: Sentence) -> str:
         if column is columns[0] or set(column) != {"_"}:
             width = min(max(map(cells, column), default=0), _WIDEST_COLUMN)
             for row, text in enumerate(column):
-                lines[row] += f" {visible(text)}{' ' * (width - cells(text))} "
+                lines[row] += f" {pad(text, width)} "
     return "\n".join(line.rstrip(" ") for line in lines)
 
 

@@ -1,4 +1,4 @@
-"""Users' words as lettering: made harmless, measured, and read for their direction."""
+"""Text metrics: users' words made harmless, measured, and read for their direction."""
 
 import re
 import unicodedata
@@ -41,6 +41,11 @@ def right_to_left(words: Iterable[str]) -> bool:
 def cells(text: str) -> int:
     """The number of terminal columns that text takes."""
     return sum(map(_cells, visible(text)))
+
+
+def pad(text: str, width: int) -> str:
+    """Make text visible, and fill it with spaces to `width` terminal columns."""
+    return visible(text) + " " * (width - cells(text))
 
 
 def pixels(text: str, size: float) -> int:

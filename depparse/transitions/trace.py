@@ -1,8 +1,8 @@
 """A derivation as the textbook's table: stack, buffer and action at each step."""
 
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
+from depparse.support.text_metrics import cells, pad
 from depparse.transitions.actions import Step
 from depparse.transitions.configuration import Configuration
 
@@ -26,13 +26,8 @@ def format_trace(words: Sequence[str], steps: Iterable[Step]) -> str:
         top = ["..."] * (len(stack) > _SHOWN) + [names[word] for word in stack[-_SHOWN:]]
         front = [names[word] for word in buffer[:_SHOWN]] + ["..."] * (len(buffer) > _SHOWN)
         rows.append((" ".join(top), " ".join(front), action))
-    widths = [max(_width(row[column]) for row in rows) + 2 for column in range(3)]
-    return "\n".join(
-        "".join(
-            cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)
-        ).rstrip()
-        for row in rows
-    )
+    widths = [max(cells(row[column]) for row in rows) + 2 for column in range(3)]
+    return "\n".join("".join(map(pad, row, widths)).rstrip() for row in rows)
 
 
 def _replay(
@@ -53,11 +48,3 @@ def _replay(
                 stack = stack[:-1]
             yield stack, [], "UNSHIFT (forced)"
     yield now.stack, now.buffer, ""
-
-
-def _width(text: str) -> int:
-    """Count terminal columns: two for a wide character, none for a combining one."""
-    return sum(
-        0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF")
-        for char in text
-    )
