@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, overload
 
 from depparse.errors import InputError
+from depparse.phrases import Phrase, find_noun_phrases
 
 if TYPE_CHECKING:
     import conllu
@@ -127,7 +128,10 @@ class Sentence:
     @property
     def text(self) -> str:
         """The ``# text`` comment, or else the tokens joined as SpaceAfter says."""
-        return self.metadata.get("text") or "".join(
+        return self.metadata.get("text") or self._joined_tokens()
+
+    def _joined_tokens(self) -> str:
+        return "".join(
             token.form + ("" if "SpaceAfter=No" in token.misc.split("|") else " ")
             for token in self.tokens
         ).rstrip(" ")
@@ -181,6 +185,71 @@ class Sentence:
             if climbed_from[node] == start:
                 raise self.error(f"the heads form a cycle through word {node}", node)
         return heads
+
+    # Walking reads the heads anew at each call, so that it stays right when one is edited.
+
+    @property
+    def root(self) -> Word:
+        """The word with HEAD 0, or the first of them. Raises `InputError` if there is no tree."""
+        if not self.words:
+            raise InputError("a sentence with no words has no root")
+        return self.words[self._tree().index(0) - 1]
+
+    def parent(self, word: Word) -> Word | None:
+        """Return a word's head, or None for the root."""
+        self._check_member(word)
+        head = word.head
+        if head is None or not 0 <= head <= len(self.words):
+            self._tree()
+        return self.words[head - 1] if head else None
+
+    def children(self, word: Word) -> list[Word]:
+        """Return a word's dependents, in word order."""
+        self._check_member(word)
+        heads = [each.head for each in self.words]
+        if None in heads:
+            self._tree()
+        return [each for each, head in zip(self.words, heads, strict=True) if head == word.id]
+
+    def subtree(self, word: Word) -> list[Word]:
+        """Return a word and all the words under it, in word order."""
+        self._check_member(word)
+        dependents: list[list[int]] = [[] for _ in range(len(self.words) + 1)]
+        for node, head in enumerate(self._tree()[1:], 1):
+            dependents[head].append(node)
+        found = [word.id]
+        for node in found:
+            found.extend(dependents[node])
+        return [self.words[node - 1] for node in sorted(found)]
+
+    def ancestors(self, word: Word) -> list[Word]:
+        """Return a word's head, that word's head, and so on up to the root."""
+        self._check_member(word)
+        heads, node, found = self._tree(), word.id, []
+        while node := heads[node]:
+            found.append(self.words[node - 1])
+        return found
+
+    def noun_phrases(self) -> list[Phrase]:
+        """Return the base noun phrases, in word order. No two of them overlap.
+
+        Each is a noun or pronoun with its determiners, adjectives, numbers, possessors and the
+        other parts of its name. Prepositions, clauses and further conjuncts are left out.
+        """
+        self._tree()
+        return find_noun_phrases(self)
+
+    def _tree(self) -> list[int]:
+        if self.words and all(word.head is None for word in self.words):
+            raise self.error("it is not parsed (no word has a HEAD); parse it first")
+        return self.heads()
+
+    def _check_member(self, word: Word) -> None:
+        if not isinstance(word, Word):
+            raise TypeError(f"expected a Word, such as sentence[0], not {type(word).__name__}")
+        own = self.words[word.id - 1] if 0 < word.id <= len(self.words) else None
+        if own is not word and own != word:
+            raise self.error(f"word {word.id}, {word.form!r}, is not one of its words")
 
     def to_networkx(self) -> networkx.DiGraph[int]:
         """Return the tree with ROOT as node 0 and edges, with a `deprel`, from head to dependent.

@@ -15,8 +15,8 @@ from typing import TYPE_CHECKING, TypeAlias
 from weakref import WeakKeyDictionary
 
 from depparse.errors import InputError
-from depparse.extraction.paths.offsets import find_words
 from depparse.formats.entities import Entity, EntityPair
+from depparse.phrases import find_words
 from depparse.sentence import Sentence, Word
 
 if TYPE_CHECKING:
