@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from depparse.formats.brackets import read_trees, write_trees
     from depparse.formats.conll import read, write
     from depparse.parser import Parser, load
+    from depparse.phrases import Phrase
     from depparse.sentence import EmptyNode, MultiwordToken, Sentence, Word
     from depparse.training import train
     from depparse.tree import Tree
@@ -39,6 +40,7 @@ __all__ = [
     "ModelError",
     "MultiwordToken",
     "Parser",
+    "Phrase",
     "Sentence",
     "Tree",
     "Word",
@@ -56,6 +58,7 @@ _HOMES = {
     "EmptyNode": "sentence",
     "MultiwordToken": "sentence",
     "Parser": "parser",
+    "Phrase": "phrases",
     "Sentence": "sentence",
     "Tree": "tree",
     "Word": "sentence",
