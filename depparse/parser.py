@@ -17,6 +17,7 @@ from depparse.pipeline.annotating import Analyst, Constraints
 from depparse.pipeline.batching import batches, own_copies
 from depparse.pipeline.calibration import Calibration, stored_calibrations
 from depparse.pipeline.decoding import DECODERS, Analysis, annotate
+from depparse.pipeline.documents import checked_texts, parse_documents
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
 
@@ -124,6 +125,35 @@ class Parser:
             constraints=constraints,
         )
         return (parsed for both in self._batches(source, retag) for parsed in analyst.parse(*both))
+
+    def parse_many(
+        self,
+        texts: Iterable[str | float | None],
+        *,
+        decoder: str | None = None,
+        retag: bool = False,
+        confidence: bool = False,
+        keep_heads: bool = False,
+        constraints: Constraints = (),
+    ) -> Iterator[list[Sentence]]:
+        """Yield for each text what `parse` gives for it: lazily, in order, and batched together.
+
+        `texts` may be a pandas or polars column. Empty text, None and NaN give ``[]``.
+        """
+        analyst = Analyst(
+            self.model.relations,
+            self._decoders(decoder),
+            self._calibrations() if confidence else {},
+            confidence=confidence,
+            keep_heads=keep_heads,
+            constraints=constraints,
+        )
+
+        def parse(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+            for batch in batches(sentences):
+                yield from analyst.parse(batch, self.model.score(batch, retag=retag))
+
+        return parse_documents(checked_texts(texts), self.tokenize, parse)
 
     def best(
         self,

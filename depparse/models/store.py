@@ -1,10 +1,11 @@
 """A trained model, its tokenizer and what is known about them, to an archive and back."""
 
+import io
 from importlib import import_module
 from typing import IO, TYPE_CHECKING, Any, NamedTuple
 
 from depparse.errors import ModelError
-from depparse.formats.archive import Archive, write_archive
+from depparse.formats.archive import Archive, Member, write_archive
 from depparse.models.interface import Model
 from depparse.support.types import PathLike
 
@@ -25,14 +26,29 @@ class Parts(NamedTuple):
     info: dict[str, Any]
 
 
-def pack(parts: Parts, target: PathLike | IO[bytes]) -> None:
-    """Write an archive, whole or not at all."""
+def contents(parts: Parts) -> tuple[dict[str, Any], dict[str, Member]]:
+    """Return the manifest and the other members of an archive."""
     settings, members = parts.model.store()
     manifest = {**parts.info, "kind": parts.model.kind, "model": settings, "tokenizer": None}
     if parts.tokenizer is not None:
         manifest["tokenizer"], tokenizer_members = parts.tokenizer.store()
         members = {**members, **tokenizer_members}
-    write_archive(target, manifest, members)
+    return manifest, members
+
+
+def pack(parts: Parts, target: PathLike | IO[bytes]) -> None:
+    """Write an archive, whole or not at all."""
+    write_archive(target, *contents(parts))
+
+
+def packed(parts: Parts) -> bytes | None:
+    """Return an archive's bytes, or None for a user's own classifier, which has no stored form."""
+    buffer = io.BytesIO()
+    try:
+        pack(parts, buffer)
+    except ModelError:
+        return None
+    return buffer.getvalue()
 
 
 def unpack(archive: Archive) -> Parts:

@@ -1,0 +1,67 @@
+"""Sentences as the columns of a table with one row a word."""
+
+from collections.abc import Iterable, Iterator
+from itertools import count
+from operator import attrgetter
+from typing import Any
+
+from depparse.errors import InputError
+from depparse.sentence import Sentence
+
+_OF_WORDS = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "start", "end")
+COLUMNS = ("doc", "sentence", *_OF_WORDS)
+
+_EXPECTED = "give sentences, as from parse or read, or lists of them, as from parse_many"
+_MISSING = object()
+
+
+def to_columns(
+    source: Sentence | Iterable[Sentence] | Iterable[Iterable[Sentence]],
+    *,
+    ids: Iterable[object] | None = None,
+) -> dict[str, list[Any]]:
+    """Return a table with one row a word, as a dict of lists for pandas, polars or Arrow.
+
+    `source` is documents, as from `Parser.parse_many`, or the sentences of one document. The
+    columns are `doc`, `sentence`, `id`, `form`, `lemma`, `upos`, `xpos`, `feats`, `head`, `deprel`,
+    `start` and `end`. `doc` is the document's position from 0, or else its item of `ids`.
+    `sentence` counts from 1 in each document. The rest are as in `Word`.
+
+    >>> to_columns([[], [Sentence.from_words(["Go", "!"])]])["doc"]
+    [1, 1]
+    """
+    columns: dict[str, list[Any]] = {name: [] for name in COLUMNS}
+    names = count() if ids is None else iter(ids)
+    for document in _documents(source):
+        name = next(names, _MISSING)
+        if name is _MISSING:
+            raise InputError("there are fewer ids than documents")
+        words = []
+        for number, sentence in enumerate(document, 1):
+            words += sentence.words
+            columns["sentence"] += [number] * len(sentence.words)
+        columns["doc"] += [name] * len(words)
+        for column in _OF_WORDS:
+            columns[column] += map(attrgetter(column), words)
+    if ids is not None and next(names, _MISSING) is not _MISSING:
+        raise InputError("there are more ids than documents")
+    return columns
+
+
+def _documents(source: object) -> Iterator[list[Sentence]]:
+    if isinstance(source, Sentence):
+        source = [source]
+    if isinstance(source, str | bytes) or not isinstance(source, Iterable):
+        raise InputError(f"cannot make a table of a {type(source).__name__}: {_EXPECTED}")
+    loose: list[Sentence] = []
+    for position, item in enumerate(source):
+        if isinstance(item, Sentence) and len(loose) == position:
+            loose.append(item)
+            continue
+        is_list = isinstance(item, Iterable) and not isinstance(item, str | Sentence)
+        document = list(item) if is_list else []
+        if loose or not is_list or not all(isinstance(each, Sentence) for each in document):
+            raise InputError(f"item {position} is {item!r:.60}: {_EXPECTED}")
+        yield document
+    if loose:
+        yield loose
