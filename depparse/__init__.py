@@ -21,6 +21,7 @@ from depparse.support.lazy import lazy_names
 if TYPE_CHECKING:
     from depparse.evaluation import evaluate
     from depparse.formats.brackets import read_trees, write_trees
+    from depparse.formats.columns import to_columns
     from depparse.formats.conll import read, write
     from depparse.parser import Parser, load
     from depparse.phrases import Phrase
@@ -48,6 +49,7 @@ __all__ = [
     "load",
     "read",
     "read_trees",
+    "to_columns",
     "train",
     "write",
     "write_trees",
@@ -66,6 +68,7 @@ _HOMES = {
     "load": "parser",
     "read": "formats.conll",
     "read_trees": "formats.brackets",
+    "to_columns": "formats.columns",
     "train": "training",
     "write": "formats.conll",
     "write_trees": "formats.brackets",
