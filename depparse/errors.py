@@ -4,11 +4,15 @@ import warnings
 from importlib import import_module
 from types import ModuleType
 
+from depparse.support.public import public
 
+
+@public("depparse")
 class DepparseError(Exception):
     """The base of every error that a user can mend. Its text is fit to show as it stands."""
 
 
+@public("depparse")
 class InputError(DepparseError, ValueError):
     """Input that cannot be used. Prints as ``source:line: cause``, as far as those are known."""
 
@@ -26,18 +30,22 @@ class InputError(DepparseError, ValueError):
         return f"{self.source}:{self.line}: {self.cause}"
 
 
+@public("depparse")
 class LimitError(InputError):
     """Input past one of the stated limits."""
 
 
+@public("depparse")
 class ModelError(InputError):
     """A model that cannot be opened, saved, or used for what was asked of it."""
 
 
+@public("depparse")
 class MissingExtraError(DepparseError, ImportError):
     """An optional dependency is not installed. The text gives the install command."""
 
 
+@public("depparse")
 class DepparseWarning(UserWarning):
     """The work went on, but in a way that the user should know about."""
 

@@ -7,8 +7,10 @@ from depparse.comparison import measures, page, tables
 from depparse.comparison.gold import Gold
 from depparse.comparison.runs import Run
 from depparse.errors import InputError
+from depparse.support.public import public
 
 
+@public("depparse.comparison")
 class Comparison:
     """What `compare` found. Print it for tables. Scores are percentages.
 

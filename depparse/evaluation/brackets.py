@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from depparse.errors import InputError
 from depparse.evaluation.brackets_settings import BracketSettings
+from depparse.support.public import public
 from depparse.tree import TRACE, Tree, split_label
 
 __all__ = ["BracketScores", "BracketSettings", "evaluate_brackets"]
@@ -33,6 +34,7 @@ class SentenceScore(NamedTuple):
     cause: str = ""
 
 
+@public("depparse.evaluation")
 @dataclass(frozen=True, repr=False)
 class BracketScores:
     """Scores over a set of sentences, in percent. Skipped sentences are in no total."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from depparse.errors import InputError, warn
 from depparse.formats.files import Source, read_lines, source_name
+from depparse.support.public import public
 from depparse.tree import TRACE, WRAPPERS, unescape
 
 # The number of values that each key takes.
@@ -22,6 +23,7 @@ _KEYS = {
 }
 
 
+@public("depparse.evaluation")
 @dataclass(frozen=True)
 class BracketSettings:
     """How brackets are compared. The defaults are Collins' settings, with any wrapper ignored.

@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from depparse.support.public import public
+
 
 def percent(part: float, whole: float) -> float:
     """`part` as a percentage of `whole`, and 0 for a share of nothing."""
     return 100 * part / whole if whole else 0.0
 
 
+@public("depparse.evaluation")
 @dataclass(frozen=True, slots=True)
 class Score:
     """How many items are `correct`, of those in the `gold` standard and in the `system` output.
@@ -47,6 +50,7 @@ class Score:
         return {name: value for name in names if (value := getattr(self, name)) is not None}
 
 
+@public("depparse.evaluation")
 class Evaluation(Mapping[str, Score]):
     """A `Score` for each CoNLL 2018 metric, under the official scorer's names.
 

@@ -7,11 +7,13 @@ import numpy as np
 
 from depparse.errors import InputError, LimitError
 from depparse.support.limits import MAX_BOOTSTRAP_SAMPLES
+from depparse.support.public import public
 from depparse.support.types import Ints
 
 _DRAWS_AT_ONCE = 1_000_000
 
 
+@public("depparse.evaluation")
 class Difference(NamedTuple):
     """One accuracy minus another in points, its 95% interval, and a two-sided p-value."""
 

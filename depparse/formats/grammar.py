@@ -22,6 +22,7 @@ from typing import NamedTuple
 
 from depparse.errors import InputError, LimitError
 from depparse.support.limits import MAX_GRAMMAR_SYMBOLS
+from depparse.support.public import public
 
 _TOKEN = re.compile(
     r"""\s*(?:
@@ -41,6 +42,7 @@ _SPECIAL = re.compile(r"""[\s'"\u2018\u201c|\[\]#\\→⟶&]|(?<=-)>|^%|^ε$""")
 _EMPTY = "ε"
 
 
+@public("depparse.constituency")
 @dataclass(frozen=True, slots=True)
 class Terminal:
     """A word on the right side of a rule. A plain string there is a symbol."""
@@ -55,6 +57,7 @@ class Terminal:
         return "&" + json.dumps(self.word)
 
 
+@public("depparse.constituency")
 class Rule(NamedTuple):
     """``lhs -> rhs``, with a weight that is usually its probability given `lhs`."""
 

@@ -2,3 +2,6 @@
 
 Nothing here is public.
 """
+
+# Any import of depparse comes through here, and so lets pickles name modules that have moved.
+from depparse.support import moved  # noqa: F401

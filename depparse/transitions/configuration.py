@@ -5,12 +5,14 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from depparse.support.public import public
 from depparse.transitions import arc_eager
 from depparse.transitions.actions import Step
 from depparse.transitions.arc_eager import LEFT_ARC, MOVE_NAMES
 from depparse.transitions.pseudo_projective import UNSPECIFIED, projectivize
 
 
+@public("depparse.transitions")
 class Configuration:
     """The stack, the buffer and the arcs so far. Words count from 1, and 0 is ROOT.
 

@@ -10,6 +10,8 @@ Heads and labels are lists of length n + 1, whose item 0 belongs to ROOT.
 from collections import deque
 from collections.abc import Sequence
 
+from depparse.decoders.trees import non_projective_arcs
+
 LIFTED = "↑"
 UNSPECIFIED = "dep"
 
@@ -25,9 +27,9 @@ def projectivize(heads: Sequence[int], deprels: Sequence[str]) -> tuple[list[int
     """
     original, labels = _single_rooted(heads, deprels)
     lifted = list(original)
-    while crossing := _non_projective(lifted):
-        word = min(crossing, key=lambda word: abs(lifted[word] - word))
-        lifted[word] = lifted[lifted[word]]
+    while crossing := non_projective_arcs(lifted):
+        head, word = min(crossing, key=lambda arc: abs(arc[0] - arc[1]))
+        lifted[word] = lifted[head]
     return lifted, [
         label if head == new_head else label + LIFTED + labels[head]
         for label, head, new_head in zip(labels, original, lifted, strict=True)
@@ -101,23 +103,3 @@ def _single_rooted(heads: Sequence[int], deprels: Sequence[str]) -> tuple[list[i
                 if labels[word] == labels[main] != "_":
                     labels[word] = UNSPECIFIED
     return tree, labels
-
-
-def _non_projective(heads: list[int]) -> list[int]:
-    """List the words whose arc passes over a word that its head does not dominate."""
-    children = _children(heads)
-    order = _top_down(children)
-    sizes = _sizes(heads, order)
-    # Numbered in preorder, the words of a subtree have consecutive numbers.
-    number = [0] * len(heads)
-    for head in order:
-        free = number[head] + 1
-        for child in children[head]:
-            number[child] = free
-            free += sizes[child]
-    found = []
-    for word, head in enumerate(heads):
-        between = number[min(word, head) + 1 : max(word, head)] if head > 0 else None
-        if between and not number[head] < min(between) <= max(between) < number[head] + sizes[head]:
-            found.append(word)
-    return found

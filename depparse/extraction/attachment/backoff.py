@@ -14,6 +14,7 @@ from depparse.extraction.attachment.base import (
     normalized,
 )
 from depparse.formats.attachments import Quadruple
+from depparse.support.public import public
 from depparse.support.types import Bools, Floats
 
 # Every part holds the preposition, by far the most telling of the four words.
@@ -53,6 +54,7 @@ def _key(words: Quadruple, part: tuple[int, ...]) -> tuple[object, ...]:
     return (part, *[words[slot] for slot in part])
 
 
+@public("depparse.extraction")
 class BackoffAttacher(Attacher):
     """Backs off from the whole tuple to its triples, its pairs and its preposition.
 

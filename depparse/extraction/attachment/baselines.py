@@ -8,11 +8,13 @@ from depparse.errors import InputError
 from depparse.extraction.attachment.backoff import Counts
 from depparse.extraction.attachment.base import NOUN, OBJECT, PREPOSITION, VERB, Attacher
 from depparse.formats.attachments import Quadruple
+from depparse.support.public import public
 from depparse.support.types import Bools, Floats
 
 _KEYS = {"preposition": (PREPOSITION,), "tuple": (VERB, NOUN, PREPOSITION, OBJECT)}
 
 
+@public("depparse.extraction")
 class DecisionListAttacher(Attacher):
     """Gives a preposition its label in `rules`, such as ``{"of": "N"}``, and others `default`."""
 
@@ -29,6 +31,7 @@ class DecisionListAttacher(Attacher):
         return np.array([rules.get(t[PREPOSITION], self.default) == "N" for t in tuples], float)
 
 
+@public("depparse.extraction")
 class LookupAttacher(Attacher):
     """Gives the commonest label seen with the same "preposition" or whole "tuple", else "N"."""
 

@@ -11,6 +11,7 @@ from depparse.extraction.attachment.base import NOUN, OBJECT, PREPOSITION, VERB,
 from depparse.extraction.vocabulary import vectorize
 from depparse.extraction.words import word_class
 from depparse.formats.attachments import Quadruple
+from depparse.support.public import public
 from depparse.support.types import Bools, Floats, Ints
 
 _SLOT_WEIGHTS = {VERB: 1.0, NOUN: 1.0, OBJECT: 0.7}
@@ -20,6 +21,7 @@ _CLASS_SHARE, _CONTEXT_SHARE = 0.3, 0.8
 _BLOCK = 256
 
 
+@public("depparse.extraction")
 class NeighborAttacher(Attacher):
     """Training tuples with the same preposition vote, with weight exp(`sharpness` × similarity).
 

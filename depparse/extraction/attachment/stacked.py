@@ -14,6 +14,7 @@ from depparse.extraction.attachment.neighbors import NeighborAttacher
 from depparse.extraction.vocabulary import vectorize
 from depparse.extraction.words import word_class
 from depparse.formats.attachments import Quadruple
+from depparse.support.public import public
 from depparse.support.types import Bools, Floats, Ints
 
 _FOLDS = 10
@@ -25,6 +26,7 @@ _CLASS_DEPTHS = (3, 5, 7, 9, 11, 13, 16, 20)
 _FEWEST_TO_STACK = 1_000
 
 
+@public("depparse.extraction")
 class StackedAttacher(Attacher):
     """Boosted trees weigh the back-off counts, the neighbours' vote and a logistic regression.
 

@@ -9,6 +9,7 @@ from depparse.evaluation.alignment import Layout, align
 from depparse.extraction.paths.content import ContentTree, category
 from depparse.formats.attachments import Quadruple
 from depparse.sentence import Sentence
+from depparse.support.public import public
 from depparse.tree import Tree
 
 _OBJECTS = ("obj", "dobj", "OBJ", "PRD", "VP/VB", "_")
@@ -71,6 +72,7 @@ def find_attachments(treebank: Iterable[Sentence | Tree]) -> tuple[list[Quadrupl
     return tuples, labels
 
 
+@public("depparse.extraction")
 @dataclass(frozen=True, slots=True)
 class AttachmentScore:
     """How many phrases the gold trees attach to the verb and the noun, and the parser with them."""

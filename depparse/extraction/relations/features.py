@@ -15,8 +15,10 @@ from depparse.extraction.relations.pairs import PairTransformer
 from depparse.extraction.relations.templates import GROUPS, View
 from depparse.extraction.vocabulary import vectorize
 from depparse.formats.entities import EntityPair
+from depparse.support.public import public
 
 
+@public("depparse.extraction")
 class PathFeatures(PairTransformer):
     """Turns entity pairs into a sparse matrix of named features, such as ``path word: bind``.
 

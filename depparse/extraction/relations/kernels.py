@@ -13,10 +13,11 @@ from sklearn.utils.validation import check_is_fitted
 from depparse.errors import InputError, LimitError
 from depparse.extraction.paths.parsing import ParserLike
 from depparse.extraction.relations.gram import cosines, edit_similarities, overlap_products
-from depparse.extraction.relations.pairs import Analysis, PairTransformer
+from depparse.extraction.relations.pairs import PairPath, PairTransformer
 from depparse.extraction.vocabulary import vectorize
 from depparse.formats.entities import EntityPair
 from depparse.support.limits import MAX_KERNEL_PATH_EDGES
+from depparse.support.public import public
 from depparse.support.types import Floats
 
 
@@ -47,7 +48,7 @@ class _PathKernel(PairTransformer):
             paths.append(self._describe(analysis))
         return paths
 
-    def _describe(self, analysis: Analysis) -> list[Any]:
+    def _describe(self, analysis: PairPath) -> list[Any]:
         """Erkan et al.'s view of a path: its words, with the relations between them."""
         items = [analysis.form(analysis.route[0])]
         for relation, number in zip(analysis.path.relations, analysis.route[1:], strict=True):
@@ -58,6 +59,7 @@ class _PathKernel(PairTransformer):
         raise NotImplementedError
 
 
+@public("depparse.extraction")
 class ShortestPathKernel(_PathKernel):
     """Bunescu and Mooney's (2005) kernel: the product of the features shared at each position.
 
@@ -80,7 +82,7 @@ class ShortestPathKernel(_PathKernel):
         self.relations = relations
         self.normalize = normalize
 
-    def _describe(self, analysis: Analysis) -> list[Any]:
+    def _describe(self, analysis: PairPath) -> list[Any]:
         path = analysis.path
         positions: list[tuple[str | None, ...]] = []
         for step, (number, word) in enumerate(zip(analysis.route, path.words, strict=True)):
@@ -104,6 +106,7 @@ class ShortestPathKernel(_PathKernel):
         return gram
 
 
+@public("depparse.extraction")
 class CosinePathKernel(_PathKernel):
     """The cosine of two paths as bags of words and relations (Erkan et al. 2007)."""
 
@@ -119,6 +122,7 @@ class CosinePathKernel(_PathKernel):
         return cosines(bags[: len(left)], bags[len(left) :])
 
 
+@public("depparse.extraction")
 class EditPathKernel(_PathKernel):
     """exp(-`gamma` × d), after Erkan et al. (2007).
 

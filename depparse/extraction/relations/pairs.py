@@ -16,7 +16,7 @@ from depparse.formats.entities import EntityPair
 FIRST, SECOND, OTHER = "ENTITY1", "ENTITY2", "ENTITY"
 
 
-class Analysis:
+class PairPath:
     """A pair's path in its `graph`. `first`, `second` and `route` are lists of word numbers."""
 
     def __init__(self, pair: EntityPair, graph: TextGraph, mask: bool) -> None:
@@ -49,7 +49,7 @@ class PairTransformer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     collapsed: bool
     mask: bool
 
-    def _analyses(self, items: Iterable[EntityPair | str]) -> Iterator[Analysis]:
+    def _analyses(self, items: Iterable[EntityPair | str]) -> Iterator[PairPath]:
         previous, graph = None, None
         for number, pair in enumerate(with_parses(items, self.parser, mask=self.mask)):
             key = ([*map(id, pair.sentences)], pair.text)
@@ -57,7 +57,7 @@ class PairTransformer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
                 graph = TextGraph(pair.sentences, pair.text, self.collapsed)
             previous = key
             try:
-                analysis = Analysis(pair, graph, self.mask)
+                analysis = PairPath(pair, graph, self.mask)
             except InputError as error:
                 raise InputError(f"item {number}: {error.cause}") from None
             yield analysis

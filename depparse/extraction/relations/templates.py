@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from depparse.extraction.paths.content import category
 from depparse.extraction.paths.text import arrow
-from depparse.extraction.relations.pairs import FIRST, SECOND, Analysis
+from depparse.extraction.relations.pairs import FIRST, SECOND, PairPath
 from depparse.extraction.words import word_class
 
 _CLASS_DEPTHS = (6, 9, 12, 16)
@@ -19,7 +19,7 @@ _DISTANCES = (0, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30)
 class View:
     """A pair's path as strings. `lemmas` and `tags` have the entities' places at their ends."""
 
-    def __init__(self, analysis: Analysis, classes: Mapping[str, str] | None) -> None:
+    def __init__(self, analysis: PairPath, classes: Mapping[str, str] | None) -> None:
         self.analysis, self._classes = analysis, classes
         self.route, self.arrows = analysis.route, analysis.path.arrows
         inner = self.route[1:-1]

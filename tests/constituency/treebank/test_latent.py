@@ -9,10 +9,10 @@ import pytest
 
 from depparse import DepparseWarning, InputError, Tree, read_trees
 from depparse.constituency import learn, load
+from depparse.constituency.treebank.latent.backbone import read_off
 from depparse.constituency.treebank.latent.coarse import likely_forest
 from depparse.constituency.treebank.latent.forest import COPY, NOTHING, derivations
 from depparse.constituency.treebank.latent.inside_outside import Layout, inside_outside
-from depparse.constituency.treebank.latent.skeleton import read_off
 from depparse.constituency.treebank.plain import estimate
 from depparse.constituency.treebank.transforms import binarize, normalize
 from depparse.evaluation import evaluate_brackets
@@ -40,8 +40,8 @@ def parser(trees):
 @pytest.fixture(scope="module")
 def toy():
     """A small ambiguous grammar, and all its derivations of four words."""
-    skeleton, _ = read_off([binarize(normalize(Tree.from_string(text))) for text in TOY])
-    return skeleton, likely_forest(skeleton, np.ones((4, skeleton.tags)), 1e-200)
+    backbone, _ = read_off([binarize(normalize(Tree.from_string(text))) for text in TOY])
+    return backbone, likely_forest(backbone, np.ones((4, backbone.tags)), 1e-200)
 
 
 def enumerated(forest):
@@ -63,36 +63,36 @@ def enumerated(forest):
 
 
 def test_the_unpruned_forest_holds_the_trees_of_the_plain_grammar(toy):
-    skeleton, forest = toy
+    backbone, forest = toy
     words = ["a"] * 4
-    found = [skeleton.tree(forest, derivation, words) for derivation in enumerated(forest)]
+    found = [backbone.tree(forest, derivation, words) for derivation in enumerated(forest)]
     plain = estimate(map(Tree.from_string, TOY), rare=0)
     assert len(found) > 10
     assert Counter(found) == Counter(parse.tree for parse in plain.best(words, 1000))
 
 
 def test_pruning_drops_only_unlikely_derivations(toy):
-    skeleton, whole = toy
+    backbone, whole = toy
 
     def weights(forest):
         return {
-            skeleton.tree(forest, derivation, "aaaa"): math.prod(
-                skeleton.weights[rule] for rule in forest.edges[derivation, 3] if rule != COPY
+            backbone.tree(forest, derivation, "aaaa"): math.prod(
+                backbone.weights[rule] for rule in forest.edges[derivation, 3] if rule != COPY
             )
             for derivation in enumerated(forest)
         }
 
-    every, kept = weights(whole), weights(likely_forest(skeleton, np.ones((4, 2)), 0.05))
+    every, kept = weights(whole), weights(likely_forest(backbone, np.ones((4, 2)), 0.05))
     likely = {tree for tree, weight in every.items() if weight > 0.05 * sum(every.values())}
     assert set() < likely <= set(kept) < set(every)
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_posteriors_against_brute_force(toy, seed):
-    skeleton, forest = toy
+    backbone, forest = toy
     random = np.random.default_rng(seed)
-    sizes = np.concatenate([random.integers(1, 4, skeleton.goal), [1, 1]])
-    layout = Layout.of(skeleton.rules, sizes)
+    sizes = np.concatenate([random.integers(1, 4, backbone.goal), [1, 1]])
+    layout = Layout.of(backbone.rules, sizes)
     weights = random.random(layout.offsets[-1], np.float32)
     emissions = random.random((len(forest.leaves), 3), np.float32)
     emissions[np.arange(3) >= sizes[forest.symbols[forest.leaves], None]] = 0
@@ -117,7 +117,7 @@ def test_posteriors_against_brute_force(toy, seed):
     assert found.log_likelihood == pytest.approx(math.log(total), abs=1e-4)
     assert found.edges == pytest.approx(expected / total, abs=1e-5)
     rules = forest.edges[:, 3]
-    uses = np.bincount(rules[rules != COPY], expected[rules != COPY], len(skeleton.rules)) / total
+    uses = np.bincount(rules[rules != COPY], expected[rules != COPY], len(backbone.rules)) / total
     assert np.add.reduceat(counts * weights, layout.offsets[:-1]) == pytest.approx(uses, abs=1e-4)
 
 

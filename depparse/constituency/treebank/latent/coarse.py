@@ -11,8 +11,8 @@ import math
 
 import numpy as np
 
+from depparse.constituency.treebank.latent.backbone import Backbone
 from depparse.constituency.treebank.latent.forest import COPY, NOTHING, Forest
-from depparse.constituency.treebank.latent.skeleton import Skeleton
 from depparse.support.compiling import kernel
 from depparse.support.limits import MAX_CHART_ENTRIES
 from depparse.support.types import Floats, Ints
@@ -24,27 +24,27 @@ _EDGES_A_WORD = 10_000
 _Chart = tuple[Floats, Floats, Floats, Ints, Ints]
 
 
-def longest_sentence(skeleton: Skeleton) -> int:
+def longest_sentence(backbone: Backbone) -> int:
     """Return the greatest number of words whose tables, six in all, are within the limit."""
-    return math.isqrt(MAX_CHART_ENTRIES // (6 * (skeleton.goal + 1))) - 1
+    return math.isqrt(MAX_CHART_ENTRIES // (6 * (backbone.goal + 1))) - 1
 
 
-def likely_forest(skeleton: Skeleton, tags: Floats, threshold: float) -> Forest | None:
+def likely_forest(backbone: Backbone, tags: Floats, threshold: float) -> Forest | None:
     """Return the likely edges of a sentence, given a score for each of its words and tags.
 
     The scores are ratios, P(tag | word) / P(tag), which keep a whole sentence's score near one:
     so the chart needs no logarithms.
     """
-    length, size = len(tags), skeleton.goal + 1
+    length, size = len(tags), backbone.goal + 1
     lower = np.zeros((length + 1, length + 1, size))
     lower[np.arange(length), np.arange(length) + 1, : tags.shape[1]] = tags
     by_start, by_end = np.zeros((2, length + 1, size, length + 1))
-    rules, weights = skeleton.rules, skeleton.weights
+    rules, weights = backbone.rules, backbone.weights
     # The furthest that each symbol reaches from each position bounds the splits worth trying.
     reach = np.zeros((length + 1, size), np.int64), np.full((length + 1, size), length, np.int64)
     chart = lower, by_start, by_end, *reach
-    _inside(rules, weights, skeleton.by_right, chart)
-    total = weights[skeleton.starts] @ by_start[0, rules[skeleton.starts, 1], length]
+    _inside(rules, weights, backbone.by_right, chart)
+    total = weights[backbone.starts] @ by_start[0, rules[backbone.starts, 1], length]
     if not 1e-290 < total < 1e290:
         return None
     edges: Ints = np.empty((_EDGES_A_WORD * length, 4), np.int64)
@@ -52,14 +52,14 @@ def likely_forest(skeleton: Skeleton, tags: Floats, threshold: float) -> Forest 
     while used < 0:
         # Going down, an item's outside score is nonzero once a kept edge has reached it.
         outside = np.zeros((length + 1, length + 1, 2, size))
-        outside[0, length, 0, skeleton.goal] = 1 / total
-        used = _outside(rules, weights, *skeleton.by_parent, chart, outside, threshold, edges)
+        outside[0, length, 0, backbone.goal] = 1 / total
+        used = _outside(rules, weights, *backbone.by_parent, chart, outside, threshold, edges)
         threshold *= 10
     if not used:
         return None
     edges, places = _renumber(edges[:used], outside.size)
     starts, ends, layers, symbols = np.unravel_index(places, outside.shape)
-    leaves = np.flatnonzero((ends == starts + 1) & (layers == 0) & (symbols < skeleton.tags))
+    leaves = np.flatnonzero((ends == starts + 1) & (layers == 0) & (symbols < backbone.tags))
     return Forest(symbols, edges, leaves, starts[leaves], edges[-1:, 0].copy())
 
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from depparse.constituency.stored import indices, numbers
 from depparse.constituency.treebank.latent import lexicon
+from depparse.constituency.treebank.latent.backbone import Backbone
 from depparse.constituency.treebank.latent.forest import Forest
 from depparse.constituency.treebank.latent.inside_outside import Layout, inside_outside
-from depparse.constituency.treebank.latent.skeleton import Skeleton
 from depparse.support.limits import MAX_LATENT_CYCLES
 from depparse.support.types import Floats, Ints
 
@@ -22,7 +22,7 @@ PARTS = ("sizes", "weights", "words", "priors")
 
 
 class LatentGrammar(NamedTuple):
-    """A refinement of a skeleton. Rows over states are padded with zeros to one width."""
+    """A refinement of a backbone. Rows over states are padded with zeros to one width."""
 
     layout: Layout
     weights: Floats  # P(rule, states of the children | state of the parent)
@@ -46,13 +46,13 @@ class LatentGrammar(NamedTuple):
         return dict(zip(PARTS, (self.layout.sizes, weights, words, self.priors), strict=True))
 
     @staticmethod
-    def load(stored: dict[str, Any], skeleton: Skeleton, classes: int) -> LatentGrammar:
+    def load(stored: dict[str, Any], backbone: Backbone, classes: int) -> LatentGrammar:
         """Rebuild a stored grammar, checking all that the kernels rely on."""
-        sizes = indices(stored["sizes"], 2**MAX_LATENT_CYCLES + 1, (skeleton.empty + 1,))
-        if sizes.min() < 1 or sizes[skeleton.goal :].max() > 1:
+        sizes = indices(stored["sizes"], 2**MAX_LATENT_CYCLES + 1, (backbone.empty + 1,))
+        if sizes.min() < 1 or sizes[backbone.goal :].max() > 1:
             raise ValueError("a symbol has the wrong number of states")
-        layout, width = Layout.of(skeleton.rules, sizes), int(sizes.max())
-        priors = numbers(stored["priors"], (skeleton.tags, width))
+        layout, width = Layout.of(backbone.rules, sizes), int(sizes.max())
+        priors = numbers(stored["priors"], (backbone.tags, width))
         if priors.min() < 0 or priors.max() > 1:
             raise ValueError("a probability is out of range")
         return LatentGrammar(

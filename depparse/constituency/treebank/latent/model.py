@@ -15,11 +15,11 @@ import numpy as np
 
 from depparse.constituency.interface import Parse
 from depparse.constituency.stored import indices, strings
+from depparse.constituency.treebank.latent.backbone import Backbone
 from depparse.constituency.treebank.latent.coarse import likely_forest, longest_sentence
 from depparse.constituency.treebank.latent.forest import Forest, derivations
 from depparse.constituency.treebank.latent.grammar import PARTS, LatentGrammar
 from depparse.constituency.treebank.latent.lexicon import Classes
-from depparse.constituency.treebank.latent.skeleton import Skeleton
 from depparse.constituency.treebank.latent.tagger import Tagger
 from depparse.formats.archive import Archive, Member
 from depparse.support.limits import MAX_LATENT_WORDS
@@ -40,19 +40,19 @@ _LEAST_POSTERIOR = 1e-12
 
 @dataclass(eq=False, repr=False)
 class LatentModel:
-    """One or more latent grammars over a shared skeleton and tagger."""
+    """One or more latent grammars over a shared backbone and tagger."""
 
-    skeleton: Skeleton
+    backbone: Backbone
     tagger: Tagger
     classes: Classes
     pruners: list[LatentGrammar]  # from earlier cycles
     grammars: list[LatentGrammar]
 
     def __post_init__(self) -> None:
-        skeleton = self.skeleton
-        self.max_length = min(MAX_LATENT_WORDS, longest_sentence(skeleton))
-        uses = np.bincount(skeleton.rules[:, 1:].ravel(), skeleton.counts.repeat(2))
-        tags = np.maximum(uses[: skeleton.tags], 1)
+        backbone = self.backbone
+        self.max_length = min(MAX_LATENT_WORDS, longest_sentence(backbone))
+        uses = np.bincount(backbone.rules[:, 1:].ravel(), backbone.counts.repeat(2))
+        tags = np.maximum(uses[: backbone.tags], 1)
         self._tag_priors = tags / tags.sum()
 
     def parses(self, words: Sequence[str], k: int) -> list[Parse]:
@@ -60,12 +60,12 @@ class LatentModel:
         tags = self.tagger.probabilities(words)
         for least in _TRIES:
             scores = np.where(tags > least.tag, tags, 0) / self._tag_priors
-            forest = likely_forest(self.skeleton, scores, least.coarse)
+            forest = likely_forest(self.backbone, scores, least.coarse)
             if forest is None:
                 continue
             forest, edge_scores = self._score(forest, words, scores, least.fine)
             parses = [
-                Parse(self.skeleton.tree(forest, derivation, words), log_probability)
+                Parse(self.backbone.tree(forest, derivation, words), log_probability)
                 for derivation, log_probability in islice(derivations(forest, edge_scores), k)
             ]
             if parses:
@@ -88,7 +88,7 @@ class LatentModel:
         """Return the settings and the archive members."""
         features, weights = self.tagger.store()
         members: dict[str, Member] = {
-            "latent/skeleton.json": self.skeleton.store(),
+            "latent/skeleton.json": self.backbone.store(),
             "latent/features.json": features,
             "latent/tagger.npy": weights,
             "latent/classes.json": {"names": self.classes.names, "tags": self.classes.tags},
@@ -102,21 +102,21 @@ class LatentModel:
 
 def load(settings: dict[str, Any], archive: Archive) -> LatentModel:
     """Open what `LatentModel.store` returned."""
-    skeleton = Skeleton.load(archive.json("latent/skeleton.json"))
+    backbone = Backbone.load(archive.json("latent/skeleton.json"))
     features, weights = archive.json("latent/features.json"), archive.array("latent/tagger.npy")
     stored = archive.json("latent/classes.json")
     classes = Classes(
-        strings(stored["names"]), indices(stored["tags"], skeleton.tags, (-1,)).tolist()
+        strings(stored["names"]), indices(stored["tags"], backbone.tags, (-1,)).tolist()
     )
     pruners, product = settings["pruners"], settings["product"]
     archive.check(pruners >= 0 and product >= 1, "it holds no grammar")
     grammars = [
         LatentGrammar.load(
             {part: archive.array(f"latent/{number}/{part}.npy") for part in PARTS},
-            skeleton,
+            backbone,
             len(classes.names),
         )
         for number in range(pruners + product)
     ]
-    tagger = Tagger.load(features, weights, skeleton.tags)
-    return LatentModel(skeleton, tagger, classes, grammars[:pruners], grammars[pruners:])
+    tagger = Tagger.load(features, weights, backbone.tags)
+    return LatentModel(backbone, tagger, classes, grammars[:pruners], grammars[pruners:])

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from depparse.constituency.treebank.latent import lexicon
+from depparse.constituency.treebank.latent.backbone import Backbone
 from depparse.constituency.treebank.latent.forest import Forest
 from depparse.constituency.treebank.latent.grammar import LatentGrammar
 from depparse.constituency.treebank.latent.inside_outside import Layout, Posteriors, inside_outside
-from depparse.constituency.treebank.latent.skeleton import Skeleton
 from depparse.support.compiling import kernel
 from depparse.support.types import Floats, Ints
 
@@ -29,7 +29,7 @@ _SMOOTHING = 0.01  # the share of each state's rules that comes from the mean of
 class Treebank(NamedTuple):
     """The training trees as arrays."""
 
-    skeleton: Skeleton
+    backbone: Backbone
     forest: Forest
     classes: int  # how many word classes there are
     rows: Ints  # the classes of each word
@@ -46,16 +46,16 @@ class _Counts(NamedTuple):
 
 def refine(treebank: Treebank, cycles: int, random: np.random.Generator) -> Iterator[LatentGrammar]:
     """Yield the grammar after each cycle."""
-    skeleton = treebank.skeleton
+    backbone = treebank.backbone
     counts = _Counts(
-        Layout.of(skeleton.rules, np.ones(skeleton.empty + 1, np.int64)),
-        skeleton.counts.astype(np.float32),
+        Layout.of(backbone.rules, np.ones(backbone.empty + 1, np.int64)),
+        backbone.counts.astype(np.float32),
         np.ones((len(treebank.rows), 1), np.float32),
     )
     for cycle in range(1, cycles + 1):
         counts, found = _em(treebank, _split(treebank, counts, random), _SPLIT_ITERATIONS)
         counts, found = _em(treebank, _merge(treebank, counts, found), _MERGE_ITERATIONS)
-        states = counts.layout.sizes[: skeleton.goal].sum()
+        states = counts.layout.sizes[: backbone.goal].sum()
         logging.getLogger("depparse").info(f"cycle {cycle} of {cycles}: {states} states")
         yield _maximize(treebank, counts).rounded()
 
@@ -75,17 +75,17 @@ def _em(treebank: Treebank, counts: _Counts, iterations: int) -> tuple[_Counts, 
 
 
 def _maximize(treebank: Treebank, counts: _Counts) -> LatentGrammar:
-    skeleton, layout = treebank.skeleton, counts.layout
+    backbone, layout = treebank.backbone, counts.layout
     width = counts.words.shape[1]
     words = np.zeros((treebank.classes + 1, width), np.float32)
     lexicon.count_states(treebank.rows, treebank.shares, counts.words, words)
-    priors = np.zeros((skeleton.tags, width), np.float32)
+    priors = np.zeros((backbone.tags, width), np.float32)
     tags = treebank.forest.symbols[treebank.forest.leaves][:, None]
     lexicon.count_states(tags, np.ones(tags.shape, np.float32), counts.words, priors)
     priors /= np.maximum(priors.sum(axis=1, keepdims=True), 1e-20)
     weights = counts.rules.copy()
     totals = np.full((len(layout.sizes), width), 1e-20)
-    _normalize(skeleton.rules, layout.shapes, layout.offsets, weights, totals)
+    _normalize(backbone.rules, layout.shapes, layout.offsets, weights, totals)
     return LatentGrammar(layout, weights, words, priors)
 
 
@@ -118,12 +118,12 @@ def _normalize(rules: Ints, shapes: Ints, offsets: Ints, weights: Floats, totals
 
 def _split(treebank: Treebank, counts: _Counts, random: np.random.Generator) -> _Counts:
     """Share each state's counts between two halves, unevenly so that EM can tell them apart."""
-    skeleton, old = treebank.skeleton, counts.layout
+    backbone, old = treebank.backbone, counts.layout
     sizes = old.sizes.copy()
-    sizes[: skeleton.goal] *= 2
-    layout = Layout.of(skeleton.rules, sizes)
+    sizes[: backbone.goal] *= 2
+    layout = Layout.of(backbone.rules, sizes)
     halves = np.tile(np.arange(sizes.max()) // 2, (len(sizes), 1))
-    origins = _places(skeleton.rules, layout, halves, old)
+    origins = _places(backbone.rules, layout, halves, old)
     rules = (counts.rules / np.bincount(origins))[origins]
     rules *= random.uniform(1 - _NOISE, 1 + _NOISE, len(rules))
     words = counts.words[:, halves[0]] / 2
@@ -132,9 +132,9 @@ def _split(treebank: Treebank, counts: _Counts, random: np.random.Generator) -> 
 
 def _merge(treebank: Treebank, counts: _Counts, found: Posteriors) -> _Counts:
     """Rejoin the pairs of states whose loss of likelihood would be least."""
-    skeleton, symbols, old = treebank.skeleton, treebank.forest.symbols, counts.layout
+    backbone, symbols, old = treebank.backbone, treebank.forest.symbols, counts.layout
     losses = np.full((len(old.sizes), old.sizes.max() // 2), np.inf)
-    for symbol in range(skeleton.goal):
+    for symbol in range(backbone.goal):
         size, items = old.sizes[symbol], np.flatnonzero(symbols == symbol)
         inside = found.inside[items, :size].reshape(len(items), size // 2, 2).astype(float)
         outside = found.outside[items, :size].reshape(inside.shape)
@@ -149,8 +149,8 @@ def _merge(treebank: Treebank, counts: _Counts, found: Posteriors) -> _Counts:
     is_new = np.ones((len(losses), 2 * losses.shape[1]), bool)
     is_new[:, 1::2] = ~merged
     states = is_new.cumsum(axis=1) - 1
-    layout = Layout.of(skeleton.rules, old.sizes - merged.sum(axis=1))
-    rules = np.bincount(_places(skeleton.rules, old, states, layout), counts.rules)
+    layout = Layout.of(backbone.rules, old.sizes - merged.sum(axis=1))
+    rules = np.bincount(_places(backbone.rules, old, states, layout), counts.rules)
     words = np.zeros_like(counts.words)
     targets = states[symbols[treebank.forest.leaves]]
     for state in range(words.shape[1]):

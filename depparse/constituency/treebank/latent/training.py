@@ -7,8 +7,8 @@ import logging
 import numpy as np
 
 from depparse.constituency.treebank.latent import lexicon
+from depparse.constituency.treebank.latent.backbone import read_off
 from depparse.constituency.treebank.latent.model import LatentModel
-from depparse.constituency.treebank.latent.skeleton import read_off
 from depparse.constituency.treebank.latent.split_merge import Treebank, refine
 from depparse.constituency.treebank.latent.tagger import Tagger
 from depparse.constituency.treebank.transforms import binarize, normalize
@@ -28,14 +28,14 @@ def train(
         raise InputError(f"cycles must be from 1 to {MAX_LATENT_CYCLES}, not {cycles}")
     if not 1 <= product <= MAX_LATENT_PRODUCT:
         raise InputError(f"product must be from 1 to {MAX_LATENT_PRODUCT}, not {product}")
-    skeleton, forest = read_off([binarize(normalize(tree)) for tree in trees])
+    backbone, forest = read_off([binarize(normalize(tree)) for tree in trees])
     sentences = [tree.words() for tree in trees]
     words = [word for sentence in sentences for word in sentence]
     tags = forest.symbols[forest.leaves].tolist()
-    tagger = Tagger.train(sentences, np.array(tags), skeleton.tags, seed % 2**32)
+    tagger = Tagger.train(sentences, np.array(tags), backbone.tags, seed % 2**32)
     classes = lexicon.Classes.of(words, tags)
     rows, shares = classes.rows(words, tags), lexicon.shares(words, tags)
-    treebank = Treebank(skeleton, forest, len(classes.names), rows, shares)
+    treebank = Treebank(backbone, forest, len(classes.names), rows, shares)
     pruners, grammars = [], []
     for number in range(product):
         if product > 1:
@@ -44,4 +44,4 @@ def train(
         grammars.append(last)
         if number == 0:
             pruners = earlier[1::2]
-    return LatentModel(skeleton, tagger, classes, pruners, grammars)
+    return LatentModel(backbone, tagger, classes, pruners, grammars)

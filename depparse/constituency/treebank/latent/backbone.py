@@ -21,7 +21,7 @@ from depparse.tree import Tree
 _Rule = tuple[int, int, int, tuple[str, ...]]
 
 
-class Skeleton:
+class Backbone:
     """Symbols, and rules with their counts. Binary rules come first, sorted by their children."""
 
     def __init__(
@@ -78,7 +78,7 @@ class Skeleton:
         }
 
     @staticmethod
-    def load(stored: Any) -> Skeleton:
+    def load(stored: Any) -> Backbone:
         """Rebuild a stored grammar, checking all that the kernels rely on."""
         labels, chains = strings(stored["labels"]), [strings(c) for c in stored["chains"]]
         goal, tags = len(labels), int(stored["tags"])
@@ -94,10 +94,10 @@ class Skeleton:
             and (rights[:-1] <= rights[1:]).all()
         ):
             raise ValueError("the rules do not fit the symbols")
-        return Skeleton(list(labels), tags, rules, [list(chain) for chain in chains], counts)
+        return Backbone(list(labels), tags, rules, [list(chain) for chain in chains], counts)
 
 
-def read_off(trees: list[Tree]) -> tuple[Skeleton, Forest]:
+def read_off(trees: list[Tree]) -> tuple[Backbone, Forest]:
     """Return the grammar of binarised trees, and the trees as one forest."""
     trees = [only if len(t) == 1 and isinstance(only := t[0], Tree) else t for t in trees]
     kinds = sorted({(not n.is_preterminal, n.label) for tree in trees for n in tree.subtrees()})
@@ -132,7 +132,7 @@ def read_off(trees: list[Tree]) -> tuple[Skeleton, Forest]:
     counts = Counter(uses)
     rules = sorted(counts, key=lambda rule: (rule[2], rule[1], rule[0], rule[3]))
     index = {rule: i for i, rule in enumerate(rules)}
-    skeleton = Skeleton(
+    backbone = Backbone(
         [label for _, label in kinds],
         sum(not is_phrase for is_phrase, _ in kinds),
         np.array([rule[:3] for rule in rules]),
@@ -141,4 +141,4 @@ def read_off(trees: list[Tree]) -> tuple[Skeleton, Forest]:
     )
     table = np.column_stack([np.array(edges), [index[rule] for rule in uses]])
     positions = np.arange(len(leaves))
-    return skeleton, Forest(np.array(symbols), table, np.array(leaves), positions, np.array(goals))
+    return backbone, Forest(np.array(symbols), table, np.array(leaves), positions, np.array(goals))
