@@ -5,12 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from depparse.extraction.paths.content import ContentTree
+from depparse.pipeline.conjuncts import Edges, share_among_conjuncts
 from depparse.sentence import Sentence
 
 if TYPE_CHECKING:
     import networkx
-
-_SUBJECTS = ("nsubj", "csubj", "SBJ", "SUB")
 
 
 def collapsed_graph(sentence: Sentence) -> networkx.DiGraph[int]:
@@ -26,32 +25,14 @@ def collapsed_graph(sentence: Sentence) -> networkx.DiGraph[int]:
     return graph
 
 
-def collapsed_edges(tree: ContentTree) -> dict[tuple[int, int], str]:
+def collapsed_edges(tree: ContentTree) -> Edges:
     """Map (head, dependent) to a label. The tree's own edges come before the shared ones."""
-    order = tree.top_down()
-    edges = {(tree.heads[node], node): _label(tree, node) for node in order}
-    conjuncts = [node for node in order if tree.heads[node] and tree.relation(node) == "conj"]
-    if not conjuncts:
-        return edges
+    edges = {(tree.heads[node], node): _label(tree, node) for node in tree.top_down()}
 
-    # For each word, the heads that its conjuncts are to share, and the subjects.
-    governors: list[dict[int, str]] = [{} for _ in tree.words]
-    subjects: list[list[int]] = [[] for _ in tree.words]
-    for (head, node), label in edges.items():
-        if head and tree.relation(node) != "conj":
-            governors[node][head] = label
-            if tree.labels[node].startswith(_SUBJECTS):
-                subjects[head].append(node)
-    for node in conjuncts:
-        if not subjects[node]:
-            subjects[node] = subjects[tree.heads[node]]
-            for subject in subjects[node]:
-                edges[node, subject] = governors[subject][node] = tree.labels[subject]
-    for node in conjuncts:
-        first = tree.heads[node]
-        own = _preposition(tree, node) if _preposition(tree, first) else ""
-        for head, label in governors[first].items():
-            governors[node][head] = edges.setdefault((head, node), own or label)
+    def conjunct_label(node: int, label: str) -> str:
+        return (_preposition(tree, tree.heads[node]) and _preposition(tree, node)) or label
+
+    share_among_conjuncts(tree, edges, lambda _, label: label, conjunct_label)
     return edges
 
 
@@ -60,7 +41,7 @@ def _label(tree: ContentTree, node: int) -> str:
     if not tree.heads[node]:
         return label
     if label == "conj":
-        coordinator = _coordinator(tree, node)
+        coordinator = tree.spelling(tree.coordinator(node))
         return f"conj:{coordinator}" if coordinator else label
     if not tree.children[node]:
         return label
@@ -73,14 +54,3 @@ def _preposition(tree: ContentTree, node: int) -> str:
     cases = tree.markers(node, "case")
     # The possessive 's is a case marker too, but its relation says more than its spelling.
     return tree.spelling(cases) if cases and not tree.labels[node].endswith("poss") else ""
-
-
-def _coordinator(tree: ContentTree, conjunct: int) -> str:
-    """In "A, B and C", B has no coordinator of its own, and takes the next one in the list."""
-    first = tree.heads[conjunct]
-    for sister in tree.markers(first, "conj"):
-        if sister >= conjunct and (found := tree.markers(sister, "cc")):
-            return tree.spelling(found[:1])
-    # Older schemes hang the coordinator on the head of the list.
-    found = [node for node in tree.markers(first, "cc") if node > min(first, conjunct)]
-    return tree.spelling(found[:1])

@@ -6,9 +6,11 @@ conjunct, so those are rearranged and given UD's labels `case`, `cc` and `conj`.
 
 from functools import lru_cache
 
-from depparse.errors import LimitError
+from depparse.pipeline.batching import check_length
+from depparse.pipeline.conjuncts import IndexedTree
 from depparse.sentence import Sentence, Word
-from depparse.support.limits import MAX_SENTENCE_WORDS
+
+__all__ = ["ContentTree", "category", "check_length"]
 
 _OBJECT_OF_PREPOSITION = ("PMOD", "PP/", "pobj", "pcomp", "_")
 # Categories whose members can be conjoined, by the start of their Penn or universal tags.
@@ -34,24 +36,11 @@ def _category(tag: str) -> str:
     return next((name for name, tags in _CATEGORIES.items() if tag.startswith(tags)), tag)
 
 
-def check_length(sentence: Sentence) -> None:
-    """Refuse a sentence too long for work that grows as the square of its length."""
-    if len(sentence) > MAX_SENTENCE_WORDS:
-        cause = f"it has {len(sentence):,} words; the limit is {MAX_SENTENCE_WORDS:,}"
-        raise sentence.error(cause, kind=LimitError)
-
-
-class ContentTree:
-    """A sentence's `heads`, `labels` and ordered `children`, each indexed by word id."""
+class ContentTree(IndexedTree):
+    """A sentence's tree, rearranged where its scheme is not UD."""
 
     def __init__(self, sentence: Sentence) -> None:
-        check_length(sentence)
-        self.words = [Word(0, "ROOT"), *sentence.words]
-        self.heads = sentence.heads()
-        self.labels = [word.deprel for word in self.words]
-        self.children: list[list[int]] = [[] for _ in self.words]
-        for node in range(1, len(self.words)):
-            self.children[self.heads[node]].append(node)
+        super().__init__(sentence)
         if any(not label.islower() or label in ("pobj", "pcomp") for label in self.labels[1:]):
             self._categories = [category(word) for word in self.words]
             for node, kind in enumerate(self._categories):
@@ -60,26 +49,6 @@ class ContentTree:
             for node in reversed(self.top_down()):
                 if self._categories[node] == "preposition":
                     self._lower_preposition(node)
-
-    def top_down(self) -> list[int]:
-        """Return the words, each after its head."""
-        order = list(self.children[0])
-        for node in order:
-            order.extend(self.children[node])
-        return order
-
-    def relation(self, node: int) -> str:
-        """Return a word's label without its subtype."""
-        return self.labels[node].partition(":")[0]
-
-    def markers(self, node: int, relation: str) -> list[int]:
-        """Return the dependents that have a relation such as `case`."""
-        return [child for child in self.children[node] if self.labels[child] == relation]
-
-    def spelling(self, markers: list[int]) -> str:
-        """Join function words and their fixed parts, as in "because_of"."""
-        parts = [part for marker in markers for part in (marker, *self.markers(marker, "fixed"))]
-        return "_".join(self.words[part].form.lower() for part in parts)
 
     def _move(self, node: int, head: int, label: str) -> None:
         self.children[self.heads[node]].remove(node)

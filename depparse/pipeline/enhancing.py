@@ -1,0 +1,130 @@
+"""Enhanced Universal Dependencies from a basic tree, after Schuster and Manning (2016)."""
+
+from depparse.pipeline.conjuncts import Edges, IndexedTree, share_among_conjuncts
+from depparse.pipeline.markers import is_english, marked_label, registered_label
+from depparse.pipeline.relatives import (
+    is_passive,
+    relative_gap,
+    relative_word,
+    stranded_preposition,
+)
+from depparse.sentence import Sentence
+
+
+def enhance(sentence: Sentence) -> None:
+    """Fill the DEPS of a parsed sentence, in place, from its HEAD and DEPREL.
+
+    Any earlier enhanced graph is replaced, its empty nodes too. None is added.
+    """
+    incoming: list[list[str]] = [[] for _ in range(len(sentence) + 1)]
+    for (head, node), label in sorted(enhanced_edges(sentence).items()):
+        incoming[node].append(f"{head}:{'dep' if label == '_' else label}")
+    for word, edges in zip(sentence.words, incoming[1:], strict=True):
+        word.deps = "|".join(edges)
+    sentence.empty_nodes.clear()
+
+
+def enhanced_edges(sentence: Sentence) -> Edges:
+    """Return the enhanced graph of a basic tree."""
+    tree = IndexedTree(sentence)
+    english = is_english(tree)
+    order = tree.top_down()
+    edges = {
+        (tree.heads[node], node): marked_label(tree, node, tree.labels[node], english)
+        for node in order
+    }
+
+    def conjunct_label(node: int, label: str) -> str:
+        relation = label.partition(":")[0]
+        if relation == "parataxis":
+            return ""
+        own = marked_label(tree, node, relation, english)
+        plain = label in (relation, marked_label(tree, tree.heads[node], relation, english))
+        return own if own != relation and plain else label
+
+    share_among_conjuncts(
+        tree, edges, lambda node, label: _shared_subject(tree, node, label), conjunct_label
+    )
+    _add_controlled_subjects(tree, order, edges)
+    _link_relative_clauses(tree, edges, english)
+    return {(head, node): label for (head, node), label in edges.items() if head != node}
+
+
+def _shared_subject(tree: IndexedTree, conjunct: int, label: str) -> str:
+    """The label of a subject under a later conjunct, whose voice may be another."""
+    word = tree.words[conjunct]
+    if "Mood=Imp" in word.feats or tree.markers(conjunct, "expl"):
+        return ""
+    relation = label.partition(":")[0]
+    if is_passive(tree, conjunct):
+        return f"{relation}:pass"
+    if label.endswith(":pass") and word.xpos == "VBN" and not tree.markers(conjunct, "aux"):
+        return label
+    return relation if label.endswith(":pass") else label
+
+
+def _add_controlled_subjects(tree: IndexedTree, order: list[int], edges: Edges) -> None:
+    """The subject of an `xcomp` is its head's object, or else its head's subject."""
+    if "xcomp" not in tree.labels:
+        return
+    below: list[list[int]] = [[] for _ in tree.words]
+    for head, node in edges:
+        below[head].append(node)
+
+    def dependents(head: int, *relations: str) -> list[int]:
+        return [node for node in below[head] if edges[head, node].partition(":")[0] in relations]
+
+    for head in order:
+        if not (complements := dependents(head, "xcomp")):
+            continue
+        objects = dependents(head, "iobj") or dependents(head, "obj")
+        if tree.words[head].lemma == "promise":
+            objects = []
+        controllers = objects or dependents(head, "nsubj", "csubj")
+        for complement in complements:
+            if any(tree.relation(n) in ("nsubj", "csubj") for n in tree.children[complement]):
+                continue
+            for controller in controllers:
+                relation = "csubj" if tree.relation(controller) == "csubj" else "nsubj"
+                if (complement, controller) not in edges:
+                    edges[complement, controller] = f"{relation}:xsubj"
+                    below[complement].append(controller)
+
+
+def _link_relative_clauses(tree: IndexedTree, edges: Edges, english: bool) -> None:
+    """Put the noun in the place of its relative pronoun, which becomes its `ref`."""
+    clauses = [arc for arc, label in edges.items() if label in ("acl:relcl", "advcl:relcl", "acl")]
+    if not clauses:
+        return
+    above: list[list[int]] = [[] for _ in tree.words]
+    for head, node in edges:
+        above[node].append(head)
+    for noun, clause in clauses:
+        pronoun = relative_word(tree, clause)
+        if pronoun == clause:  # "the man that he was"
+            for subject in tree.markers(clause, "nsubj"):
+                edges.setdefault((noun, subject), "nsubj")
+        elif pronoun:
+            for head in above[pronoun]:
+                label = edges.pop((head, pronoun), "")
+                if label == "advmod":
+                    label = "obl"
+                elif label.startswith("nsubj") and tree.words[noun].upos == "VERB":
+                    label = label.replace("nsubj", "csubj")
+                if label:
+                    edges.setdefault((head, noun), label)
+            above[pronoun] = []
+            edges[noun, pronoun] = "ref"
+        elif english and tree.labels[clause] == "acl:relcl":
+            _fill_gap(tree, noun, clause, edges)
+
+
+def _fill_gap(tree: IndexedTree, noun: int, clause: int, edges: Edges) -> None:
+    """Give the noun its role in an English relative clause that has no pronoun."""
+    verb, role = relative_gap(tree, noun, clause)
+    if stranded := stranded_preposition(tree, verb):
+        edges.pop((verb, stranded), None)
+        edges[noun, stranded] = "case"
+        role = registered_label("obl", tree.spelling([stranded]))
+    if role:
+        edges.setdefault((verb, noun), role)

@@ -1,0 +1,62 @@
+"""The role that a noun has in its own relative clause."""
+
+from depparse.pipeline.conjuncts import IndexedTree
+from depparse.sentence import Word
+
+# For trees without features.
+_RELATIVE_WORDS = frozenset({"that", "which", "who", "whom", "whose", "where", "when", "whereby"})
+# "The day I left" is no object of "left".
+_ADVERBIAL_NOUNS = frozenset({
+    "time", "day", "night", "morning", "week", "month", "year", "moment", "minute", "second",
+    "way", "reason", "place",
+})  # fmt: skip
+_WH_ADVERBS = frozenset({"where", "when", "how", "why", "wherever", "whenever", "however"})
+
+
+def is_passive(tree: IndexedTree, verb: int) -> bool:
+    """Is it passive, by its features or its auxiliary?"""
+    return "Voice=Pass" in tree.words[verb].feats or bool(tree.markers(verb, "aux:pass"))
+
+
+def relative_word(tree: IndexedTree, clause: int) -> int:
+    """Return the relative pronoun or adverb of a clause, or 0."""
+    inside = [clause]
+    for node in inside:
+        for child in tree.children[node]:
+            # A clause further in keeps its pronoun for its own noun.
+            label = tree.labels[child]
+            if label not in ("conj", "parataxis", "acl") and not label.endswith(":relcl"):
+                inside.append(child)
+    marked = tree.labels[clause].endswith(":relcl") or tree.labels[clause] == "conj"
+    return min((node for node in inside if _is_relative(tree.words[node], marked)), default=0)
+
+
+def _is_relative(word: Word, by_form: bool) -> bool:
+    if word.feats != "_":
+        return "Rel" in word.feats.partition("PronType=")[2].partition("|")[0]
+    is_pronoun = word.deprel not in ("mark", "det", "fixed", "goeswith")
+    return by_form and is_pronoun and word.form.lower() in _RELATIVE_WORDS
+
+
+def relative_gap(tree: IndexedTree, noun: int, clause: int) -> tuple[int, str]:
+    """Guess the verb and the role that an English clause with no pronoun leaves to its noun."""
+    word = tree.words[noun]
+    name = (word.form if word.lemma == "_" else word.lemma).lower()
+    if name in _WH_ADVERBS:
+        return clause, "advmod"
+    if not any(tree.relation(n) in ("nsubj", "csubj", "expl") for n in tree.children[clause]):
+        return clause, "nsubj:pass" if is_passive(tree, clause) else "nsubj"
+    verb = clause
+    while inner := [n for n in tree.markers(verb, "xcomp") if tree.words[n].upos == "VERB"]:
+        verb = inner[0]
+    if name in _ADVERBIAL_NOUNS and not stranded_preposition(tree, verb):
+        return clause, "obl"
+    if tree.words[verb].upos != "VERB" or tree.markers(verb, "obj") or is_passive(tree, verb):
+        return verb, ""
+    return verb, "obj"
+
+
+def stranded_preposition(tree: IndexedTree, verb: int) -> int:
+    """Return the "for" of "the job I asked for", or 0."""
+    bare = (n for n in tree.markers(verb, "obl") if not tree.markers(n, "case"))
+    return next((n for n in bare if n > verb and tree.words[n].upos == "ADP"), 0)
