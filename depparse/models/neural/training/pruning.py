@@ -47,7 +47,7 @@ class PackedEmbedding(nn.Module):
     def pack(cls, vectors: Tensor, marks: int) -> "PackedEmbedding":
         """Quantise `vectors`, whose last rows are those of the marks."""
         packed = cls(len(vectors), vectors.shape[1], marks)
-        packed.scales = vectors.square().mean(1, keepdim=True).sqrt()
+        packed.scales = vectors.square().mean(1, keepdim=True).sqrt().clamp(min=1e-6)
         points = (vectors / packed.scales).view(-1, 2)
         packed.pairs = _k_means(points[:: 1 + len(points) // 100_000], 256)
         codes = torch.cat([_nearest(part, packed.pairs) for part in points.split(4096)])
