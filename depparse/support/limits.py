@@ -58,3 +58,17 @@ MAX_LINEAR_WEIGHTS = 20_000_000
 MAX_BEST_TREES = 100_000
 # Trees that a stored reranker may ask for, for each sentence.
 MAX_RERANKED_PARSES = 1_000
+# Characters in one .fcfg, .tsg, .tag or .lex file.
+MAX_FORMALISM_CHARACTERS = 5_000_000
+# Levels of brackets in such a file, and in a feature structure that parsing builds.
+MAX_FORMALISM_DEPTH = 100
+# Inferences tried for one sentence by a feature grammar, a TAG or a CCG.
+MAX_DEDUCTION_STEPS = 3_000_000
+# Feature values built for one sentence, which stops rules that make ever new categories.
+MAX_FEATURE_VALUES = 1_000_000
+# Slashes in one CCG category, which a variable can double at each step.
+MAX_CATEGORY_SLASHES = 100
+# Steps spent on reducing one lambda term.
+MAX_REDUCTION_STEPS = 200_000
+# Levels of one reduced lambda term.
+MAX_TERM_DEPTH = 250
