@@ -28,7 +28,7 @@ CARD = {
 
 def widen_vocabulary(model: LatentModel) -> None:
     """Train the tagger again, adding the web sentences whose Penn tags all occur in the trees."""
-    numbers = {tag: i for i, tag in enumerate(model.skeleton.labels[: model.skeleton.tags])}
+    numbers = {tag: i for i, tag in enumerate(model.backbone.labels[: model.backbone.tags])}
     web = ([(word.form, word.xpos) for word in sentence] for sentence in depparse.read(TAGGED))
     tagged = [tree.tagged() for tree in depparse.read_trees(TRAIN)]
     tagged += [pairs for pairs in web if all(tag in numbers for _, tag in pairs)]

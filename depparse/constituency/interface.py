@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from depparse.constituency.parsers.semirings import exponentiate
 from depparse.errors import InputError
+from depparse.support.public import public
 from depparse.tree import Tree
 
 if TYPE_CHECKING:
@@ -35,6 +36,7 @@ def check_k(k: int) -> None:
         raise InputError(f"k must be at least 1, not {k}")
 
 
+@public("depparse.constituency")
 class Parse(NamedTuple):
     """A tree with the natural logarithm of its probability."""
 

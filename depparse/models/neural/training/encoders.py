@@ -4,12 +4,14 @@ Every module takes a padded batch with its lengths, or sentences of one length w
 ``lengths=None``, which is the form that is exported.
 """
 
+from collections.abc import Sequence
 from typing import Any, cast
 
+import numpy as np
 import torch
 from torch import Tensor, nn
 
-from depparse.models.neural.inputs import WordInputs
+from depparse.models.neural.inputs import Window, WordInputs
 
 
 class SharedDropout(nn.Module):
@@ -134,3 +136,27 @@ class PretrainedEncoder(nn.Module):
             mask = torch.arange(ids.shape[1], device=ids.device) < lengths[:, None]
         states: Tensor = self.model(input_ids=ids.long(), attention_mask=mask).last_hidden_state
         return states
+
+
+def encode_words(encoder: nn.Module, windows: Sequence[Window], device: torch.device) -> Tensor:
+    """Return one state for each word of the windows, in order and without padding."""
+    lengths = [len(window.ids) for window in windows]
+    ids = np.zeros((len(windows), max(lengths), *windows[0].ids.shape[1:]), np.int32)
+    rows = []
+    for number, window in enumerate(windows):
+        ids[number, : len(window.ids)] = window.ids
+        own = np.arange(len(window.ids))[:, None] if window.rows is None else window.rows
+        rows.append(own + number * ids.shape[1])
+    states = encoder(torch.from_numpy(ids).to(device), torch.tensor(lengths, device=device))
+    wanted = torch.as_tensor(np.concatenate(rows), dtype=torch.int64, device=device)
+    chosen: Tensor = states.flatten(0, 1).index_select(0, wanted.flatten())
+    return chosen.view(*wanted.shape, -1).mean(1)
+
+
+def pad_words(words: Tensor, lengths: Sequence[int]) -> tuple[Tensor, Tensor, Tensor]:
+    """Cut words into padded rows. Also return the lengths, and each word's (row, column)."""
+    sizes = torch.as_tensor(np.array(lengths, np.int64), device=words.device)
+    cells = (torch.arange(max(lengths), device=words.device) < sizes[:, None]).nonzero()
+    padded = words.new_zeros(len(lengths) * max(lengths), words.shape[1])
+    padded = padded.index_copy(0, cells[:, 0] * max(lengths) + cells[:, 1], words)
+    return padded.view(len(lengths), max(lengths), -1), sizes, cells

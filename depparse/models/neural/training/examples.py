@@ -15,16 +15,14 @@ from depparse.models.neural.actions import batch_evidence
 from depparse.models.neural.inputs import Inputs, SubwordInputs, Window
 from depparse.models.neural.model import EVIDENCE
 from depparse.models.neural.outputs import Tagset
-from depparse.models.neural.training.fitting import length_batches
+from depparse.models.neural.training.encoders import encode_words, pad_words
+from depparse.models.neural.training.fitting import IGNORED, length_batches
 from depparse.models.neural.training.network import Network, Scores
 from depparse.sentence import Sentence
 from depparse.support.types import Ints
 from depparse.transitions import projectivize
 from depparse.transitions.actions import Actions
 from depparse.transitions.oracles import static_derivation
-
-# PyTorch's losses skip this class. It marks what the vocabulary lacks.
-_IGNORED = -100
 
 
 class Example(NamedTuple):
@@ -89,10 +87,10 @@ class Task:
         for sentence in sentences:
             answers = [
                 (
-                    tags.get((word.upos, word.xpos, word.feats), _IGNORED),
-                    scripts.get(script(word.form, word.lemma), _IGNORED),
+                    tags.get((word.upos, word.xpos, word.feats), IGNORED),
+                    scripts.get(script(word.form, word.lemma), IGNORED),
                     word.head,
-                    self.relations.index.get(word.deprel, _IGNORED),
+                    self.relations.index.get(word.deprel, IGNORED),
                 )
                 for word in sentence
             ]
@@ -170,30 +168,12 @@ class Task:
     def _encode(self, network: Network, passages: list[list[Example]]) -> Tensor:
         """Return one state for each word of the passages, in order and without padding."""
         windows = [window for passage in passages for window in self._windows(passage)]
-        lengths = [len(window.ids) for window in windows]
-        ids = np.zeros((len(windows), max(lengths), *windows[0].ids.shape[1:]), np.int32)
-        rows = []
-        for number, window in enumerate(windows):
-            ids[number, : len(window.ids)] = window.ids
-            own = np.arange(len(window.ids))[:, None] if window.rows is None else window.rows
-            rows.append(own + number * ids.shape[1])
-        states = network.encoder(torch.from_numpy(ids).to(self.device), self._tensor(lengths))
-        wanted = self._tensor(np.concatenate(rows))
-        chosen: Tensor = states.flatten(0, 1).index_select(0, wanted.flatten())
-        return chosen.view(*wanted.shape, -1).mean(1)
-
-    def _pad(self, words: Tensor, lengths: Sequence[int]) -> tuple[Tensor, Tensor, Tensor]:
-        """Cut words into padded rows. Also return the lengths, and each word's (row, column)."""
-        sizes = self._tensor(lengths)
-        cells = (torch.arange(max(lengths), device=self.device) < sizes[:, None]).nonzero()
-        padded = words.new_zeros(len(lengths) * max(lengths), words.shape[1])
-        padded = padded.index_copy(0, cells[:, 0] * max(lengths) + cells[:, 1], words)
-        return padded.view(len(lengths), max(lengths), -1), sizes, cells
+        return encode_words(network.encoder, windows, self.device)
 
     def _score(
         self, network: Network, words: Tensor, examples: list[Example]
     ) -> tuple[Scores, Tensor, Tensor]:
-        padded, lengths, cells = self._pad(words, [len(example.forms) for example in examples])
+        padded, lengths, cells = pad_words(words, [len(example.forms) for example in examples])
         answers = self._tensor(np.concatenate([example.answers for example in examples]))
         return network.heads(padded, lengths), answers, cells
 
@@ -235,7 +215,7 @@ class Task:
 
     def _break_loss(self, network: Network, words: Tensor, passages: list[list[Example]]) -> Tensor:
         ends = [np.cumsum([len(example.forms) for example in passage]) for passage in passages]
-        padded, lengths, _ = self._pad(words, [end[-1] for end in ends])
+        padded, lengths, _ = pad_words(words, [end[-1] for end in ends])
         odds = network.breaks(padded, lengths).float()
         right = np.zeros(odds.shape, np.float32)
         for row, end in zip(right, ends, strict=True):

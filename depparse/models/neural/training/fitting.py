@@ -5,7 +5,7 @@ import logging
 import os
 import time
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 import torch
@@ -17,7 +17,19 @@ from depparse.support.types import PathLike
 
 _log = logging.getLogger("depparse")
 
+#: PyTorch's losses skip this class. It marks what the vocabulary lacks.
+IGNORED = -100
+# The most teacher-labelled words in one epoch, for each word of the treebank.
+_SILVER_SHARE = 2
+
+
+class _Example(Protocol):
+    @property
+    def forms(self) -> list[str]: ...
+
+
 T = TypeVar("T")
+E = TypeVar("E", bound=_Example)
 
 
 class Schedule(NamedTuple):
@@ -28,6 +40,23 @@ class Schedule(NamedTuple):
     encoder_rate: float
     head_rate: float
     weight_decay: float
+
+
+def clip(value: float, least: int, most: int) -> int:
+    """Round, and keep within bounds."""
+    return min(max(round(value), least), most)
+
+
+def silver_draw(
+    schedule: Schedule, gold: list[E], silver: list[E], epoch: int, random: np.random.Generator
+) -> list[E]:
+    """A sample of the teacher's sentences, which shrinks so that training ends on the treebank."""
+    if not silver:
+        return []
+    gold_words, silver_words = (sum(len(each.forms) for each in part) for part in (gold, silver))
+    fading = min(1, 4 * (1 - (epoch + 0.5) / schedule.epochs))
+    share = min(1, fading * _SILVER_SHARE * gold_words / silver_words)
+    return [silver[i] for i in random.permutation(len(silver))[: round(share * len(silver))]]
 
 
 def length_batches(

@@ -15,7 +15,6 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from depparse.models.neural.training.encoders import BiLSTM
-from depparse.models.neural.training.network import Network
 
 # The share of values clipped at each end. Rare outliers would make the steps coarse for all.
 _TAIL = 2e-5
@@ -23,11 +22,11 @@ _TAIL = 2e-5
 _SATURATED = 30.0
 
 
-def pin_scales(network: Network, sentences: Iterable[Tensor]) -> None:
+def fix_scales(encoder: nn.Module, heads: nn.Module, sentences: Iterable[Tensor]) -> None:
     """Replace the layers of a BiLSTM encoder and its heads, given ids that show their ranges."""
     layers = [
         (parent, name, layer)
-        for parent in (*network.encoder.modules(), *network.heads.modules())
+        for parent in (*encoder.modules(), *heads.modules())
         for name, layer in parent.named_children()
         if isinstance(layer, nn.Linear | BiLSTM)
     ]
@@ -36,18 +35,20 @@ def pin_scales(network: Network, sentences: Iterable[Tensor]) -> None:
         layer.register_forward_pre_hook(partial(_record, values))
     with torch.no_grad():
         for ids in sentences:
-            network.heads(network.encoder(ids[None], None), None)
+            heads(encoder(ids[None], None), None)
         for (parent, name, layer), values in zip(layers, seen, strict=True):
-            pin = _Pin(torch.cat(values))
-            pinned = _Linear(layer, pin) if isinstance(layer, nn.Linear) else _LSTM(layer.lstm, pin)
-            setattr(parent, name, pinned)
+            fixed = _FixedRange(torch.cat(values))
+            if isinstance(layer, nn.Linear):
+                setattr(parent, name, _Linear(layer, fixed))
+            else:
+                setattr(parent, name, _LSTM(layer.lstm, fixed))
 
 
 def _record(values: list[Tensor], _: nn.Module, inputs: tuple[Tensor, ...]) -> None:
     values.append(inputs[0].flatten())
 
 
-class _Pin(nn.Module):
+class _FixedRange(nn.Module):
     """Clips to the range of `values`, and appends the ends of that range."""
 
     def __init__(self, values: Tensor) -> None:
@@ -62,20 +63,20 @@ class _Pin(nn.Module):
 
 
 class _Linear(nn.Module):
-    def __init__(self, layer: nn.Linear, pin: _Pin) -> None:
+    def __init__(self, layer: nn.Linear, fixed: _FixedRange) -> None:
         super().__init__()
-        self.pin = pin
+        self.range = fixed
         self.weight = nn.Parameter(functional.pad(layer.weight, (0, 2)))
         self.bias = layer.bias
 
     def forward(self, values: Tensor) -> Tensor:
-        return functional.linear(self.pin(values), self.weight, self.bias)
+        return functional.linear(self.range(values), self.weight, self.bias)
 
 
 class _LSTM(nn.Module):
-    def __init__(self, lstm: nn.LSTM, pin: _Pin) -> None:
+    def __init__(self, lstm: nn.LSTM, fixed: _FixedRange) -> None:
         super().__init__()
-        self.pin, self.size = pin, lstm.hidden_size
+        self.range, self.size = fixed, lstm.hidden_size
         self.lstm = nn.LSTM(lstm.input_size + 2, self.size + 2, bidirectional=True)
         # Input, forget, cell and output gates, all wide open; the cell only ever grows.
         stuck = _SATURATED * torch.tensor([[1, 1], [1, 1], [1, -1], [1, 1]])
@@ -89,6 +90,6 @@ class _LSTM(nn.Module):
     def forward(self, states: Tensor, _: None) -> Tensor:
         first = functional.pad(torch.tensor([1.0, -1.0]), (self.size, 0))
         start = torch.zeros(2, states.shape[0], 1) + first
-        output = self.lstm(self.pin(states).transpose(0, 1), (start, _SATURATED * start))[0]
+        output = self.lstm(self.range(states).transpose(0, 1), (start, _SATURATED * start))[0]
         halves = output[:, :, : self.size], output[:, :, self.size + 2 : -2]
         return torch.cat(halves, dim=2).transpose(0, 1)
