@@ -12,12 +12,14 @@ from typing import TYPE_CHECKING, overload
 
 from depparse.errors import InputError
 from depparse.phrases import Phrase, find_noun_phrases
+from depparse.support.public import public
 
 if TYPE_CHECKING:
     import conllu
     import networkx
 
 
+@public("depparse")
 @dataclass(slots=True)
 class Word:
     """A syntactic word. `id` counts from 1, and `head` is 0 for the root or None if unset.
@@ -46,6 +48,7 @@ class Word:
         )  # fmt: skip
 
 
+@public("depparse")
 @dataclass(slots=True)
 class MultiwordToken:
     """A written token that stands for the words `first` to `last`, as French "du" for "de le".
@@ -60,6 +63,7 @@ class MultiwordToken:
     columns: tuple[str, ...] = ("_",) * 7
 
 
+@public("depparse")
 @dataclass(frozen=True, slots=True)
 class EmptyNode:
     """A node of the enhanced graph, with ID ``after.index``. `columns` holds FORM to MISC."""
@@ -69,6 +73,7 @@ class EmptyNode:
     columns: tuple[str, ...]
 
 
+@public("depparse")
 @dataclass(slots=True)
 class Sentence:
     """A sequence of words, indexed from 0, with what else its CoNLL-U block holds.

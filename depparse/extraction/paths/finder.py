@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 from depparse.extraction.paths.text import DependencyPath, Place, TextGraph
 from depparse.sentence import Sentence
+from depparse.support.public import public
 
 
+@public("depparse.extraction")
 class PathFinder:
     """Finds many paths in one parsed sentence, or in the sentences of one text.
 

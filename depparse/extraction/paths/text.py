@@ -15,6 +15,7 @@ from depparse.extraction.paths.offsets import word_offsets
 from depparse.extraction.paths.routes import Routes, routes_in
 from depparse.formats.entities import Entity
 from depparse.sentence import Sentence, Word
+from depparse.support.public import public
 
 #: A word, a word's id, the ids of a span's first and last words, or a span of characters.
 Place: TypeAlias = Word | int | tuple[int, int] | Entity
@@ -26,6 +27,7 @@ def arrow(relation: str, direction: Direction) -> str:
     return f"-{relation}->" if direction == "up" else f"<-{relation}-"
 
 
+@public("depparse.extraction")
 @dataclass(frozen=True, slots=True)
 class DependencyPath:
     """A walk over `words`. Step i leads from word i to word i + 1, "up" if that is its head.
