@@ -72,3 +72,15 @@ MAX_CATEGORY_SLASHES = 100
 MAX_REDUCTION_STEPS = 200_000
 # Levels of one reduced lambda term.
 MAX_TERM_DEPTH = 250
+# Words that a neural span parser parses at once, or learns from; more are parsed in pieces.
+MAX_SPAN_WORDS = 1_000
+# Nodes in a search pattern.
+MAX_PATTERN_NODES = 200
+# Levels of brackets in a search pattern, which is read and matched by recursion.
+MAX_PATTERN_DEPTH = 30
+# Steps of matching one pattern in one sentence: words tried, and partial matches kept.
+MAX_PATTERN_STEPS = 5_000_000
+# Seconds that a pattern's regular expression may spend on one value.
+MAX_REGEX_SECONDS = 2
+# The product of the least counts, as in a{3}, of one regular expression, which are written out.
+MAX_REGEX_REPEATS = 100_000
