@@ -1,7 +1,8 @@
 """The best tree, crossing arcs allowed: Chu and Liu (1965), Edmonds (1967).
 
 Each word takes its best head. Where that closes a cycle, the cycle is contracted to one node, which
-takes its best head in turn. Following heads along one path at a time (Tarjan 1977) makes this
+takes its best head in turn. `plain_chu_liu_edmonds` is the textbook's recursion, in O(n³), and the
+kernel labels the same four steps. It follows heads along one path at a time (Tarjan 1977), which is
 O(n²): there are fewer than 2n nodes, and each costs a few passes over one row of n scores.
 
 For a single root, a node takes ROOT only if no word can be its head. That is the ordinary search
@@ -32,6 +33,39 @@ def chu_liu_edmonds(scores: ArrayLike, *, single_root: bool = True) -> Ints:
     return heads
 
 
+def plain_chu_liu_edmonds(arcs: dict[tuple[int, int], float]) -> dict[int, int]:
+    """Return each word's head, given the score of each allowed arc (head, word). ROOT is 0."""
+    # 1. Select: each word takes its best head.
+    heads: dict[int, int] = {}
+    for (head, word), score in arcs.items():
+        if word not in heads or score > arcs[heads[word], word]:
+            heads[word] = head
+    # 2. Find a cycle. Without one, the selected arcs are the best tree.
+    for word in heads:
+        path = []
+        while word in heads and word not in path:
+            path.append(word)
+            word = heads[word]
+        if word in path:
+            break
+    else:
+        return heads
+    cycle, node = path[path.index(word) :], max(heads) + 1
+    # 3. Contract it to one node. An arc into it is worth its score less that of the arc it ousts.
+    contracted: dict[tuple[int, int], float] = {}
+    original = {}
+    for (head, word), score in arcs.items():
+        arc = (node if head in cycle else head, node if word in cycle else word)
+        worth = score - arcs[heads[word], word] if word in cycle else score
+        if arc != (node, node) and (arc not in contracted or worth > contracted[arc]):
+            contracted[arc], original[arc] = worth, (head, word)
+    # 4. Expand the smaller graph's best tree. The arc that enters the cycle breaks it.
+    for word, head in plain_chu_liu_edmonds(contracted).items():
+        head, word = original[head, word]
+        heads[word] = head
+    return heads
+
+
 def _search(scores: Floats, single_root: bool, heads: Ints) -> bool:
     """Fill `heads`. False if a score is invalid or there is no tree."""
     if not _take_best_heads(scores, heads):
@@ -40,7 +74,7 @@ def _search(scores: Floats, single_root: bool, heads: Ints) -> bool:
 
 
 def _take_best_heads(scores: Floats, heads: Ints) -> bool:
-    """Give each word its best head. False if a score is invalid or a word can have no head."""
+    """Step 1, for all words at once. False if a score is invalid or a word can have no head."""
     best = np.full(len(scores), -np.inf)
     invalid = 0
     for head in range(len(scores)):
@@ -56,7 +90,7 @@ def _take_best_heads(scores: Floats, heads: Ints) -> bool:
 
 
 def _form_tree(heads: Ints, single_root: bool) -> bool:
-    """Whether the best heads need no mending, as with most sentences under a trained model."""
+    """Step 2: whether there is no cycle, as with most sentences under a trained model."""
     climbed_from = np.zeros(len(heads), np.int64)
     roots = 0
     for start in range(1, len(heads)):
@@ -71,6 +105,7 @@ def _form_tree(heads: Ints, single_root: bool) -> bool:
 
 
 def _contract_and_expand(scores: Floats, single_root: bool, heads: Ints) -> bool:
+    """All four steps, with a stack in place of the recursion."""
     size = len(scores)
     # Nodes below `size` are words, the rest contracted cycles. Each has the arc that it chose.
     nodes = np.zeros((3, 2 * size), np.int64)
@@ -91,6 +126,7 @@ def _contract_and_expand(scores: Floats, single_root: bool, heads: Ints) -> bool
     for start in range(1, size):
         word, depth, path_start = start, -1, visits
         while visit[word] == _UNVISITED or visit[word] >= path_start:
+            # 2. Find a cycle: the head just selected is either new, or on the path already.
             if visit[word] == _UNVISITED:
                 depth += 1
                 node_at[depth] = word
@@ -100,6 +136,7 @@ def _contract_and_expand(scores: Floats, single_root: bool, heads: Ints) -> bool
                     entering[depth, head] = scores[head, word]
                     entered[depth, head] = word
             else:
+                # 3. Contract the nodes from that head to the end of the path.
                 cycle_of[node_at[depth]] = node_count
                 while first_visit[depth] > visit[word]:
                     depth -= 1
@@ -107,6 +144,7 @@ def _contract_and_expand(scores: Floats, single_root: bool, heads: Ints) -> bool
                     _absorb_next(entering, entered, chosen, depth)
                 node_at[depth] = node_count
                 node_count += 1
+            # 1. Select the best head of the path's last node, be it a word or a cycle.
             word = _best_head(entering, depth, visit, first_visit[depth], single_root)
             chosen[depth] = entering[depth, word]
             if chosen[depth] == -np.inf:
@@ -115,7 +153,7 @@ def _contract_and_expand(scores: Floats, single_root: bool, heads: Ints) -> bool
             arc_dependent[node_at[depth]] = entered[depth, word]
             roots += word == 0
 
-    # Expand, outermost first: the arc into a cycle displaces the arcs of the nodes that it enters.
+    # 4. Expand, outermost first: the arc into a cycle ousts the arcs of the nodes that it enters.
     for node in range(node_count - 1, 0, -1):
         inner = arc_dependent[node]
         if inner:
@@ -128,7 +166,7 @@ def _contract_and_expand(scores: Floats, single_root: bool, heads: Ints) -> bool
 
 def _absorb_next(entering: Floats, entered: Ints, chosen: Floats, depth: int) -> None:
     """Merge the node at ``depth + 1`` into the one at `depth`, both being on one cycle."""
-    # An arc into a cycle is worth its score less that of the arc it would displace.
+    # An arc into a cycle is worth its score less that of the arc it ousts.
     own_arc, next_arc = chosen[depth], chosen[depth + 1]
     for head in range(len(entering)):
         own, other = entering[depth, head] - own_arc, entering[depth + 1, head] - next_arc

@@ -8,6 +8,8 @@ and *incomplete* if it holds the arc from the head to the other end, whose far s
 
 where left and right are h and d in order. ROOT is position 0. For a single root, an arc from ROOT
 may only take k = 0, which leaves no room for an earlier dependent of ROOT.
+
+`plain_eisner` is the textbook's version, and the kernel labels the same four steps.
 """
 
 import numpy as np
@@ -20,6 +22,9 @@ from depparse.support.types import Floats, Ints
 # The planes of a chart. The first two are indexed [head, other end]. The next two are their
 # transposes, so that inner loops run along rows. The last holds an incomplete span less its arc.
 COMPLETE, INCOMPLETE, COMPLETE_BY_END, _INCOMPLETE_BY_END, _HALVES = range(5)
+
+#: A score, with the (word, head) pairs that earn it.
+Span = tuple[float, list[tuple[int, int]]]
 
 
 def eisner(scores: ArrayLike, *, single_root: bool = True) -> Ints:
@@ -34,6 +39,34 @@ def eisner(scores: ArrayLike, *, single_root: bool = True) -> Ints:
     if not search.compiled(matrix, bool(single_root), heads):
         raise refusal(matrix, single_root=single_root, projective=True)
     return heads
+
+
+def plain_eisner(arcs: dict[tuple[int, int], float]) -> dict[int, int]:
+    """Return each word's head, given the score of each allowed arc (head, word). ROOT is 0."""
+
+    def join(one: Span, other: Span) -> Span:
+        return one[0] + other[0], one[1] + other[1]
+
+    n = max(word for _, word in arcs)
+    # 1. Initialise: a word alone is a complete span. Spans are indexed [head, other end].
+    complete: dict[tuple[int, int], Span] = {(word, word): (0.0, []) for word in range(n + 1)}
+    incomplete: dict[tuple[int, int], Span] = {}
+    for width in range(1, n + 1):
+        for left in range(n + 1 - width):
+            right = left + width
+            # 2. Attach: two complete spans that meet, and an arc between their heads.
+            splits = range(left, right)
+            halves = max(join(complete[left, k], complete[right, k + 1]) for k in splits)
+            for head, word in (left, right), (right, left):
+                arc = arcs.get((head, word), -np.inf), [(word, head)]
+                incomplete[head, word] = join(halves, arc)
+            # 3. Complete: an incomplete span, and the far side of its dependent.
+            for head, end in (left, right), (right, left):
+                inner = [k for k in range(left, right + 1) if k != head]
+                options = [join(incomplete[head, k], complete[k, end]) for k in inner]
+                complete[head, end] = max(options)
+    # 4. Read the tree from ROOT's span over the whole sentence.
+    return dict(complete[0, n][1])
 
 
 def _search(scores: Floats, single_root: bool, heads: Ints) -> bool:
@@ -59,19 +92,24 @@ def _fill_chart(scores: Floats, single_root: bool) -> Floats:
     size = len(scores)
     chart = np.full((5, size, size), -np.inf)
     for left in range(size - 1, -1, -1):
+        # 1. Initialise.
         chart[COMPLETE, left, left] = chart[COMPLETE_BY_END, left, left] = 0.0
         for right in range(left, size):
             if right > left:
+                # 2. Attach `right` to `left`. 3. Complete that with each span that `right` heads.
                 rightward = chart[_HALVES, left, right] + scores[left, right]
                 chart[INCOMPLETE, left, right] = rightward
                 _offer(chart, COMPLETE, left, rightward, COMPLETE, right, right)
             if right > left > 0:
+                # 2. Attach `left` to `right`. 3. The complete span from `right` is now final, and
+                # serves as the far side of `right` under each later head.
                 leftward = chart[_HALVES, left, right] + scores[right, left]
                 chart[INCOMPLETE, right, left] = chart[_INCOMPLETE_BY_END, left, right] = leftward
                 best = max(chart[COMPLETE_BY_END, left, right], leftward)
                 chart[COMPLETE, right, left] = chart[COMPLETE_BY_END, left, right] = best
                 _offer(chart, COMPLETE_BY_END, left, best, _INCOMPLETE_BY_END, right, right + 1)
             if right + 1 < size and not (single_root and left == 0 < right):
+                # For step 2 of longer spans: this left half meets each right half.
                 half = chart[COMPLETE, left, right]
                 _offer(chart, _HALVES, left, half, COMPLETE_BY_END, right + 1, right + 1)
     return chart
@@ -88,7 +126,7 @@ def _offer(
 
 
 def _backtrack(chart: Floats, single_root: bool, heads: Ints) -> None:
-    """Find the best split again for the 2n spans of the best tree: cheaper than back-pointers."""
+    """Step 4. To find the best splits of the tree's 2n spans again is cheaper than pointers."""
     complete, incomplete = chart[COMPLETE], chart[INCOMPLETE]
     heads[0] = -1
     # A stack of complete spans. Each one that is taken off gives one arc and three more spans.

@@ -6,6 +6,8 @@
 and then the unary and empty rules close each cell. All values are logarithms, so none underflows.
 With every weight at one the same loop recognises and counts, and with negated costs for weights it
 finds the cheapest parse. Any other semiring is summed over the finished chart, as a `Forest`.
+
+`plain_cky` is the textbook's version, and the kernel labels the same steps.
 """
 
 from __future__ import annotations
@@ -18,14 +20,44 @@ import numpy as np
 from depparse.constituency.parsers.binary import ABSENT, BinaryGrammar
 from depparse.constituency.parsers.forest import Edge, Node, node_at
 from depparse.errors import LimitError
+from depparse.formats.grammar import Rule, Terminal
 from depparse.support.compiling import kernel
 from depparse.support.limits import MAX_CHART_ENTRIES
 from depparse.support.types import Floats, Ints
+from depparse.tree import Tree
 
 #: For each word, the symbols that produce it and the edge by which they do.
 Seeds = Sequence[dict[int, Edge]]
 # Kernels pass constants as `np.bool_`: a literal would have numba compile one more copy.
 _Flag = bool | np.bool_
+
+
+def plain_cky(rules: Sequence[Rule], goal: str, words: Sequence[str]) -> tuple[float, Tree] | None:
+    """Return the best parse and its probability, under rules in Chomsky normal form."""
+    chart: dict[tuple[int, int, str | Terminal], tuple[float, Tree]] = {}
+
+    def offer(start: int, end: int, probability: float, tree: Tree) -> None:
+        known = chart.get((start, end, tree.label))
+        if known is None or probability > known[0]:
+            chart[start, end, tree.label] = probability, tree
+
+    # 1. Scan: a rule A -> 'word' puts A over that word.
+    for start, word in enumerate(words):
+        for lhs, rhs, weight in rules:
+            if rhs == (Terminal(word),):
+                offer(start, start + 1, weight, Tree(lhs, [word]))
+    # 2. Combine: a rule A -> B C puts A over a B and a C that meet. Short spans come first.
+    binary = [rule for rule in rules if len(rule.rhs) == 2]
+    for width in range(2, len(words) + 1):
+        for start in range(len(words) - width + 1):
+            end = start + width
+            for split in range(start + 1, end):
+                for lhs, (b, c), weight in binary:
+                    if (start, split, b) in chart and (split, end, c) in chart:
+                        (p, left), (q, right) = chart[start, split, b], chart[split, end, c]
+                        offer(start, end, weight * p * q, Tree(lhs, [left, right]))
+    # 3. Read the parse from the goal over the whole sentence.
+    return chart.get((0, len(words), goal))
 
 
 def longest_sentence(grammar: BinaryGrammar) -> int:
@@ -53,6 +85,7 @@ class CKY:
         self.offsets = starts * length - starts * (starts + 1) // 2
         self.scores = np.full((len(grammar.labels), 1 + length * (length + 1) // 2), -np.inf)
         self.scores[:, 0] = closure.empty
+        # 1. Scan.
         for position, edges in enumerate(seeds):
             weights = [edge.log_weight for edge in edges.values()]
             self.scores[list(edges), self.column(position, position + 1)] = weights
@@ -81,7 +114,7 @@ class CKY:
         return [edge for _, edge in self.ranked(node)]
 
     def ranked(self, node: Node) -> Iterator[tuple[float, Edge]]:
-        """Yield the node's edges with their scores, best first."""
+        """Yield the node's edges with their scores, best first. Step 3 reads parses from these."""
         symbol, start, end = node
         grammar = self.grammar
         rows = grammar.rows_of(symbol)
@@ -138,7 +171,9 @@ def _fill(
                 if summing and cell[symbol] > -np.inf:
                     cell[symbol] += math.log(mass[symbol, split])
                     mass[symbol, split] = 1.0
+            # Close the cell under unary rules, which Chomsky normal form would have removed.
             close_cell(cell, steps, step_weights, summing, np.bool_(False))
+            # 2. Combine: each B here, each rule A -> B C, and each C that begins at the split.
             for left in range(size):
                 if cell[left] == -np.inf:
                     continue
