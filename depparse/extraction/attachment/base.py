@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 from sklearn.base import BaseEstimator, ClassifierMixin
-from sklearn.utils.validation import check_is_fitted
+from sklearn.utils.validation import check_is_fitted, column_or_1d, validate_data
 
 from depparse.errors import InputError
 from depparse.extraction.words import noun_kind, singular, stem
@@ -17,37 +17,74 @@ VERB, NOUN, PREPOSITION, OBJECT = range(4)
 
 
 class Attacher(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
-    """A classifier from (verb, noun, preposition, noun) to "N" or "V". Ties go to the noun."""
+    """A classifier from (verb, noun, preposition, noun) to "N" or "V". Ties go to the noun.
 
-    def fit(self, X: Iterable[Sequence[str]], y: Iterable[str | None]) -> Self:
+    Any other two labels will do, such as 0 and 1. The lesser then stands for the noun.
+    """
+
+    def fit(self, X: Iterable[Sequence[str]], y: Iterable[Any]) -> Self:
         """Learn from tuples of four words and their labels."""
-        tuples, labels = _quadruples(X), list(y)
+        if y is None:
+            raise InputError("an attacher requires y to be passed, but the target y is None")
+        tuples, labels = _quadruples(X), _labels(y)
         if not tuples or len(tuples) != len(labels):
             cause = f"got {len(tuples):,} tuples and {len(labels):,} labels"
             raise InputError(f"training needs some tuples, and one label for each; {cause}")
-        for label in labels:
-            if label not in ("N", "V"):
-                raise InputError(f"a label must be 'N' or 'V', not {label!r}")
-        self._learn(tuples, np.array(labels) == "N")
-        self.classes_ = np.array(["N", "V"])
+        classes = _classes(labels)
+        self._check_settings(classes.tolist())
+        self._learn(tuples, np.array(labels) == classes[0])
+        validate_data(self, X, skip_check_array=True)  # notes a data frame's column names
+        self.classes_, self.n_features_in_ = classes, 4
         return self
 
     def predict_proba(self, X: Iterable[Sequence[str]]) -> Floats:
-        """Return the probabilities of "N" and of "V", in two columns."""
-        check_is_fitted(self)
+        """Return the probabilities of the noun and of the verb, in the order of `classes_`."""
+        check_is_fitted(self, "classes_")
         tuples = _quadruples(X)
+        if hasattr(X, "columns"):  # which must have the names and order that they had in training
+            validate_data(self, X, reset=False, skip_check_array=True)
         noun = self._noun_probability(tuples) if tuples else np.empty(0)
         return np.column_stack([noun, 1 - noun])
 
     def predict(self, X: Iterable[Sequence[str]]) -> NDArray[Any]:
-        """Return "N" or "V" for each tuple."""
-        return np.where(self.predict_proba(X)[:, 0] >= 0.5, "N", "V")
+        """Return a label for each tuple."""
+        return np.where(self.predict_proba(X)[:, 0] >= 0.5, self.classes_[0], self.classes_[1])
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.string, tags.classifier_tags.multi_class = True, False
+        return tags
+
+    def _check_settings(self, classes: list[Any]) -> None:
+        """Refuse settings that do not fit these two labels."""
 
     def _learn(self, tuples: list[Quadruple], is_noun: Bools) -> None:
         raise NotImplementedError
 
     def _noun_probability(self, tuples: list[Quadruple]) -> Floats:
         raise NotImplementedError
+
+
+def _labels(y: Iterable[Any]) -> list[Any]:
+    column = np.asarray(y if hasattr(y, "__array__") else list(y), dtype=object)
+    labels = column_or_1d(column, warn=True).tolist()
+    return [label.item() if isinstance(label, np.generic) else label for label in labels]
+
+
+def _classes(labels: list[Any]) -> NDArray[Any]:
+    """The noun's label and the verb's."""
+    distinct = list(dict.fromkeys(labels))
+    if all(isinstance(label, str) and label in ("N", "V") for label in distinct):
+        return np.array(["N", "V"])
+    words = all(isinstance(label, str) for label in distinct)
+    numbers = all(isinstance(label, int | float) and label % 1 == 0 for label in distinct)
+    if len(distinct) != 2 or not (words or numbers):
+        found = ", ".join(map(repr, distinct[:5])) + ", ..." * (len(distinct) > 5)
+        raise InputError(
+            f"the labels must be 'N' and 'V', or two other classes such as 0 and 1, not {found}. "
+            "Only binary classification is supported."
+        )
+    return np.array(sorted(distinct))
 
 
 def _quadruples(rows: Iterable[Sequence[str]]) -> list[Quadruple]:

@@ -1,6 +1,7 @@
 """Baselines: a fixed decision list, and the commonest label seen in training."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -18,17 +19,21 @@ _KEYS = {"preposition": (PREPOSITION,), "tuple": (VERB, NOUN, PREPOSITION, OBJEC
 class DecisionListAttacher(Attacher):
     """Gives a preposition its label in `rules`, such as ``{"of": "N"}``, and others `default`."""
 
-    def __init__(self, rules: Mapping[str, str] | None = None, default: str = "N") -> None:
+    def __init__(self, rules: Mapping[str, Any] | None = None, default: Any = "N") -> None:
         self.rules = rules
         self.default = default
 
+    def _check_settings(self, classes: list[Any]) -> None:
+        if not {self.default, *(self.rules or {}).values()} <= {"N", "V", *classes}:
+            raise InputError("each rule, and the default, must give {!r} or {!r}".format(*classes))
+
     def _learn(self, tuples: list[Quadruple], is_noun: Bools) -> None:
-        if not {self.default, *(self.rules or {}).values()} <= {"N", "V"}:
-            raise InputError("each rule, and the default, must give 'N' or 'V'")
+        """There is nothing to learn."""
 
     def _noun_probability(self, tuples: list[Quadruple]) -> Floats:
-        rules = self.rules or {}
-        return np.array([rules.get(t[PREPOSITION], self.default) == "N" for t in tuples], float)
+        rules, (noun, verb) = self.rules or {}, self.classes_.tolist()
+        nouns = {noun, "N"} - {verb}
+        return np.array([rules.get(t[PREPOSITION], self.default) in nouns for t in tuples], float)
 
 
 @public("depparse.extraction")

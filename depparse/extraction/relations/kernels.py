@@ -8,6 +8,7 @@ from math import prod
 from typing import Any, Self
 
 import numpy as np
+from sklearn.base import ClassNamePrefixFeaturesOutMixin
 from sklearn.utils.validation import check_is_fitted
 
 from depparse.errors import InputError, LimitError
@@ -21,12 +22,12 @@ from depparse.support.public import public
 from depparse.support.types import Floats
 
 
-class _PathKernel(PairTransformer):
+class _PathKernel(ClassNamePrefixFeaturesOutMixin, PairTransformer):  # type: ignore[misc]
     def fit(self, X: Iterable[EntityPair | str], y: object = None) -> Self:
         """Keep the paths of the training pairs."""
-        self.paths_ = self._paths(X)
-        if not self.paths_:
+        if not (paths := self._paths(X)):
             raise InputError("there are no pairs to fit to")
+        self.paths_ = paths
         return self
 
     def transform(self, X: Iterable[EntityPair | str]) -> Floats:
@@ -38,6 +39,11 @@ class _PathKernel(PairTransformer):
     def fit_transform(self, X: Iterable[EntityPair | str], y: object = None) -> Floats:
         """Return the training pairs' Gram matrix."""
         return self.fit(X)._gram(self.paths_, self.paths_)
+
+    @property
+    def _n_features_out(self) -> int:
+        """For `get_feature_names_out`, which numbers the columns: one for each training pair."""
+        return len(self.paths_)
 
     def _paths(self, items: Iterable[EntityPair | str]) -> list[Any]:
         paths = []

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from copy import deepcopy
 from typing import Any, Self
 
+import numpy as np
 from sklearn.base import BaseEstimator, TransformerMixin
 
 from depparse.errors import InputError
@@ -50,6 +51,10 @@ class PairTransformer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     mask: bool
 
     def _analyses(self, items: Iterable[EntityPair | str]) -> Iterator[PairPath]:
+        if len(shape := getattr(items, "shape", ())) == 2:  # a data frame would yield its header
+            if shape[1] != 1:
+                raise InputError(f"expected one column of pairs or marked texts, not {shape[1]}")
+            items = np.asarray(items)[:, 0].tolist()
         previous, graph = None, None
         for number, pair in enumerate(with_parses(items, self.parser, mask=self.mask)):
             key = ([*map(id, pair.sentences)], pair.text)
@@ -66,9 +71,13 @@ class PairTransformer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         """Clones share the parser, and with it the parses that are remembered for it."""
         settings = self.get_params(deep=False)
         shared = {name: settings.pop(name) for name in settings.keys() & {"parser", "word_classes"}}
-        return type(self)(**shared, **deepcopy(settings))
+        clone = type(self)(**shared, **deepcopy(settings))
+        if hasattr(self, "_sklearn_output_config"):  # what `set_output` chose
+            clone._sklearn_output_config = deepcopy(self._sklearn_output_config)
+        return clone
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.two_d_array, tags.input_tags.string = False, True
+        tags.transformer_tags.preserves_dtype = []
         return tags
