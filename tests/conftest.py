@@ -1,6 +1,7 @@
 import io
 import os
 import sys
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,15 +11,38 @@ import depparse
 from depparse import cli
 
 ROOT = Path(__file__).resolve().parent.parent
+SHARED = Path(os.environ.get("DEPPARSE_SHARED", ROOT.parent / "shared")).resolve()
 
 
 @pytest.fixture(scope="session")
 def shared():
     """The folder that holds `data/` and `peers/`."""
-    folder = Path(os.environ.get("DEPPARSE_SHARED", ROOT.parent / "shared"))
-    if not (folder / "data").is_dir():
-        pytest.skip("needs the treebanks in $DEPPARSE_SHARED")
-    return folder
+    if not (SHARED / "data").is_dir():
+        pytest.skip("needs the data sets in $DEPPARSE_SHARED: see benchmarks/README.md")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def hub_model():
+    """`hub_model(name)` gives the name back once the encoder is in the cache, or skips the test."""
+    hub = pytest.importorskip("huggingface_hub")
+
+    @cache
+    def failure(name):
+        try:
+            for file in ("config.json", "tokenizer.json", "model.safetensors"):
+                if not isinstance(hub.try_to_load_from_cache(name, file), str):
+                    hub.hf_hub_download(name, file)
+        except Exception as error:  # each HTTP client has errors of its own
+            return type(error).__name__
+        return None
+
+    def fetch(name="sentence-transformers/all-MiniLM-L6-v2"):
+        if failure(name):
+            pytest.skip(f"cannot get {name} from the Hugging Face hub: {failure(name)}")
+        return name
+
+    return fetch
 
 
 @pytest.fixture(scope="session")

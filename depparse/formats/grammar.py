@@ -182,7 +182,9 @@ def _weight(token: _Token, source: str | None) -> float:
     except ValueError:
         weight = math.nan
     if not 0 <= weight < math.inf:
-        hint = "feature grammars are not supported" if "=" in token.text else "write it as [0.25]"
+        hint = "write it as [0.25]"
+        if "=" in token.text:
+            hint = "feature grammars need a file whose name ends in .fcfg"
         cause = f"[{token.text[:40]}] is not a weight of zero or more; {hint}"
         raise InputError(cause, source, token.line)
     return weight

@@ -8,7 +8,7 @@ import numba
 from numba.core import event
 from numba.extending import register_jitable
 
-from depparse.support.deferred import helpers
+from depparse.support.kernel_helpers import helpers
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 

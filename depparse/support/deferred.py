@@ -5,19 +5,15 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Generic, ParamSpec, TypeVar
 
+from depparse.support.kernel_helpers import jitable
+
+__all__ = ["Deferred", "afford_interpreting", "jitable"]
+
 P = ParamSpec("P")
 R = TypeVar("R")
 
 # Inner-loop steps that this process may still interpret: about a tenth of a second.
 _steps_left = 200_000
-#: Plain functions that kernels call, and whether numba has been told of each.
-helpers: dict[Callable[..., Any], bool] = {}
-
-
-def jitable(function: Callable[P, R]) -> Callable[P, R]:
-    """Leave a function as it is, but let kernels that are defined after it call it."""
-    helpers.setdefault(function, False)
-    return function
 
 
 def afford_interpreting(steps: int) -> bool:
