@@ -8,7 +8,11 @@ from depparse.formats.archive import Archive
 _UNWRITABLE = re.compile("[\t\n\r\ud800-\udfff]")
 
 
+def writable(value: object) -> bool:
+    """Whether a value is a string that fits in one column."""
+    return isinstance(value, str) and not _UNWRITABLE.search(value)
+
+
 def check_fields(archive: Archive, values: Iterable[object], what: str) -> None:
     """Refuse the archive unless each value is a string that fits in one column."""
-    fit = all(isinstance(value, str) and not _UNWRITABLE.search(value) for value in values)
-    archive.check(fit, f"its {what} are not plain strings")
+    archive.check(all(map(writable, values)), f"its {what} are not plain strings")

@@ -28,6 +28,11 @@ def script(form: str, lemma: str) -> str:
     return best
 
 
+def recase(script: str, form: str) -> str:
+    """Return `form` in the case that a script gives it."""
+    return _CASES.get(script[0], str)(form)
+
+
 def apply(script: str, form: str) -> str | None:
     """Return the lemma that a script makes of `form`, or None if the form is too short for it."""
     case, *edits = script.split("\t")

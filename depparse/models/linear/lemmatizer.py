@@ -1,17 +1,19 @@
 """The lemmatizer: a classifier picks an edit script from a word's spelling and tag."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from depparse.formats.archive import Archive, Member
 from depparse.models import lemmas
 from depparse.models.checks import check_fields
+from depparse.models.lexicon import Entry, Lexicon, Tag, sound_words
 from depparse.models.linear.classifier import Schedule, atomic, fit, score_all
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Weights
 from depparse.models.linear.words import Batch
+from depparse.sentence import Sentence
 from depparse.support.types import Ints
 
 _TEMPLATES = """
@@ -21,13 +23,17 @@ _TEMPLATES = """
     w.suffix1 w.morph, w.suffix2 w.morph, w.suffix3 w.morph, w.suffix4 w.morph
 """
 SCHEDULE = Schedule(epochs=8, margin=10, dropout=0.1, most_weights=300_000)
+_LEXICON = "lemmas/lexicon.json"
 _MOST_SCRIPTS = 2000
 _MOST_REMEMBERED = 100_000
 _CHUNK = 1024  # words scored at once
 
 
 class Lemmatizer:
-    """`exceptions` holds each training (form, tag) whose lemma the classifier misses."""
+    """`exceptions` holds each training (form, tag) whose lemma would be missed."""
+
+    #: None in a model of format 1, which may also have been pickled without it.
+    _lexicon: Lexicon | None = None
 
     def __init__(
         self,
@@ -35,7 +41,10 @@ class Lemmatizer:
         templates: Templates,
         weights: Weights,
         exceptions: dict[tuple[str, int], str],
+        tags: Sequence[Tag],
+        lexicon: Lexicon | None,
     ) -> None:
+        self._tags, self._lexicon = tags, lexicon
         self._scripts = scripts
         self._templates = templates
         self._weights = weights
@@ -63,22 +72,36 @@ class Lemmatizer:
                 found[chunk[row]] = known[tag][form] = (
                     known[tag].get(form)
                     or self._exceptions.get((form, tag))
-                    or lemmas.apply(self._scripts[best], form)
+                    or self._apply(self._scripts[best], form, tag)
                     or self._first_fitting(np.argsort(-scores[row], kind="stable"), form)
                 )
         return found
+
+    def _apply(self, script: str, form: str, tag: int) -> str | None:
+        if self._lexicon is None:
+            return lemmas.apply(script, form)
+        return self._lexicon.lemma(form, self._tags[tag], script)
 
     def _first_fitting(self, ranking: Ints, form: str) -> str:
         candidates = (lemmas.apply(self._scripts[script], form) for script in ranking[:10])
         return next(filter(None, candidates), form)
 
     @classmethod
-    def train(cls, batch: Batch, tags: Ints, rng: np.random.Generator) -> "Lemmatizer | None":
-        """Learn from a batch that holds its gold `tags`. None if the treebank has no lemmas."""
+    def train(
+        cls,
+        sentences: Sequence[Sentence],
+        batch: Batch,
+        tags: Ints,
+        names: Sequence[Tag],
+        entries: Iterable[Entry],
+        rng: np.random.Generator,
+    ) -> "Lemmatizer | None":
+        """Learn from a treebank and its batch, with gold `tags`. None if it has no lemmas."""
+        sound = {id(word) for sentence in sentences for word in sound_words(sentence)}
         items = _items(batch, tags)
         seen: dict[tuple[str, int], Counter[str]] = defaultdict(Counter)
         for item, word in zip(items, batch.words, strict=True):
-            if word.lemma != "_":
+            if word.lemma != "_" and id(word) in sound:
                 seen[item][word.lemma] += 1
         if not seen:
             return None
@@ -92,13 +115,14 @@ class Lemmatizer:
         templates = Templates(_TEMPLATES, ["w"])
         keys = templates.keys(batch.table, np.array([[rows[item]] for item in wanted], np.int64))
         weights = fit(keys, gold, np.flatnonzero(gold >= 0), atomic(len(scripts)), SCHEDULE, rng)
-        guesses = cls(scripts, templates, weights, {}).lemmatize(batch, tags)
+        lexicon = Lexicon.learn(sentences, entries)
+        guesses = cls(scripts, templates, weights, {}, names, lexicon).lemmatize(batch, tags)
         exceptions = {
             item: wanted[item]
             for item, guess in zip(items, guesses, strict=True)
             if wanted.get(item, guess) != guess
         }
-        return cls(scripts, templates, weights, exceptions)
+        return cls(scripts, templates, weights, exceptions, names, lexicon)
 
     def store(self) -> dict[str, Member]:
         """Return the archive members."""
@@ -106,11 +130,12 @@ class Lemmatizer:
             "lemmas/scripts.json": self._scripts,
             "lemmas/templates.json": self._templates.text,
             "lemmas/exceptions.json": [[*item, lemma] for item, lemma in self._exceptions.items()],
+            **({_LEXICON: self._lexicon.store()} if self._lexicon else {}),
             **self._weights.store("lemmas"),
         }
 
     @classmethod
-    def load(cls, archive: Archive) -> "Lemmatizer | None":
+    def load(cls, archive: Archive, tags: Sequence[Tag]) -> "Lemmatizer | None":
         """Read what `store` gave, if the archive has it."""
         if "lemmas/scripts.json" not in archive:
             return None
@@ -122,7 +147,9 @@ class Lemmatizer:
         exceptions = {(form, tag): lemma for form, tag, lemma in stored}
         check_fields(archive, exceptions.values(), "lemmas")
         templates = Templates(archive.json("lemmas/templates.json"), ["w"])
-        return cls(scripts, templates, Weights.load(archive, "lemmas", len(scripts)), exceptions)
+        weights = Weights.load(archive, "lemmas", len(scripts))
+        lexicon = Lexicon.load(archive.json(_LEXICON)) if _LEXICON in archive else None
+        return cls(scripts, templates, weights, exceptions, tags, lexicon)
 
 
 def _items(batch: Batch, tags: Ints) -> Sequence[tuple[str, int]]:

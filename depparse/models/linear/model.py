@@ -43,7 +43,8 @@ class LinearModel:
         """Fill in unset tags and lemmas in place (all, with `retag`), and return the scorers."""
         if not sentences:
             return []
-        batch = Batch(sentences)
+        # A model of format 1 learned from forms as they were written.
+        batch = Batch(sentences, fold=bool(self.settings.get("folded_forms")))
         tags = self.tagger.tag(batch, retag=retag)
         names = self.tagger.tagset.tags
         for word, tag in zip(batch.words, tags.tolist(), strict=True):
@@ -74,10 +75,11 @@ def load(settings: dict[str, Any], archive: Archive) -> LinearModel:
     with archive.reading():
         relations = Relations(*archive.json("relations.json"))
         check_fields(archive, relations.names, "labels")
+        tagger = Tagger.load(archive)
         return LinearModel(
             relations,
-            Tagger.load(archive),
-            Lemmatizer.load(archive),
+            tagger,
+            Lemmatizer.load(archive, tagger.tagset.tags),
             GreedyParser.load(archive, relations.names),
             ArcScorer.load(archive),
             Labeler.load(archive, len(relations.names)),

@@ -1,7 +1,7 @@
 """One training run for all the parts of a linear model."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from depparse.errors import InputError, LimitError
 from depparse.models.interface import Relations
+from depparse.models.lexicon import Entry
 from depparse.models.linear import arcs, greedy
 from depparse.models.linear.labeler import Labeler
 from depparse.models.linear.lemmatizer import Lemmatizer
@@ -33,6 +34,7 @@ def train(
     seed: int,
     classifier: Any = "perceptron",
     epochs: int | None = None,
+    lexicon: Iterable[Entry] = (),
 ) -> LinearModel:
     """Train a tagger, a lemmatizer, an action classifier, an arc scorer and a labeler.
 
@@ -72,7 +74,7 @@ def train(
     tagger, guessed = Tagger.train(batch, tagset, next(rngs))
     gold = tagset.encode(batch.words)
     batch.set_tags(tagset.columns[gold])
-    lemmatizer = Lemmatizer.train(batch, gold, next(rngs))
+    lemmatizer = Lemmatizer.train(sentences, batch, gold, tagset.tags, lexicon, next(rngs))
     tables = _taggings(batch, tagset, lemmatizer, guessed)
 
     examples = [
@@ -93,7 +95,7 @@ def train(
     labeler = Labeler.train(tables, trees, numbers, len(relations.names), next(rngs))
 
     name = classifier if isinstance(classifier, str) else type(classifier).__name__
-    settings = {"classifier": name, "epochs": epochs}
+    settings = {"classifier": name, "epochs": epochs, "folded_forms": True}
     model = LinearModel(relations, tagger, lemmatizer, parser, arc_scorer, labeler, settings)
     if dev:
         _report_tags(model, dev)

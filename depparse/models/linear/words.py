@@ -24,6 +24,7 @@ from depparse.models.linear.roles import (
 )
 from depparse.sentence import Sentence
 from depparse.support.compiling import kernel
+from depparse.support.folding import folded_form
 from depparse.support.types import Bools, Ints
 
 WordTable: TypeAlias = NDArray[np.int32]
@@ -52,7 +53,7 @@ MIX = 0x5851F42D4C957F2D  # an odd multiplier, which stirs low bits into high on
 class Batch:
     """The table of some sentences, with the columns that depend on spelling filled in."""
 
-    def __init__(self, sentences: Sequence[Sentence]) -> None:
+    def __init__(self, sentences: Sequence[Sentence], *, fold: bool = True) -> None:
         self.words = [word for sentence in sentences for word in sentence.words]
         lengths = np.array([len(sentence) for sentence in sentences], np.int64)
         #: The row of each sentence's ROOT, and then the number of rows.
@@ -65,6 +66,7 @@ class Batch:
         self.table[self.starts[:-1], COLUMNS["role"]] = BOUNDARY
 
         forms = [word.form for word in self.words]
+        self._forms = forms = list(map(folded_form, forms)) if fold else forms
         self.table[self.rows, : len(_SPELLING)] = spell([form.lower() for form in forms], _DIGITS)
         shapes = spell(forms, _SHAPES)
         self["shape"], self["capital"] = shapes[:, 0], shapes[:, 2]
@@ -89,8 +91,8 @@ class Batch:
 
     def set_lemmas(self, lemmas: Sequence[str]) -> None:
         """Fill in the lemmas, taking the form where there is none."""
-        pairs = zip(lemmas, self.words, strict=True)
-        known = [(word.form if lemma == "_" else lemma).lower() for lemma, word in pairs]
+        pairs = zip(lemmas, self._forms, strict=True)
+        known = [(form if lemma == "_" else lemma).lower() for lemma, form in pairs]
         self["lemma"] = spell(known, _DIGITS)[:, 0]
 
     def set_tags(self, columns: Ints) -> None:

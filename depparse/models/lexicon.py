@@ -1,0 +1,249 @@
+"""What a model knows of lemmas beside its classifier, and the choice of a word's lemma.
+
+A classifier proposes an edit script (`lemmas.py`), which cuts so many letters whatever they are.
+The lexicon has the last word. It lists the lemmas of the forms that it has met. For a new form it
+prefers a lemma that is a known word, and takes no edit that the treebank never makes.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from depparse.models import lemmas
+from depparse.models.checks import writable
+from depparse.sentence import Sentence, Word
+from depparse.support.folding import folded_form
+
+#: UPOS, XPOS and FEATS.
+Tag: TypeAlias = tuple[str, str, str]
+#: A form, its lemma, and its UPOS or "_" for any.
+Entry: TypeAlias = tuple[str, str, str]
+
+# Classes that gain no new members, so that a known lemma is right however it was reached.
+_CLOSED = frozenset(("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "PUNCT", "SCONJ"))
+_SHORTEST_NEW_LEMMA = 3
+# Among the edits of a class, such as names, whose lemmas keep the capital of their form.
+_KEEPS_CAPITAL = "A"
+# In place of the edits of a class that has too many for a treebank to show, as Turkish nouns do.
+_ANY_EDIT = "*"
+# A rule is kept if it serves this share of its tag's forms that have its ending.
+_LEAST_SHARE = 0.03
+
+
+def sound_words(sentence: Sentence) -> list[Word]:
+    """The words whose lemma is that of their form: not typos, nor parts of a split word."""
+    split = {n for w in sentence if w.deprel == "goeswith" for n in (w.id, w.head)}
+    return [w for w in sentence if w.id not in split and "Typo=Yes" not in w.feats]
+
+
+class Lexicon:
+    """Every table maps strings to strings, which keeps a stored model quick to open.
+
+    Args:
+        listed: From form and UPOS to the treebank's lemmas, the commonest first. A form that is
+            always its own lemma, under a tag that does not inflect, is left out.
+        given: The same for the forms of a lexicon that training was given.
+        words: From UPOS to all its known lemmas, in lower case.
+        edits: From UPOS to the changes of ending (``ies>y``) and start (``ge<``) that it has.
+        rules: From each tag that inflects to its changes of ending, the surest first.
+
+    Tabs part the items of a key or a value.
+    """
+
+    def __init__(
+        self,
+        listed: dict[str, str],
+        given: dict[str, str] | None = None,
+        words: dict[str, str] | None = None,
+        edits: dict[str, str] | None = None,
+        rules: dict[str, str] | None = None,
+    ) -> None:
+        self.listed, self.given = listed, given or {}
+        self.words, self.edits, self.rules = words or {}, edits or {}, rules or {}
+
+    @classmethod
+    def learn(cls, sentences: Iterable[Sentence], entries: Iterable[Entry] = ()) -> "Lexicon":
+        """Collect what a treebank shows, and add the `entries` of a lexicon."""
+        seen = Counter(
+            (word.form, word.lemma, (word.upos, word.xpos, word.feats))
+            for sentence in sentences
+            for word in sound_words(sentence)
+            if word.lemma != "_"
+        )
+        if not seen:
+            return cls({})
+        words, by_upos, by_tag = defaultdict(set), defaultdict(set), defaultdict(set)
+        for form, lemma, tag in seen:
+            words[tag[0]].add(lemma.lower())
+            by_upos[tag[0]].add((form, lemma))
+            by_tag["\t".join(tag)].add((form.lower(), lemma.lower()))
+        rules = {
+            tag: _rules(pairs)
+            for tag, pairs in by_tag.items()
+            if 2 * sum(form != lemma for form, lemma in pairs) > len(pairs)
+        }
+        options: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        wanted = set()
+        for (form, lemma, tag), count in seen.items():
+            options[f"{form}\t{tag[0]}"][lemma] += count
+            if lemma != folded_form(form) or "\t".join(tag) in rules:
+                wanted.add(f"{form}\t{tag[0]}")
+        listed = {key: "\t".join(dict(options[key].most_common())) for key in sorted(wanted)}
+        given: defaultdict[str, dict[str, None]] = defaultdict(dict)
+        for form, lemma, upos in entries:
+            words[upos].add(lemma.lower())
+            if form != lemma:
+                given[f"{_spelling(form)}\t{upos}"][lemma] = None
+        return cls(
+            listed,
+            {key: "\t".join(found) for key, found in given.items()},
+            {upos: "\t".join(sorted(found)) for upos, found in words.items()},
+            {upos: "\t".join(_class_edits(pairs)) for upos, pairs in by_upos.items()},
+            rules,
+        )
+
+    def store(self) -> dict[str, dict[str, str]]:
+        """Return JSON for `load`."""
+        tables = {"given": self.given, "words": self.words, "edits": self.edits}
+        return {"lexicon": self.listed, **tables, "rules": self.rules}
+
+    @classmethod
+    def load(cls, stored: dict[str, Any]) -> "Lexicon":
+        """Rebuild what `store` gave. Format 1 has only the first table."""
+        tables = [dict(stored.get(name, ())) for name in ("given", "words", "edits", "rules")]
+        tables.insert(0, dict(stored["lexicon"]))
+        for table in tables:
+            if not writable("".join(table.values()).replace("\t", "")):
+                raise ValueError("its lemmas are not plain strings")
+        return cls(*tables)
+
+    def lemma(self, form: str, tag: Tag, script: str) -> str:
+        """Return the lemma of a tagged word, for which the classifier chose `script`."""
+        upos = tag[0]
+        listed = self.listed.get(f"{form}\t{upos}")
+        # A model of format 1 has no record of the full-width punctuation that it was trained on.
+        if not (listed or form.isascii()) and (self.words or any(map(str.isalpha, form))):
+            form = folded_form(form)
+            listed = self.listed.get(f"{form}\t{upos}")
+        if listed and "\t" not in listed:
+            return listed
+        if script[0] == "l" and _KEEPS_CAPITAL in self._edit_sets.get(upos, _NONE):
+            script = "k" + script[1:]
+        guess = lemmas.apply(script, form)
+        if listed:
+            return _choose(guess, listed) or form
+        if not self.words:
+            return guess or form
+        word = lemmas.recase(script, form)
+        rules = self.rules.get("\t".join(tag))
+        if self.given:
+            key = _spelling(form)
+            given = self.given.get(f"{key}\t{upos}") or self.given.get(f"{key}\t_")
+            # "Saw" is the past of "see", but under a tag that does not inflect it is a verb itself.
+            if given and (rules is not None or not (form.isupper() or self._knows(word, upos))):
+                return _choose(guess, given) or form
+        if rules is None and (guess == word or self._knows(word, upos)):
+            return word
+        return self._new_lemma(word, upos, guess, rules)
+
+    def _new_lemma(self, word: str, upos: str, guess: str | None, rules: str | None) -> str:
+        """The first known word among the likely lemmas, or else the first that is no stump."""
+        if guess and upos in _CLOSED and self._knows(guess, upos):
+            return guess
+        likely = [word] if rules is None else list(_apply_rules(rules, word))
+        if guess and self._attested(word, guess, upos):
+            likely.insert(len(likely) if guess == word else 0, guess)
+        # The word itself comes last, as "glasses" and "arms" are known words too.
+        for lemma in (*likely, word):
+            if self._knows(lemma, upos):
+                return lemma
+        if guess == word:
+            return word
+        return next((lemma for lemma in likely if not _is_stump(lemma)), word)
+
+    def _attested(self, word: str, lemma: str, upos: str) -> bool:
+        edits = self._edit_sets.get(upos, _NONE)
+        return _ANY_EDIT in edits or edits.issuperset(_edits(word.lower(), lemma.lower()))
+
+    def _knows(self, lemma: str, upos: str) -> bool:
+        """Whether this is a known lemma, or a compound that ends in one."""
+        lemma, known = lemma.lower(), self._word_sets
+        kinds = (upos, "_", "NOUN") if upos == "PROPN" else (upos, "_")
+        last = lemma.rpartition("-")[2]
+        return any(lemma in known[k] or last in known[k] for k in kinds if k in known)
+
+    @cached_property
+    def _word_sets(self) -> dict[str, frozenset[str]]:
+        return {upos: frozenset(text.split("\t")) for upos, text in self.words.items()}
+
+    @cached_property
+    def _edit_sets(self) -> dict[str, frozenset[str]]:
+        return {upos: frozenset(text.split("\t")) for upos, text in self.edits.items()}
+
+
+_NONE: frozenset[str] = frozenset()
+
+
+def _spelling(form: str) -> str:
+    return form.lower().replace("’", "'")
+
+
+def _choose(guess: str | None, listed: str) -> str:
+    options = listed.split("\t")
+    return guess if guess and guess in options else options[0]
+
+
+def _is_stump(lemma: str) -> bool:
+    """Scripts without case, and acronyms, have real words that are this short."""
+    return len(lemma) < _SHORTEST_NEW_LEMMA and lemma.islower()
+
+
+def _shared_start(form: str, lemma: str) -> int:
+    pairs = enumerate(zip(form, lemma, strict=False))
+    return next((place for place, (a, b) in pairs if a != b), min(len(form), len(lemma)))
+
+
+def _edits(form: str, lemma: str) -> list[str]:
+    """What is changed at each end of `form`, in letters and not in counts."""
+    if form == lemma:
+        return []
+    stem = _shared_start(form, lemma)
+    if stem > 1:
+        return [f"{form[stem:]}>{lemma[stem:]}"]
+    case, *parts = lemmas.script(form, lemma).split("\t")
+    if case == "=":
+        return [f"{form}>{lemma}"]
+    cut, start = form[len(form) - int(parts[0]) :], form[: int(parts[2])]
+    return [edit for edit in (f"{cut}>{parts[1]}", f"{start}<{parts[3]}") if len(edit) > 1]
+
+
+def _class_edits(pairs: set[tuple[str, str]]) -> list[str]:
+    """All the edits that the forms of one UPOS have, and the two marks where they apply."""
+    uses = Counter(edit for form, lemma in pairs for edit in _edits(form.lower(), lemma.lower()))
+    # The share of edits that were seen once is the chance of a new one (Good and Turing).
+    once = sum(count == 1 for count in uses.values())
+    edits = [_ANY_EDIT] if once > max(50, 0.1 * uses.total()) else sorted(uses)
+    lowered = Counter(lemma.islower() for form, lemma in pairs if form.istitle())
+    return [*edits, _KEEPS_CAPITAL] if lowered[False] > 10 * lowered[True] else edits
+
+
+def _rules(pairs: set[tuple[str, str]]) -> str:
+    """The changes of ending that some forms of one tag share, as ending, new ending, ending…"""
+    uses: Counter[tuple[str, str]] = Counter()
+    for form, lemma in pairs:
+        if stem := _shared_start(form, lemma):
+            uses[form[stem:], lemma[stem:]] += 1
+    endings = Counter(form[start:] for form, _ in pairs for start in range(1, len(form) + 1))
+    share = {rule: count / (endings[rule[0]] + 2) for rule, count in uses.items() if count > 1}
+    kept = [rule for rule in share if share[rule] >= _LEAST_SHARE]
+    kept.sort(key=lambda rule: (-share[rule], rule))
+    return "\t".join(part for rule in kept for part in rule)
+
+
+def _apply_rules(rules: str, word: str) -> Iterator[str]:
+    parts: Sequence[str] = rules.split("\t")
+    lower = word.lower()
+    for ending, new in zip(parts[::2], parts[1::2], strict=False):
+        if lower.endswith(ending) and len(word) > len(ending):
+            yield word[: len(word) - len(ending)] + new
