@@ -8,6 +8,7 @@ from typing import Any
 import depparse
 from depparse.errors import InputError, ModelError
 from depparse.evaluation import evaluate
+from depparse.formats.lexicons import read_lexicon
 from depparse.models import tokenizer
 from depparse.models.interface import Model
 from depparse.models.store import KINDS
@@ -41,6 +42,7 @@ def train(
     init: Parser | PathLike | None = None,
     teacher: Parser | None = None,
     unlabelled: Iterable[Iterable[str] | Sentence] | None = None,
+    lexicon: PathLike | Iterable[Sequence[str]] | None = None,
     checkpoint: PathLike | None = None,
     resume: bool = False,
 ) -> Parser:
@@ -63,6 +65,8 @@ def train(
         teacher: A stronger parser to learn from. It parses copies of the treebank's sentences
             with some words exchanged, and `unlabelled`.
         unlabelled: Sentences for the teacher, as lists of words or from `Parser.tokenize`.
+        lexicon: More words for the lemmatizer: (form, lemma) or (form, lemma, UPOS) tuples, or a
+            file with one on each line, parted by tabs. Every lemma becomes a known word.
         checkpoint: A file in which a neural run keeps its state.
         resume: Go on from `checkpoint`.
     """
@@ -86,6 +90,8 @@ def train(
     start = None if init is None else _starting_point(init, bool(encoder or embeddings))
     gold = _treebank(sentences, "training")
     held_out = None if dev is None else _treebank(dev, "dev")
+    classes = {word.upos for sentence in gold for word in sentence}
+    entries = [] if lexicon is None else read_lexicon(lexicon, classes)
     info: dict[str, Any] = {
         "depparse": depparse.__version__,
         "license": None,
@@ -102,7 +108,9 @@ def train(
         from depparse.models import linear
 
         chosen = "perceptron" if classifier is None else classifier
-        model = linear.train(gold, held_out, seed=seed, classifier=chosen, epochs=epochs)
+        model = linear.train(
+            gold, held_out, seed=seed, classifier=chosen, epochs=epochs, lexicon=entries
+        )
     else:
         from depparse.models import neural
 
@@ -119,6 +127,7 @@ def train(
             embeddings=embeddings,
             init=start and start.model,
             silver=silver,
+            lexicon=entries,
             checkpoint=checkpoint,
             resume=resume,
         )

@@ -70,6 +70,10 @@ def train(
         list[str] | None,
         typer.Option(metavar="FILE", help="Running text for the teacher to parse. Repeatable."),
     ] = None,
+    lexicon: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="More lemmas: form, lemma and perhaps UPOS, with tabs."),
+    ] = None,
     resume: Annotated[
         bool, typer.Option("--resume", help="Go on with a neural run, from MODEL.checkpoint.")
     ] = False,
@@ -84,7 +88,9 @@ def train(
 
     files, held_out = training_files(files)
     held_out = [dev] if dev else held_out
-    check_writable(output, inputs=[*files, *held_out, *(unlabelled or ())])
+    check_writable(
+        output, inputs=[*files, *held_out, *(unlabelled or ()), *filter(None, [lexicon])]
+    )
     chosen = training.chosen_kind(kind.value if kind else None, encoder, embeddings, init, teacher)
     neural = chosen == "neural"
     checkpoint = Path(f"{output}.checkpoint")
@@ -106,6 +112,7 @@ def train(
         init=init,
         teacher=master,
         unlabelled=text if unlabelled else None,
+        lexicon=lexicon,
         checkpoint=checkpoint if neural else None,
         resume=resume,
     ).save(output)

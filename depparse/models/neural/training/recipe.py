@@ -11,6 +11,7 @@ import numpy as np
 import torch
 
 from depparse.errors import InputError
+from depparse.models.lexicon import Entry
 from depparse.models.neural.inputs import Inputs, WordInputs
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.outputs import Tagset
@@ -43,6 +44,7 @@ def train(
     embeddings: PathLike | None = None,
     init: NeuralModel | None = None,
     silver: Sequence[Sentence] = (),
+    lexicon: Sequence[Entry] = (),
     checkpoint: PathLike | None = None,
     resume: bool = False,
     width: int = 224,
@@ -85,7 +87,7 @@ def train(
             sizes = Sizes(depth=2, arc=128, label=128, action=64, dropout=dropout)
         schedule, policy = _defaults(body, words, epochs, warm=start is not None)
 
-        tagset = Tagset.learn(sentences)
+        tagset = Tagset.learn(sentences, entries=lexicon)
         task = Task(inputs, [tagset], sentences, device)
         relations = task.relations
         classes = len(tagset.scripts), len(relations.names), len(task.actions)
