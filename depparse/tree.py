@@ -24,10 +24,16 @@ _TOKEN = re.compile(
     r"|\((-[LR]RB-)\s+([()])\)"  # a bracket that its writer did not escape
     r"|([()]|[^\s()]+)"
 )
+# Some treebanks write \( and \) in a word. But a word may also end in a backslash: (SYM :-\).
+_ESCAPED_INSIDE = re.compile(r"\\\)(?=[^\s()])")
+_ESCAPED_AT_END = re.compile(r"\\\)(?=\s*+\)|\s++[^\s(])")
+_ONLY_BACKSLASH = re.compile(r"\((?:SYM|NFP|X)\s++\S*?(?<!-LRB-)\\\)")
 # Between trees: comments, the Penn Treebank's copyright banner, the Chinese Treebank's markup.
-_COMMENT = re.compile(r"\s*(#|%|;|//|\*x\*|<[^()]*>\s*$)")
+COMMENT = re.compile(r"\s*(#|%|;|//|\*x\*|<[^()]*>\s*$)")
 _UNSAFE = re.compile(r"[\s()]")
 _ESCAPES = {"(": "-LRB-", ")": "-RRB-"}
+_BRACKETS = {"-LCB-": "{", "-RCB-": "}", "-LSB-": "[", "-RSB-": "]"}
+_PENN_ESCAPE = re.compile(r"\\([/*])|-[LR][CS]B-")
 
 
 def escape(text: str) -> str:
@@ -38,6 +44,11 @@ def escape(text: str) -> str:
 def unescape(word: str) -> str:
     """Restore the round brackets in a word."""
     return word.replace("-LRB-", "(").replace("-RRB-", ")")
+
+
+def as_written(word: str) -> str:
+    """Undo the Penn Treebank's other escapes, which a tree keeps: ``-LCB-``, ``1\\/2``, ``\\*``."""
+    return _PENN_ESCAPE.sub(lambda match: match[1] or _BRACKETS[match[0]], word)
 
 
 @lru_cache(maxsize=4096)
@@ -208,7 +219,7 @@ class Tree:
         while stack:
             item, gap, depth = stack.pop()
             if item is None:
-                parts.append(")")
+                parts.append(" )" if parts[-1].endswith("\\") else ")")
             elif isinstance(item, str):
                 parts.append(gap + (escape(item) or "_"))
             else:
@@ -279,14 +290,27 @@ def _wraps(node: Tree) -> bool:
     return node.label in WRAPPERS and len(node) == 1
 
 
+def with_plain_escapes(line: str, depth: int = 0) -> str:
+    """Respell ``\\(`` and ``\\)`` in a line that starts inside `depth` brackets."""
+    line = _ESCAPED_INSIDE.sub("-RRB-", line.replace("\\(", "-LRB-"))
+    escaped = _ESCAPED_AT_END.sub("-RRB-", line)
+    # On a line that holds whole trees, the right reading is the one whose brackets balance.
+    still_open = depth + line.count("(") - line.count(")")
+    if still_open < 0 or (still_open == 0 and not depth):
+        return escaped if still_open else line
+    return line if _ONLY_BACKSLASH.search(line) else escaped
+
+
 def scan(lines: Iterable[tuple[int, str]], source: str | None = None) -> Iterator[tuple[int, Tree]]:
     """Yield each tree of numbered lines, with the number of the line on which it starts."""
     stack: list[Tree] = []
     first = size = 0
     wants_label = False
     for number, line in lines:
-        if not stack and _COMMENT.match(line):
+        if not stack and COMMENT.match(line):
             continue
+        if "\\" in line:
+            line = with_plain_escapes(line, len(stack))
         for match in _TOKEN.finditer(line):
             token = match[5]
             if not stack:

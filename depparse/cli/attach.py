@@ -54,10 +54,10 @@ def attach(
     encoding: Encoding = None,
 ) -> None:
     """Decide whether prepositional phrases attach to the verb or the noun."""
-    from depparse.corpus.inputs import check_apart, find
     from depparse.extraction.attachment.files import read_attachments
-    from depparse.formats.attachments import format_tuple, read_word_classes
+    from depparse.formats.attachments import read_word_classes, write_tuples
     from depparse.formats.files import open_output
+    from depparse.formats.outputs import check_output, output_format
 
     if test is None and (method or predict or as_json or classes):
         raise InputError("TEST is missing; without it, attach only writes out TRAIN's tuples")
@@ -65,17 +65,18 @@ def attach(
         raise InputError("--predict takes one --method, and no --json")
     if train == test == "-":
         raise InputError("only one of TRAIN and TEST can be standard input")
-    if output:
-        check_apart(find(filter(None, (train, test, classes))), [output])
-    tuples, labels = read_attachments(train, encoding=encoding)
-    with open_output(output) as out:
-        if test is None:
-            out.writelines(map(format_tuple, tuples, labels))
-            return
+    path = None
+    if test is not None:
         from depparse.extraction.attachment.methods import classes_beside, methods
 
-        cases, gold = read_attachments(test, labelled=not predict, encoding=encoding)
         path = None if classes == "none" else classes or classes_beside(train)
+    check_output(output, [train, test, path])
+    writes_tuples = test is None or predict
+    formats = ["text", "tsv", "csv"] if writes_tuples else ["text", "json"]
+    format = output_format(output, "json" if as_json else None, formats, flag="")
+    tuples, labels = read_attachments(train, encoding=encoding)
+    if test is not None:
+        cases, gold = read_attachments(test, labelled=not predict, encoding=encoding)
         if path and not classes:
             logging.getLogger("depparse").info("using the word classes in %s", path)
         chosen = methods(
@@ -83,13 +84,19 @@ def attach(
             read_word_classes(path, encoding=encoding) if path else None,
         )
         given = {name: each.fit(tuples, labels).predict(cases) for name, each in chosen.items()}
-        if predict:
-            out.writelines(map(format_tuple, cases, *given.values()))
+        if not predict:
+            correct = {name: int((answers == gold).sum()) for name, answers in given.items()}
+            with open_output(output, styled=True) as out, redirect_stdout(out):
+                _print_scores(correct, len(gold), format)
             return
-        correct = {name: int((answers == gold).sum()) for name, answers in given.items()}
-        rows = [(name, n, len(gold), 100 * n / len(gold)) for name, n in correct.items()]
-        with redirect_stdout(out):
-            if as_json:
-                print_json({name: accuracy for name, _, _, accuracy in rows})
-            else:
-                print_table(["method", "correct", "of", "accuracy"], rows)
+        tuples, labels = cases, list(*given.values())
+    with open_output(output) as out:
+        write_tuples(tuples, labels, out, format)
+
+
+def _print_scores(correct: dict[str, int], total: int, format: str) -> None:
+    rows = [(name, n, total, 100 * n / total) for name, n in correct.items()]
+    if format == "json":
+        print_json({name: accuracy for name, _, _, accuracy in rows})
+    else:
+        print_table(["method", "correct", "of", "accuracy"], rows)

@@ -44,8 +44,8 @@ def compare(
 ) -> None:
     """Compare a model's decoders: what projectivity costs, where, and whether that is chance."""
     from depparse import comparison
-    from depparse.corpus.inputs import check_apart, find
-    from depparse.formats.files import check_writable, open_output
+    from depparse.formats.files import open_output
+    from depparse.formats.outputs import check_output, output_format
     from depparse.parser import load
 
     inputs = [gold, *(systems or [])]
@@ -55,9 +55,8 @@ def compare(
         raise typer.BadParameter("only one file can be standard input")
     if html == "-" and as_json:
         raise typer.BadParameter("--json and --html - would both write to standard output")
-    if html is not None and html != "-":
-        check_writable(html)
-        check_apart(find([*inputs, *([model] if model else [])]), [html])
+    check_output(html, [*inputs, model])
+    output_format(html, None, ["html"], flag="")
 
     result = comparison.compare(
         gold,

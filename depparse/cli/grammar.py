@@ -4,17 +4,21 @@ from typing import Annotated, Literal
 
 import typer
 
-from depparse.cli.common import Encoding, InlineText, Jobs, Output, OutputOrFolder, Resume
+from depparse.cli.common import (
+    Encoding,
+    Files,
+    IdColumn,
+    InlineText,
+    Jobs,
+    Output,
+    OutputOrFolder,
+    Resume,
+    TextColumn,
+)
 from depparse.support.limits import MAX_LISTED_PARSES
 
 app = typer.Typer(help="Parse to constituency trees; learn and transform grammars.")
 
-_Inputs = Annotated[
-    list[str] | None,
-    typer.Argument(
-        metavar="[FILE]...", help="Files, gzipped or not, and folders. Default: standard input."
-    ),
-]
 _Rules = Annotated[
     str,
     typer.Argument(
@@ -25,7 +29,7 @@ _Rules = Annotated[
 
 @app.command()
 def parse(
-    files: _Inputs = None,
+    files: Files = None,
     text: InlineText = None,
     grammar: Annotated[
         str | None,
@@ -38,17 +42,24 @@ def parse(
     ] = None,
     output: OutputOrFolder = None,
     form: Annotated[
-        Literal["text", "lines", "tokens", "conllu", "conllx"] | None,
+        Literal["text", "lines", "tokens", "conllu", "conllx", "csv", "tsv", "jsonl"] | None,
         typer.Option(
             "--from",
+            metavar="KIND",
             help="text: running English text. lines: one raw sentence a line. tokens: one sentence "
-            "a line, split at spaces. Default: tokens for a file of rules, else text or CoNLL.",
+            "a line, split at spaces. Or conllu, conllx, csv, tsv, jsonl. Default: as the content "
+            "shows; plain text is tokens for a file of rules.",
         ),
     ] = None,
+    text_column: TextColumn = None,
+    id_column: IdColumn = None,
     to: Annotated[
-        Literal["brackets", "conllu", "conllx"],
-        typer.Option(help="One tree a line, or dependencies by Collins' head rules."),
-    ] = "brackets",
+        Literal["brackets", "conllu", "conllx"] | None,
+        typer.Option(
+            help="One tree a line, or dependencies by Collins' head rules. Default: as the name "
+            "after -o ends, else brackets."
+        ),
+    ] = None,
     encoding: Encoding = None,
     count: Annotated[bool, typer.Option("--count", help="Write the number of parses.")] = False,
     inside: Annotated[
@@ -83,26 +94,33 @@ def parse(
     resume: Resume = False,
 ) -> None:
     """Parse sentences to constituency trees, or count their parses."""
-    from depparse.corpus.grammars import Question, open_grammar, parse_with_grammar
+    from depparse.constituency import load as load_grammar
+    from depparse.corpus.grammars import FORMATS, Question, parse_with_grammar
+    from depparse.corpus.runs import named_file
+    from depparse.formats.outputs import output_format
 
-    question = Question(count, inside, best, every, chart, algorithm, trace, to)
+    format = output_format(named_file(output, resume), to, FORMATS)
+    question = Question(count, inside, best, every, chart, algorithm, trace, format)
     parse_with_grammar(
-        open_grammar(grammar, output, encoding),
+        load_grammar(grammar, encoding),
         question,
         files or [],
         output,
         text=text,
         form=form,
         encoding=encoding,
+        text_column=text_column,
+        id_column=id_column,
         jobs=jobs,
         resume=resume,
+        reads=[grammar],
     ).check()
 
 
 @app.command()
 def learn(
     trees: Annotated[
-        list[str], typer.Argument(metavar="TREES...", help="Files or folders of Penn brackets.")
+        list[str], typer.Argument(metavar="TREES…", help="Files or folders of Penn brackets.")
     ],
     output: Annotated[
         str, typer.Option("-o", "--output", metavar="GRAMMAR", help="Where to save the grammar.")
@@ -138,11 +156,11 @@ def learn(
 ) -> None:
     """Learn a grammar from a treebank."""
     from depparse import constituency
-    from depparse.corpus.grammars import check_output
+    from depparse.formats.outputs import check_output
 
     if output == "-":
         raise typer.BadParameter("a learned grammar is a zip file; name a file for -o")
-    check_output([*trees, *filter(None, [dev])], output)
+    check_output(output, [*trees, dev])
     given = {"product": product, "cycles": cycles, "horizontal": horizontal, "rare": rare}
     options = {name: value for name, value in given.items() if value is not None}
     constituency.learn(
@@ -171,7 +189,7 @@ def em(
     files: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="GRAMMAR FILE",
+            metavar="GRAMMAR FILE…",
             help="The grammar to start from, unless -g names it; then files with one sentence a "
             "line, split at spaces. Default: standard input.",
         ),

@@ -1,49 +1,43 @@
 """``depparse parse``: text or CoNLL to dependency trees."""
 
-from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
-from depparse.cli.common import Encoding, InlineText, Jobs, ModelPath, OutputOrFolder, Resume
+from depparse.cli.common import (
+    Encoding,
+    Files,
+    IdColumn,
+    InlineText,
+    InputForm,
+    Jobs,
+    ModelPath,
+    OutputOrFolder,
+    Resume,
+    TextColumn,
+)
 
 app = typer.Typer()
 
 
-class Form(StrEnum):
-    auto = "auto"
-    text = "text"
-    lines = "lines"
-    tokens = "tokens"
-    conllu = "conllu"
-    conllx = "conllx"
-
-
-class Format(StrEnum):
-    conllu = "conllu"
-    conllx = "conllx"
-
-
 @app.command()
 def parse(
-    files: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="FILE", help="Files, gzipped or not, and folders. Default: standard input."
-        ),
-    ] = None,
+    files: Files = None,
     text: InlineText = None,
     model: ModelPath = None,
     output: OutputOrFolder = None,
-    form: Annotated[
-        Form,
+    form: InputForm = "auto",
+    text_column: TextColumn = None,
+    id_column: IdColumn = None,
+    to: Annotated[
+        Literal["conllu", "conllx", "csv", "tsv", "jsonl"] | None,
         typer.Option(
-            "--from",
-            help="text: running text. lines: one raw sentence a line. tokens: one sentence a "
-            "line, split at spaces. auto: CoNLL if it looks like that, else text.",
+            "--to",
+            metavar="FORMAT",
+            help="conllu or conllx; or csv, tsv or jsonl, with a row for each word. "
+            "Default: as the name after -o ends, else conllu.",
         ),
-    ] = Form.auto,
-    to: Annotated[Format, typer.Option("--to", help="The output format.")] = Format.conllu,
+    ] = None,
     encoding: Encoding = None,
     decoder: Annotated[
         str | None,
@@ -78,18 +72,22 @@ def parse(
     ] = None,
     resume: Resume = False,
 ) -> None:
-    """Parse text or CoNLL files to dependency trees."""
+    """Parse text, tables or CoNLL files to dependency trees."""
     from depparse.corpus import parse_files
+    from depparse.formats.outputs import check_apart
     from depparse.parser import load
 
+    check_apart(filter(None, [output]), [model])
     parse_files(
         load(model),
         files or [],
         output,
         text=text,
-        form=form.value,
+        form=form,
         encoding=encoding,
-        format=to.value,
+        text_column=text_column,
+        id_column=id_column,
+        format=to,
         decoder=decoder,
         retag=retag,
         confidence=confidence,

@@ -1,27 +1,13 @@
 """`depparse paths`: the dependency path between each pair of entities."""
 
-from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
-from depparse.cli.common import Encoding, ModelPath, Output
+from depparse.cli.common import Encoding, IdColumn, ModelPath, Output, TextColumn
 from depparse.errors import InputError, warn
 
 app = typer.Typer()
-
-
-class InputKind(StrEnum):
-    auto = "auto"
-    conllu = "conllu"
-    marked = "marked"
-    text = "text"
-    lines = "lines"
-
-
-class OutputKind(StrEnum):
-    tsv = "tsv"
-    jsonl = "jsonl"
 
 
 @app.command()
@@ -29,7 +15,7 @@ def paths(
     files: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[FILE]...",
+            metavar="FILE…",
             help="CoNLL-U, lines with <e1>…</e1> and <e2>…</e2> marks, or plain text; "
             "or folders of these. Default: standard input.",
         ),
@@ -63,40 +49,54 @@ def paths(
         ),
     ] = False,
     source: Annotated[
-        InputKind, typer.Option("--from", help="The kind of input; lines has one sentence a line.")
-    ] = InputKind.auto,
+        Literal["auto", "conllu", "marked", "text", "lines", "csv", "tsv", "jsonl"],
+        typer.Option(
+            "--from",
+            metavar="KIND",
+            help="conllu, marked, text, lines (one sentence a line), csv, tsv or jsonl. "
+            "auto: as the content shows.",
+        ),
+    ] = "auto",
+    text_column: TextColumn = None,
+    id_column: IdColumn = None,
     to: Annotated[
-        OutputKind | None,
-        typer.Option(help="The kind of output. Default: tsv, or jsonl if -o names such a file."),
+        Literal["tsv", "csv", "jsonl"] | None,
+        typer.Option(help="The output format. Default: as the name after -o ends, else tsv."),
     ] = None,
     model: ModelPath = None,
     output: Output = None,
     encoding: Encoding = None,
 ) -> None:
     """Write the dependency path between each pair of entities."""
-    from depparse.corpus.inputs import check_apart, check_present, find, from_text
+    from depparse.corpus.job import check_columns
+    from depparse.corpus.reports import Failures
     from depparse.extraction.paths.rows import RowMaker
-    from depparse.extraction.paths.table import write_rows
+    from depparse.extraction.paths.table import Row
     from depparse.extraction.paths.terms import TermMatcher
     from depparse.formats.entities import read_terms
     from depparse.formats.files import open_output
+    from depparse.formats.inputs import check_present, list_inputs
+    from depparse.formats.outputs import check_output, output_format
+    from depparse.formats.tables.writing import TABLE_FORMATS, write_table
 
-    if text is not None and files:
-        raise InputError("give --text or files, not both")
+    check_columns(source, text_column, id_column)
     if terms and tags:
         raise InputError("give --terms or --tags, not both")
     if ignore_case and not terms:
         raise InputError("--ignore-case needs --terms")
+    inputs = list_inputs(files, text)
+    check_present(inputs, takes_text=True)
+    check_output(output, [*inputs, terms, model])
+    format = output_format(output, to, TABLE_FORMATS)
     matcher = None
     if terms:
         matcher = TermMatcher(read_terms(terms, encoding=encoding), ignore_case=ignore_case)
-    maker = RowMaker(model, matcher, (tags or "").replace(",", " ").split(), collapsed)
-    inputs = find(files or ["-"]) if text is None else [from_text(text)]
-    check_present(inputs)
-    check_apart(inputs + find([terms] if terms else []), [output] if output else [])
-    kind = to or ("jsonl" if (output or "").removesuffix(".gz").endswith(".jsonl") else "tsv")
+    wanted = (tags or "").replace(",", " ").split()
+    maker = RowMaker(model, matcher, wanted, collapsed, text_column, id_column)
     encoding = encoding if text is None else None
+    failures = Failures(inputs, output)
+    rows = failures.each(lambda it: maker.rows(it.source, source, encoding, inline=it.is_inline))
     with open_output(output) as out:
-        rows = (row for each in inputs for row in maker.rows(each.source, source, encoding))
-        if not write_rows(rows, out, kind):
+        if not write_table(rows, Row._fields, out, format):
             warn("found no pairs: no marks, and no sentence with two of the terms or tags")
+    failures.report.check()

@@ -21,7 +21,7 @@ def show(
     files: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="FILE",
+            metavar="FILE…",
             help="CoNLL-U, CoNLL-X, Malt-TAB or bracketed trees. Default: standard input.",
         ),
     ] = None,
@@ -54,18 +54,20 @@ def show(
     encoding: Encoding = None,
 ) -> None:
     """Draw dependency or constituency trees in the terminal, as SVG or as HTML."""
-    from depparse.corpus.inputs import check_apart, find
+    from depparse.formats.inputs import check_present, list_inputs
+    from depparse.formats.outputs import check_output, output_format
     from depparse.render import selection
-    from depparse.render.output import medium_of, write
+    from depparse.render.output import write
 
     if text is not None and files:
         raise typer.BadParameter("give files or --text, not both")
     if text is None and model is not None:
         raise typer.BadParameter("-m goes with --text; the trees of a file are drawn as they are")
-    medium = to.value if to else medium_of(output)
+    medium = output_format(output, to and to.value, ["text", "svg", "html"])
+    inputs = list_inputs(files, text)
+    check_present(inputs, takes_text=True)
+    check_output(output, [*inputs, model])
     if text is None:
-        inputs = find(files or ["-"])
-        check_apart(inputs, [output] if output else [])
         trees = (tree for each in inputs for tree in selection.read_any(each.source, encoding))
         chosen = selection.pick(trees, sentences or ())
     else:

@@ -5,7 +5,17 @@ own (`job`), here or elsewhere (`processes`, `cluster`), and results are written
 So neither memory nor output depends on the size of the corpus or the number of workers.
 """
 
-from depparse.corpus.parsing import parse_files
-from depparse.corpus.runs import Report
+from typing import TYPE_CHECKING
+
+from depparse.support.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from depparse.corpus.parsing import parse_files
+    from depparse.corpus.reports import Report
 
 __all__ = ["Report", "parse_files"]
+
+if not TYPE_CHECKING:
+    __getattr__, __dir__ = lazy_names(
+        globals(), {"Report": "corpus.reports", "parse_files": "corpus.parsing"}
+    )

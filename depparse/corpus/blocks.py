@@ -1,45 +1,43 @@
 """Reading inputs as blocks of whole sentences, with as little analysis as that needs."""
 
 import re
-import select
+import unicodedata
 from collections.abc import Container, Iterable, Iterator
-from itertools import chain
+from dataclasses import replace
+from itertools import groupby, islice
 
-from depparse.corpus.inputs import Input, stdin_descriptor
-from depparse.corpus.job import RAW_FORMS, Block, Job
+from depparse.corpus.job import RAW_FORMS, Block, Job, Part
 from depparse.errors import DepparseError
-from depparse.formats.files import read_pieces, split_lines
+from depparse.formats.conll_layouts import names_columns
+from depparse.formats.files import is_idle, split_lines
+from depparse.formats.inputs import Input
+from depparse.formats.kinds.detection import detect
+from depparse.formats.kinds.opened import TABLES, Opened
+from depparse.formats.kinds.shapes import CHUNK_TAG
+from depparse.formats.tables.reading import Cell, raw_lines, read_column
 from depparse.support.limits import MAX_SENTENCE_LINES
+from depparse.tree import scan
 
 _CHARACTERS_A_WORD = 6
-_LOOKED_AT = 65_536  # characters in which `detect` must find a line that is not a comment
-_CONLL_NAME = re.compile(r"\.conll[ux]?(\.gz)?$", re.IGNORECASE)
-_FIRST_LINE = re.compile(r"^[ \t]*+([^#\s].*)\n", re.MULTILINE)
-_CONLL_COMMENT = re.compile(r"^# ?(sent_id|text|global\.columns) ?=", re.MULTILINE)
-_ID = r"[0-9]++(?:[-.][0-9]++)?"
-_CONLL_ROW = re.compile(
-    rf"{_ID} *+(?:\t[^\t]*+){{4,}}"  # tabs
-    r"|(?:1|0\.1)(?:[ \t]++\S++){5}[ \t]++(?:[0-9]++|_)[ \t]++\S++(?:[ \t]++\S*[_:|=]\S*+){2}"
-    r"|1-[0-9]++[ \t]++\S++[ \t]++_[ \t]++_[ \t].*"
-    r"|[^\t]++\t[^\s]++\t[0-9]++(?:\t\S++)?"  # Malt-TAB
-)
+_NEWDOC = re.compile(r'\s*+"?#\s*+newdoc id\s*+=\s*+(.*?)["\s]*+$')
 
 
-def blocks(job: Job, inputs: Iterable[Input], abandoned: Container[int] = ()) -> Iterator[Block]:
-    """Yield the blocks of all inputs in order. An input is left once its index is `abandoned`."""
+def blocks(
+    job: Job, inputs: Iterable[Input], abandoned: Container[int] = (), *, shared: bool = False
+) -> Iterator[Block]:
+    """Yield the blocks of all inputs in order. An input is left once its index is `abandoned`.
+
+    `shared` says that several inputs go to one output, where their documents need names.
+    """
     for index, each in enumerate(inputs):
         block = Block(index, each.name)
         words = 0
         try:
-            pieces = read_pieces(each.source, job.encoding)
-            form, pieces = detect(each.name, pieces) if job.form == "auto" else (job.form, pieces)
-            block.form = form
-            for size in _fill(job, block, pieces):
+            for size in _fill(job, block.parts, each, shared):
                 words += size
-                if words >= job.block_words or (each.source == "-" and _stdin_is_idle()):
-                    yield Block(index, each.name, form, block.lines[:], block.passages[:])
-                    block.lines.clear()
-                    block.passages.clear()
+                if words >= job.block_words or (each.source == "-" and is_idle("-")):
+                    yield replace(block, parts=block.parts[:])
+                    block.parts[:] = [block.parts[-1].continued()]
                     words = 0
                     if index in abandoned:
                         break
@@ -49,44 +47,102 @@ def blocks(job: Job, inputs: Iterable[Input], abandoned: Container[int] = ()) ->
         yield block
 
 
-def detect(name: str, pieces: Iterator[str]) -> tuple[str, Iterator[str]]:
-    """Tell CoNLL ("auto" to its reader) from "text", and put back the pieces that were read."""
-    if _CONLL_NAME.search(name):
-        return "auto", pieces
-    start = ""
-    for piece in pieces:
-        start += piece
-        if len(start) > _LOOKED_AT or ("\n" in piece and _FIRST_LINE.search(start)):
-            break
-    else:
-        if not start.strip():  # nothing, which needs no tokenizer
-            return "auto", iter([start])
-    head = start[:_LOOKED_AT] + "\n"
-    first = _FIRST_LINE.search(head)
-    comments = head[: first.start()] if first else head
-    is_conll = _CONLL_COMMENT.search(comments) or (
-        first and _CONLL_ROW.fullmatch(first[1].rstrip()[:2000])
-    )
-    return "auto" if is_conll else "text", chain([start], pieces)
-
-
-def _fill(job: Job, block: Block, pieces: Iterator[str]) -> Iterator[int]:
-    """Add to `block` the least that can be analysed alone, and yield its words, again and again."""
-    if block.form in RAW_FORMS:
-        pieces = (piece.replace("\x1a", " ") for piece in pieces)  # DOS's end-of-file mark
-    if block.form == "text":
-        for passage in job.tokenizer(block.source).passages(pieces, block.source):
-            block.passages.append(passage)
+def _fill(job: Job, parts: list[Part], each: Input, shared: bool) -> Iterator[int]:
+    """Add to `parts` the least that can be analysed alone, and yield its words, again and again."""
+    form, name = job.form, each.name
+    if job.text_column is not None:
+        opened = detect(each.source, job.encoding, kind=form if form in TABLES else None)
+        form = form if form in RAW_FORMS else job.plain
+        for cell in read_column(opened, job.text_column, job.id_column):
+            if cell.text.strip():
+                document = cell.document
+                if shared and isinstance(document, int):
+                    document = f"{each.document}:{document}"
+                parts.append(Part(form, _printable(document), named=True))
+                yield from _cell(job, parts, cell, name)
+        return
+    opened = detect(each.source, job.encoding, kind=None if form == "auto" else form)
+    kind = opened.kind
+    if each.is_inline and form == "auto" and kind not in ("conll", "empty"):
+        kind = job.plain
+    elif form == "auto" and kind not in ("conll", "conll2003", "brackets", "empty"):
+        kind = job.plain
+        opened.check_text(kind)
+    document = _printable(each.document)
+    if kind in ("conll", "conllu", "conllx", "empty"):
+        parts.append(Part(form, document))
+        yield from _conll(parts, opened)
+        return
+    parts.append(Part(kind if kind in ("text", "lines") else "tokens", document, named=shared))
+    pieces = (piece.replace("\x1a", " ") for piece in opened.pieces)  # DOS's end-of-file mark
+    if kind == "text":
+        for passage in job.tokenizer(name).passages(pieces, name):
+            parts[-1].passages.append(passage)
             yield len(passage.text) // _CHARACTERS_A_WORD + 1
-    elif block.form in ("lines", "tokens"):
-        for number, line in split_lines(pieces, block.source):
-            if line.replace("\ufeff", "").strip():
-                block.lines.append((number, line))
-                yield len(line) // _CHARACTERS_A_WORD + 1
+    elif kind in ("lines", "tokens"):
+        yield from _lines(parts, ((n, line + "\n") for n, line in split_lines(pieces, name)))
     else:
-        for lines in _conll_sentences(split_lines(pieces, block.source)):
-            block.lines += lines
-            yield len(lines)
+        yield from _lines(parts, _words(opened))
+
+
+def _printable(document: str | int) -> str | int:
+    if isinstance(document, int):
+        return document
+    if not document.isprintable():
+        spaced = " ".join(document.split())
+        document = "".join(each if each.isprintable() else "?" for each in spaced)
+    return unicodedata.normalize("NFC", document)
+
+
+def _cell(job: Job, parts: list[Part], cell: Cell, name: str) -> Iterator[int]:
+    if parts[-1].form == "text":
+        for passage in job.tokenizer(name).passages([cell.text], name):
+            parts[-1].passages.append(passage._replace(line=passage.line + cell.line - 1))
+            yield len(passage.text) // _CHARACTERS_A_WORD + 1
+    else:
+        lines = raw_lines([cell.text], name)
+        yield from _lines(parts, ((number + cell.line - 1, line) for number, line in lines))
+
+
+def _lines(parts: list[Part], lines: Iterable[tuple[int, str]]) -> Iterator[int]:
+    """Take a sentence from each line. The lines have their ends, so that offsets can be counted."""
+    offset = 0
+    for number, line in lines:
+        if line.replace("\ufeff", "").strip():
+            parts[-1].lines.append((number, line.rstrip("\r\n")))
+            parts[-1].offsets.append(offset)
+            yield len(line) // _CHARACTERS_A_WORD + 1
+        offset += len(line)
+
+
+def _words(opened: Opened) -> Iterator[tuple[int, str]]:
+    """The words of each tree, or of each sentence of CoNLL-2003, as a line of tokens."""
+    if opened.kind == "brackets":
+        for number, tree in scan(opened.lines, opened.name):
+            yield number, " ".join(tree.without_traces().words()) + "\n"
+        return
+    for filled, group in groupby(opened.lines, lambda numbered: bool(numbered[1].strip())):
+        if filled:
+            rows = [(n, line.split()) for n, line in islice(group, MAX_SENTENCE_LINES)]
+            words = [row[0] for _, row in rows if row[0] != "#" or CHUNK_TAG.fullmatch(row[-1])]
+            yield rows[0][0], " ".join(word for word in words if word != "-DOCSTART-") + "\n"
+
+
+def _conll(parts: list[Part], opened: Opened) -> Iterator[int]:
+    for lines in _conll_sentences(opened.lines):
+        header = None
+        for numbered in lines:
+            line = numbered[1]
+            if line[:1].isdigit():
+                break
+            if found := _NEWDOC.match(line):
+                part = parts[-1].continued()
+                parts.append(replace(part, document=_printable(found[1]), opens=True))
+            elif names_columns(line):
+                header = numbered
+        parts[-1].lines += lines
+        parts[-1].next_header = header or parts[-1].next_header
+        yield len(lines)
 
 
 def _conll_sentences(lines: Iterable[tuple[int, str]]) -> Iterator[list[tuple[int, str]]]:
@@ -95,9 +151,9 @@ def _conll_sentences(lines: Iterable[tuple[int, str]]) -> Iterator[list[tuple[in
     has_words = False
     for numbered in lines:
         line = numbered[1].lstrip()
-        if line:
+        if line and (line[0] not in ',;"' or line.strip(',;"\t ')):
             held.append(numbered)
-            has_words = has_words or line[0] != "#"
+            has_words = has_words or not line.startswith(("#", '"#'))
             if len(held) > MAX_SENTENCE_LINES + 1:
                 break
         elif has_words:
@@ -107,12 +163,3 @@ def _conll_sentences(lines: Iterable[tuple[int, str]]) -> Iterator[list[tuple[in
             held.append(numbered)
     if held:
         yield held
-
-
-def _stdin_is_idle() -> bool:
-    """Whether the next read may wait, in which case what has come so far is answered first."""
-    descriptor = stdin_descriptor()
-    try:
-        return descriptor is not None and not select.select([descriptor], [], [], 0)[0]
-    except OSError:  # Windows selects only on sockets
-        return False

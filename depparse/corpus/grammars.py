@@ -3,9 +3,9 @@
 import hashlib
 import io
 import math
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from depparse.constituency.cfg.grammar import Grammar, checked_sentence, why_no_parse
@@ -13,19 +13,21 @@ from depparse.constituency.interface import Parse
 from depparse.constituency.parsers.semirings import format_weight
 from depparse.constituency.treebank.tree_parser import TreeParser, analyse, pack, rules_of
 from depparse.constituency.treebank.tree_parser import load as load_grammar
-from depparse.corpus.inputs import check_apart, find
 from depparse.corpus.job import Job
 from depparse.corpus.runs import Report, run
 from depparse.errors import InputError, LimitError, warn
 from depparse.formats.conll import format_sentence
-from depparse.formats.files import check_writable, read_lines
+from depparse.formats.inputs import list_inputs
+from depparse.formats.kinds.detection import detect
+from depparse.formats.outputs import check_output, output_format
 from depparse.heads import to_dependencies
-from depparse.parser import load
+from depparse.parser import Parser, load
 from depparse.sentence import Sentence
 from depparse.support.limits import MAX_LISTED_PARSES
 from depparse.support.types import PathLike
 from depparse.tree import FAILED, Tree
 
+FORMATS = ("brackets", "conllu", "conllx")
 _BLOCK_WORDS = 300  # chart parsers are slow, so small blocks keep all workers busy
 
 
@@ -184,54 +186,54 @@ def parse_with_grammar(
     text: str | None = None,
     form: str | None = None,
     encoding: str | None = None,
+    text_column: str | None = None,
+    id_column: str | None = None,
     jobs: int = 1,
     resume: bool = False,
+    reads: Sequence[str | None] = (),
 ) -> Report:
     """Do what ``depparse grammar parse`` does. Raw text goes through the bundled tokenizer."""
-    form = form or ("tokens" if isinstance(grammar, Grammar) else "auto")
+    plain = "text" if isinstance(grammar, TreeParser) else "tokens"
     answering = _Answering(rules_of(grammar) if question.needs_rules else grammar, question)
     job = Job(
         answering,
-        form,
-        load() if form in ("auto", "text", "lines") else None,
+        form or "auto",
+        _english,
         encoding,
         block_words=_BLOCK_WORDS,
         suffix=".trees" if question.format == "brackets" else f".{question.format}",
         identity=answering.identity,
+        text_column=text_column,
+        id_column=id_column,
+        plain=plain,
     )
-    return run(job, paths, output, text=text, jobs=jobs, resume=resume)
+    return run(job, paths, output, text=text, jobs=jobs, resume=resume, reads=reads)
 
 
-def open_grammar(
-    path: str | None, output: str | None, encoding: str | None
-) -> Grammar | TreeParser:
-    """Open a grammar that `output` must not replace."""
-    if path and output and os.path.isfile(path):
-        check_apart(find([path]), [output])
-    return load_grammar(path, encoding)
+@cache
+def _english() -> Parser:
+    return load()
 
 
 def rules_for(path: str, output: str | None, encoding: str | None) -> Grammar:
     """Open the rules from which `output` is to be made."""
-    check_output([], output)
-    return rules_of(open_grammar(path, output, encoding))
+    output_format(output, None, ["rules"], flag="")
+    check_output(output, [path])
+    return rules_of(load_grammar(path, encoding))
 
 
 def token_lines(
     paths: Sequence[str], output: str | None, encoding: str | None
 ) -> Iterator[list[str]]:
     """Yield the words of each line, from files and folders or else from standard input."""
-    check_output(paths or ["-"], output)
-    for each in find(paths or ["-"]):
-        for number, line in read_lines(each.source, encoding):
+    inputs = list_inputs(paths)
+    check_output(output, inputs)
+    for each in inputs:
+        opened = detect(each.source, encoding)
+        if opened.kind not in ("text", "empty"):
+            raise opened.refusal("give one sentence a line, with spaces between its words")
+        for number, line in opened.lines:
             try:
                 yield from filter(None, [checked_sentence(line)])
             except InputError as error:
                 raise type(error)(error.cause, each.name, number) from None
-
-
-def check_output(paths: Sequence[str], output: str | None) -> None:
-    """Fail before the work, if a file cannot be written or is one of the inputs."""
-    if output is not None and output != "-":
-        check_writable(output)
-        check_apart(find(paths), [output])

@@ -5,18 +5,23 @@ import io
 import os
 import pickle
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from depparse.corpus.job import Job
-from depparse.corpus.runs import Report, run
+from depparse.corpus.runs import Report, named_file, run
 from depparse.decoders.k_best import check_count
 from depparse.errors import InputError, ModelError
 from depparse.formats.conll import format_sentence
+from depparse.formats.outputs import output_format
+from depparse.formats.tables.words import WordTable
+from depparse.formats.tables.writing import TABLE_FORMATS
 from depparse.models import store
 from depparse.parser import Parser
 from depparse.pipeline.decoding import check_decoder
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
+
+FORMATS = ("conllu", "conllx", *TABLE_FORMATS)
 
 
 @dataclass(frozen=True)
@@ -33,8 +38,11 @@ class _Parsing:
     def __post_init__(self) -> None:
         if self.decoder is not None:
             check_decoder(self.decoder)
-        if self.format not in ("conllu", "conllx"):
-            raise InputError(f"cannot write the format {self.format!r}; choose conllu or conllx")
+        if self.format not in FORMATS:
+            choices = ", ".join(FORMATS)
+            raise InputError(f"cannot write the format {self.format!r}; choose from {choices}")
+        if self.format in TABLE_FORMATS and (self.trace or self.best is not None):
+            raise InputError("a table has no place for what --trace and --best add")
         if self.format == "conllx" and (self.trace or self.confidence or self.best is not None):
             raise InputError("CoNLL-X has no place for what --trace, --confidence and --best add")
         if self.trace and self.decoder not in (None, "arc-eager"):
@@ -48,6 +56,16 @@ class _Parsing:
 
     def __call__(self, sentences: list[Sentence]) -> Iterator[str]:
         return (format_sentence(sentence, self.format) for sentence in self._parse(sentences))
+
+    @property
+    def table(self) -> WordTable:
+        return WordTable(self.format, confidence=self.confidence)
+
+    def tabulate(
+        self, places: list[tuple[str | int, str]], sentences: list[Sentence]
+    ) -> Iterator[str]:
+        table, parsed = self.table, self._parse(sentences)
+        return (table.rows(*place, each) for place, each in zip(places, parsed, strict=True))
 
     def _parse(self, sentences: list[Sentence]) -> Iterator[Sentence]:
         if self.trace:
@@ -94,7 +112,9 @@ def parse_files(
     text: str | None = None,
     form: str = "auto",
     encoding: str | None = None,
-    format: str = "conllu",
+    text_column: str | None = None,
+    id_column: str | None = None,
+    format: str | None = None,
     decoder: str | None = None,
     retag: bool = False,
     confidence: bool = False,
@@ -108,9 +128,25 @@ def parse_files(
     """Do what ``depparse parse`` does. `form` is its ``--from``, and `format` its ``--to``.
 
     Without `paths` or `text` it reads standard input, and without `output` it writes standard
-    output. With a folder as `output`, a bad file raises nothing: see `Report.failed`.
+    output. The default `format` is the one that the output's name says, or else CoNLL-U. A bad
+    file in a folder raises nothing, nor does any with a folder as `output`: see `Report.failed`.
     """
-    parsing = _Parsing(parser, format, decoder, retag, confidence, keep_heads, best, trace)
-    job = Job(parsing, form, parser, encoding, suffix=f".{format}", identity=parsing.identity)
     paths = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
-    return run(job, paths, output, text=text, jobs=jobs, scheduler=scheduler, resume=resume)
+    format = format or output_format(named_file(output, resume or bool(scheduler)), None, FORMATS)
+    parsing = _Parsing(parser, format, decoder, retag, confidence, keep_heads, best, trace)
+    job = Job(
+        parsing,
+        form,
+        parser,
+        encoding,
+        suffix=f".{format}",
+        identity=parsing.identity,
+        text_column=text_column,
+        id_column=id_column,
+    )
+    if format in TABLE_FORMATS:
+        job = replace(job, header=parsing.table.header, tabulate=parsing.tabulate)
+    reads = [getattr(parser, "_path", None)]
+    return run(
+        job, paths, output, text=text, jobs=jobs, scheduler=scheduler, resume=resume, reads=reads
+    )

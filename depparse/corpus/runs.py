@@ -13,38 +13,20 @@ from typing import IO
 from threadpoolctl import threadpool_limits
 
 from depparse import __version__
-from depparse.corpus import inputs as sources
 from depparse.corpus.blocks import blocks
-from depparse.corpus.inputs import Input
 from depparse.corpus.job import Block, Job, Result
+from depparse.corpus.numbering import Numbering, id_prefix
 from depparse.corpus.processes import in_processes, in_this_process
 from depparse.corpus.progress import Progress
+from depparse.corpus.reports import Failures, Report, named
 from depparse.corpus.shards import Shard, plan
-from depparse.errors import DepparseError, InputError, warn
-from depparse.formats.files import check_writable, open_output
+from depparse.errors import InputError, warn
+from depparse.formats.files import open_output
+from depparse.formats.inputs import Input, check_present, list_inputs
+from depparse.formats.outputs import check_output
 from depparse.support.types import PathLike
 
 _log = logging.getLogger("depparse")
-
-
-@dataclass
-class Report:
-    """What a run did. `failed` holds the error of each input that gave no shard."""
-
-    sentences: int = 0
-    words: int = 0
-    written: list[str] = field(default_factory=list)
-    skipped: list[str] = field(default_factory=list)
-    failed: dict[str, DepparseError] = field(default_factory=dict)
-
-    def check(self) -> None:
-        """Raise `DepparseError` if any input failed."""
-        if self.failed:
-            total = len(self.written) + len(self.skipped) + len(self.failed)
-            raise DepparseError(
-                f"{len(self.failed):,} of {total:,} files failed; "
-                "mend them and run again with --resume"
-            )
 
 
 def run(
@@ -56,30 +38,39 @@ def run(
     jobs: int = 1,
     scheduler: str | None = None,
     resume: bool = False,
+    reads: Iterable[PathLike | None] = (),
 ) -> Report:
     """Do a job on files and folders, or on `text`, or else on standard input.
 
-    One output stops at the first error. A folder of shards goes on, and reports the failures.
+    `reads` are the other files in use, such as the model, which no output may replace.
     """
     if jobs < 1:
         raise InputError(f"--jobs must be 1 or more, not {jobs}")
-    if text is not None and paths:
-        raise InputError("give files or --text, not both")
     if scheduler is not None and jobs > 1:
         raise InputError("--jobs is for this machine; with --scheduler the workers set the pace")
     folder = _output_folder(paths, output, needed=resume or scheduler is not None)
-    inputs = sources.find(paths or ["-"], folder) if text is None else [sources.from_text(text)]
+    inputs = list_inputs(paths, text, skip=folder)
     runner = _Runner(job, jobs, scheduler)
     # A sentence's matrices are too small to share, and idle BLAS threads spin on the jobs' cores.
     with threadpool_limits(1):
         if folder is None:
+            check_present(inputs, takes_text=True)
+            check_output(output, [*inputs, *reads])
             runner.to_one_output(inputs, output)
         else:
             # A job that cannot say what it is never counts as done before.
             identity = job.identity() if job.identity else os.urandom(16).hex()
-            settings = f"{__version__} {job.form} {job.encoding} {identity}"
-            runner.to_shards(plan(inputs, folder, job.suffix, settings), resume)
+            form = job.plain if job.form == "auto" and job.plain != "text" else job.form
+            settings = f"{__version__} {form} {job.encoding} {identity}"
+            if job.text_column is not None:
+                settings += f" {job.text_column!r} {job.id_column!r}"
+            runner.to_shards(plan(inputs, folder, job.suffix, settings, reads), resume)
     return runner.report
+
+
+def named_file(output: PathLike | None, sharded: bool) -> PathLike | None:
+    """The output, unless it is a folder, whose name says nothing of a format."""
+    return None if sharded or (output is not None and os.path.isdir(output)) else output
 
 
 def _output_folder(paths: Sequence[PathLike], output: PathLike | None, needed: bool) -> str | None:
@@ -88,7 +79,7 @@ def _output_folder(paths: Sequence[PathLike], output: PathLike | None, needed: b
         if needed:
             raise InputError("--resume and --scheduler write one shard an input: give -o FOLDER")
         return None
-    several = len(paths) > 1 or any(map(os.path.isdir, paths))
+    several = len(paths) > 1 or any(os.path.isdir(path) or "*" in str(path) for path in paths)
     like_the_input = several and not os.path.splitext(name)[1]
     is_folder = os.path.isdir(name) or name.endswith(("/", os.sep)) or like_the_input
     return name if needed or is_folder else None
@@ -107,19 +98,16 @@ class _Runner:
     warned: deque[str] = field(default_factory=lambda: deque(maxlen=100))
 
     def to_one_output(self, inputs: list[Input], target: PathLike | None) -> None:
-        sources.check_present(inputs)
-        if target is not None and target != "-":
-            check_writable(target)
-            sources.check_apart(inputs, [target])
-        with (
-            open_output(target) as output,
-            closing(self._work(_as_documents(blocks(self.job, inputs), inputs))) as results,
-        ):
+        failures = Failures(inputs, target, self.report)
+        todo = blocks(self.job, inputs, failures.abandoned, shared=len(inputs) > 1)
+        with open_output(target) as output, closing(self._work(todo)) as results:
             progress = Progress(len(inputs), wanted=not output.isatty())
-            try:
-                self._copy(results, output, progress)
-            except _InputFailed as failure:
-                raise failure.args[0] from None
+            numbering = Numbering(self.job.header, id_prefix(inputs, self.job))
+            for index, group in groupby(results, attrgetter("input")):
+                try:
+                    self._copy(_until_last(group), output, progress, numbering)
+                except _InputFailed as failure:
+                    failures.add(index, failure.args[0])
         if target is not None and target != "-":
             self.report.written.append(os.fspath(target))
 
@@ -138,11 +126,11 @@ class _Runner:
                 shard = due[index]
                 try:
                     with shard.writing() as output:
-                        self._copy(_until_last(group), output, progress)
+                        self._copy(_until_last(group), output, progress, Numbering(self.job.header))
                     report.written.append(str(shard.path))
                 except _InputFailed as failure:
                     abandoned.add(index)
-                    report.failed[shard.input.name] = error = _named(failure.args[0], shard.input)
+                    report.failed[shard.input.name] = error = named(failure.args[0], shard.input)
                     _log.error("%s", error)
         _log.info(
             "shards: %d written, %d skipped as finished, %d failed",
@@ -166,12 +154,14 @@ class _Runner:
             return in_processes(self.job, todo, self.jobs)
         return in_this_process(self.job, todo)
 
-    def _copy(self, results: Iterable[Result], output: IO[str], progress: Progress) -> None:
-        """Write results, numbering their sentences from 1."""
+    def _copy(
+        self, results: Iterable[Result], output: IO[str], progress: Progress, numbering: Numbering
+    ) -> None:
+        """Write one input's results."""
         sentences = words = 0
         try:
             for relative in results:
-                result = relative.numbered(sentences)
+                result = numbering.settle(relative)
                 self._warn(result.warnings, progress)
                 output.write(result.text)
                 output.flush()
@@ -194,25 +184,9 @@ class _Runner:
                 self.warned.append(message)
 
 
-def _as_documents(todo: Iterable[Block], inputs: Sequence[Input]) -> Iterator[Block]:
-    """Where several files share one output, name each in its first block."""
-    opens = len(inputs) > 1
-    for block in todo:
-        if opens and (path := inputs[block.input].relative):
-            block.document = path.as_posix().removesuffix(".gz")
-        opens = block.last
-        yield block
-
-
 def _until_last(results: Iterable[Result]) -> Iterator[Result]:
     """Stop at an input's last result, so that its shard does not wait for the next input."""
     for result in results:
         yield result
         if result.last:
             return
-
-
-def _named(error: DepparseError, culprit: Input) -> DepparseError:
-    if isinstance(error, InputError) and error.source == culprit.name:
-        return error
-    return InputError(str(error), culprit.name)

@@ -4,16 +4,21 @@ import hashlib
 import json
 import os
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from itertools import chain, count
 from pathlib import Path
+from types import ModuleType
 from typing import IO
 
-from depparse.corpus.inputs import Input, check_apart
 from depparse.errors import DepparseError
+from depparse.formats.compression import without_suffix
 from depparse.formats.files import atomic_write, open_output
+from depparse.formats.inputs import Input
+from depparse.formats.outputs import Reads, check_apart
 from depparse.support.types import PathLike
 
 _RECORDS = ".depparse"
@@ -56,7 +61,9 @@ class Shard:
         return {"input": self.digest, "settings": self.settings, "output": _digest(self.path)}
 
 
-def plan(inputs: Sequence[Input], folder: PathLike, suffix: str, settings: str) -> list[Shard]:
+def plan(
+    inputs: Sequence[Input], folder: PathLike, suffix: str, settings: str, reads: Reads = ()
+) -> list[Shard]:
     """Name a shard for each input, and clear away what a killed run left of them."""
     names = _names(inputs, suffix)
     records = Path(folder, _RECORDS)
@@ -65,7 +72,7 @@ def plan(inputs: Sequence[Input], folder: PathLike, suffix: str, settings: str) 
         Shard(each, Path(folder, name), records / f"{name}.json", digest)
         for each, name in zip(inputs, names, strict=True)
     ]
-    check_apart(inputs, [shard.path for shard in shards])
+    check_apart([shard.path for shard in shards], [*inputs, *reads])
     _make_folder(Path(folder))
     ours = {(shard.path.parent, shard.path.name[:50]) for shard in shards}
     for parent in {parent for parent, _ in ours}:
@@ -81,17 +88,39 @@ def _names(inputs: Sequence[Input], suffix: str) -> list[str]:
     relative = [each.relative for each in inputs if each.relative is not None]
     if len(relative) < len(inputs):
         raise DepparseError("an output folder needs input files or folders, to name its shards")
-    absolute = [Path(os.path.abspath(each.name)) for each in inputs]
-    common = os.path.commonpath([path.parent for path in absolute])
-    names = [os.path.splitext(str(path).removesuffix(".gz"))[0] for path in relative]
-    for longer in (relative, [path.relative_to(common) for path in absolute]):
-        uses = Counter(names)
-        names = [n if uses[n] == 1 else str(path) for n, path in zip(names, longer, strict=True)]
+    names = [os.path.splitext(without_suffix(str(path)))[0] for path in relative]
+    for longer in (map(str, relative), _in_full([each.name for each in inputs])):
+        uses = Counter(map(_on_any_disk, names))
+        names = [
+            name if uses[_on_any_disk(name)] == 1 else other
+            for name, other in zip(names, longer, strict=True)
+        ]
+    taken: set[str] = set()
+    shards = []
     uses = Counter(names)
     for each, name in zip(inputs, names, strict=True):
         if uses[name] > 1:
             raise DepparseError(f"{each.name}: named twice, so two shards would share a name")
-    return [name + suffix for name in names]
+        numbered = (f"{name}~{number}" for number in count(2))
+        free = next(n for n in chain([name], numbered) if _on_any_disk(n) not in taken)
+        taken.add(_on_any_disk(free))
+        shards.append(free + suffix)
+    return shards
+
+
+def _on_any_disk(name: str) -> str:
+    """Some disks tell neither cases apart, nor the two ways of writing an accent."""
+    return unicodedata.normalize("NFD", name).casefold()
+
+
+def _in_full(names: list[str], paths: ModuleType = os.path) -> list[str]:
+    """Each file's path below the folder that all share. On two drives, they share none."""
+    absolute = [paths.abspath(name) for name in names]
+    try:
+        common = paths.commonpath([paths.dirname(path) for path in absolute])
+    except ValueError:
+        return [path.replace(":", "").lstrip("\\/") for path in absolute]
+    return [paths.relpath(path, common) for path in absolute]
 
 
 def _digest(path: PathLike) -> str | None:

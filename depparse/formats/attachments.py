@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple, TypeAlias
+from typing import IO, NamedTuple, TypeAlias
 
 from depparse.errors import InputError
-from depparse.formats.cells import is_filler, split_cells
 from depparse.formats.files import Source, read_lines, source_name
+from depparse.formats.tables.cells import is_filler, split_cells
+from depparse.formats.tables.writing import as_text, write_table
 
 #: Verb, noun, preposition, and the preposition's object.
 Quadruple: TypeAlias = tuple[str, str, str, str]
@@ -79,7 +80,12 @@ def _row(fields: list[str], layout: _Layout, labelled: bool) -> tuple[Quadruple,
     label = _LABELS.get(rest[0].lower()) if rest else None
     if label is None and (rest or labelled):
         raise InputError(f"found {[last, *rest][-1][:40]!r}, not the label V or N")
-    return (verb, noun, preposition, last), label
+    return (_bare(verb), _bare(noun), _bare(preposition), _bare(last)), label
+
+
+def _bare(word: str) -> str:
+    """A word without the apostrophe that kept it from being a formula."""
+    return word[1:] if as_text(word[1:]) == word else word
 
 
 def _separator(line: str) -> str:
@@ -99,9 +105,21 @@ def _fields(line: str, separator: str) -> list[str]:
     return split_cells(line, separator) if separator else line.split()
 
 
+def write_tuples(
+    tuples: Iterable[Quadruple], labels: Iterable[str], output: IO[str], format: str
+) -> None:
+    """Write plain lines as "text", or a "csv" or "tsv" table with a header."""
+    if format == "text":
+        output.writelines(map(format_tuple, tuples, labels))
+    else:
+        rows = ((*words, str(label)) for words, label in zip(tuples, labels, strict=True))
+        write_table(rows, ["verb", "noun", "preposition", "object", "label"], output, format)
+
+
 def format_tuple(words: Quadruple, label: str) -> str:
     """Return a line that `parse_tuples` reads back."""
     fields = [" ".join(word.split()) or "_" for word in words]
+    fields = [as_text(field) for field in fields]
     if fields[0].startswith("#"):
         fields[0] = "_" + fields[0]
     plain = fields[0][-1] not in ",;" and not any(" " in field for field in fields)

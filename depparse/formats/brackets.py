@@ -4,15 +4,43 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from depparse.formats.files import Source, Target, open_output, read_lines, source_name
-from depparse.tree import Tree, scan
+from depparse.errors import InputError
+from depparse.formats.files import Source, Target, open_output, source_name
+from depparse.formats.inputs import Input, find
+from depparse.formats.kinds.detection import detect
+from depparse.support.types import PathLike
+from depparse.tree import COMMENT, Tree, scan
 
 __all__ = ["read_trees", "write_trees"]
+
+_TREE_FILES = {".mrg", ".ptb", ".psd", ".penn", ".tree", ".trees", ".parse"}
+
+
+def tree_lines(source: Source, encoding: str | None = None) -> Iterator[tuple[int, str]]:
+    """Yield the numbered lines of a file, unless it is of a kind that holds no trees."""
+    opened = detect(source, encoding)
+    if opened.kind not in ("brackets", "text", "empty") and not opens_tree(opened.opening):
+        refusal = opened.refusal("`depparse grammar parse` makes trees from text")
+        line = opened.opening[: -len(opened.opening.lstrip())].count("\n") + 1
+        raise InputError(f"expected '(' to start a tree, but {refusal.cause}", opened.name, line)
+    yield from opened.lines
+
+
+def opens_tree(opening: str) -> bool:
+    """Whether text starts as a tree does. The reader can best say what is wrong with an odd one."""
+    lines = (line.lstrip() for line in opening.split("\n") if not COMMENT.match(line))
+    first = next(filter(None, lines), "")
+    return first.startswith("(") and not first.startswith("(\t")
 
 
 def numbered_trees(source: Source, encoding: str | None = None) -> Iterator[tuple[int, Tree]]:
     """Yield each tree of a file with the number of its first line."""
-    return scan(read_lines(source, encoding), source_name(source))
+    return scan(tree_lines(source, encoding), source_name(source))
+
+
+def tree_files(paths: Iterable[PathLike]) -> list[Input]:
+    """List files, and the files under folders whose names mark them as trees."""
+    return find(paths, endings=_TREE_FILES)
 
 
 def read_trees(source: Source, encoding: str | None = None) -> Iterator[Tree]:

@@ -5,19 +5,23 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from numbers import Integral
 from typing import NamedTuple
 
 from depparse.errors import InputError, LimitError
-from depparse.formats.cells import is_filler, split_cells, unquoted
 from depparse.formats.files import Source, read_lines, source_name
+from depparse.formats.kinds.detection import detect
+from depparse.formats.kinds.shapes import MARK
+from depparse.formats.tables.cells import is_filler, split_cells, unquoted
+from depparse.formats.tables.reading import Cell, records
 from depparse.sentence import Sentence
 from depparse.support.limits import MAX_TERM_LENGTH
 
-MARK = re.compile(r"""<(/?)e([12])(?:\s++type=["']*+([^<>"']*+)["']*+)?\s*+>""", re.IGNORECASE)
 _SEMEVAL_LINE = re.compile(r'([0-9]+)\s+"(.*)"')
 # A row's number before a spreadsheet's separator; running text has a space or a digit there.
 _NUMBERED_ROW = re.compile(r'"?[0-9]+"?([,;])[^\s0-9]')
+_TITLES = 8  # lines that may stand above a header
 _HEADINGS = {"id": "id", "text": "text", "sentence": "text", "label": "label", "relation": "label"}
 
 
@@ -109,35 +113,65 @@ def read_pairs(source: Source, *, encoding: str | None = None) -> Iterator[Entit
 
 def parse_marked(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[int, EntityPair]]:
     """Yield the pairs in numbered lines, each with its line's number."""
-    waiting = None  # a numbered pair, whose label may be on the next line
-    table, started, numbered = None, False, False
+    lines = iter(lines)
+    above: list[tuple[int, str]] = []  # titles if a header follows, and else faults
+    table = None
     for number, raw in lines:
         line = raw.strip().rstrip("\x1a")
-        if numbered and line.startswith("Comment:"):  # it may quote the marks
+        if _is_remark(line):
             continue
-        if not MARK.search(line):
-            if is_filler(line) or line.lstrip('"').startswith(("Comment:", "#")):
-                continue
-            if waiting and len(line.split()) == 1:
-                yield waiting[0], replace(waiting[1], label=unquoted(line))
-                waiting = None
-                continue
-            if not started and (table := _Table.from_header(raw)):
-                started = True
-                continue
+        above.append((number, raw))
+        if row := _NUMBERED_ROW.match(line):
+            table = _Table(row[1], ("id", "text", "label"))
+        elif not MARK.search(line) and (table := _Table.from_header(raw)):
+            above.clear()
+        if table or MARK.search(line) or len(above) > _TITLES:
+            break
+    rest = chain(above, lines)
+    yield from table.pairs(rest, name) if table else _line_pairs(rest, name)
+
+
+def marked_cells(cells: Iterable[Cell], name: str) -> Iterator[tuple[int, EntityPair]]:
+    """Yield the pair in each cell of a table's column, with its line's number."""
+    for cell in cells:
+        if cell.text.strip():
+            named = {"text": cell.text, "id": str(cell.document), "label": cell.label or ""}
+            yield cell.line, _pair(named, name, cell.line)
+
+
+def _is_remark(line: str) -> bool:
+    is_comment = line.lstrip('"').startswith(("Comment:", "#"))
+    return is_filler(line) or (is_comment and not MARK.search(line))
+
+
+def _pair(cells: dict[str, str], name: str, number: int) -> EntityPair:
+    try:
+        pair = EntityPair.from_marked(cells.get("text", ""))
+    except InputError as error:
+        raise InputError(error.cause, name, number) from None
+    return replace(pair, id=cells.get("id") or str(number), label=cells.get("label") or None)
+
+
+def _line_pairs(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[int, EntityPair]]:
+    waiting = None  # a numbered pair, whose label may be on the next line
+    numbered = False
+    for number, raw in lines:
+        line = raw.strip().rstrip("\x1a")
+        if _is_remark(line) or (numbered and line.startswith("Comment:")):  # it may quote marks
+            continue
+        if waiting and len(line.split()) == 1 and not MARK.search(line):
+            yield waiting[0], replace(waiting[1], label=unquoted(line))
+            waiting = None
+            continue
         if waiting:
             yield waiting
             waiting = None
-        if not started and (row := _NUMBERED_ROW.match(line)):
-            table = _Table(row[1], ("id", "text", "label"))
-        started = True
         try:
-            cells = table.cells(raw) if table else _cells(line)
-            pair = EntityPair.from_marked(cells.get("text", ""))
+            cells = _cells(line)
         except InputError as error:
             raise InputError(error.cause, name, number) from None
-        pair = replace(pair, id=cells.get("id") or str(number), label=cells.get("label") or None)
-        numbered = "id" in cells and not table
+        pair = _pair(cells, name, number)
+        numbered = "id" in cells
         if numbered and not pair.label:
             waiting = number, pair
         else:
@@ -159,12 +193,19 @@ class _Table(NamedTuple):
         columns = tuple(_HEADINGS.get(name, "") for name in names)
         return cls(separator, columns) if columns.count("text") == 1 else None
 
-    def cells(self, line: str) -> dict[str, str]:
-        cells = split_cells(line, self.separator)
-        if any(cells[len(self.columns) :]):
-            cause = f"expected {len(self.columns)} columns, found {len(cells)}"
-            raise InputError(f"{cause}; a cell that holds {self.separator!r} needs double quotes")
-        return dict(zip(self.columns, cells, strict=False))
+    def pairs(
+        self, lines: Iterable[tuple[int, str]], name: str
+    ) -> Iterator[tuple[int, EntityPair]]:
+        ended = ((number, line + "\n") for number, line in lines)
+        for number, row in records(ended, self.separator, name):
+            cells = [cell.strip() for cell in row]
+            if _is_remark(" ".join(cells)):
+                continue
+            if any(cells[len(self.columns) :]):
+                cause = f"expected {len(self.columns)} columns, found {len(cells)}; a cell that"
+                cause += f" holds {self.separator!r} needs double quotes"
+                raise InputError(cause, name, number)
+            yield number, _pair(dict(zip(self.columns, cells, strict=False)), name, number)
 
 
 def _cells(line: str) -> dict[str, str]:
@@ -187,8 +228,11 @@ def _cells(line: str) -> dict[str, str]:
 def read_terms(source: Source, *, encoding: str | None = None) -> dict[str, str | None]:
     """Read lines of ``term [TAB type]`` into a dict from term to type."""
     terms: dict[str, str | None] = {}
-    name = source_name(source)
-    for number, line in read_lines(source, encoding):
+    opened = detect(source, encoding)
+    name = opened.name
+    if opened.kind in ("conll", "brackets", "jsonl", "json", "html", "xml", "rtf", "pdf"):
+        raise opened.refusal("give one term a line, then perhaps a tab and its type")
+    for number, line in opened.lines:
         cells = [cell for cell in split_cells(line.rstrip("\x1a"), "\t") if cell]
         if len(cells) > 2:
             raise InputError(f"expected term [TAB type], found {len(cells)} columns", name, number)

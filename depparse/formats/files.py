@@ -1,26 +1,28 @@
 """The one place where files are opened: for reading as people save them, and for writing whole."""
 
-import gzip
 import io
 import os
+import re
+import select
 import stat
 import sys
-import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import chain
 from typing import IO, Any, TypeAlias, cast
 
 from depparse.errors import DepparseError, InputError, LimitError
+from depparse.formats.compression import BLOCK, compressor, text_blocks
 from depparse.formats.encodings import decode, unify_line_ends
 from depparse.support.limits import MAX_LINE_LENGTH
+from depparse.support.text_metrics import visible
 
 #: A path, "-" for standard input, or an open text or binary file.
 Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 #: A path, "-" or None for standard output, or an open text file.
 Target: TypeAlias = str | os.PathLike[str] | IO[str] | None
 
-_BLOCK = 1 << 16
+_CELL = re.compile("[^\t\n]+")
 
 
 def source_name(source: Source) -> str:
@@ -31,7 +33,12 @@ def source_name(source: Source) -> str:
 
 
 def read_pieces(source: Source, encoding: str | None = None) -> Iterator[str]:
-    """Yield a file's text in pieces of bounded size, unzipped, decoded and with LF line ends."""
+    """Yield a file's text in pieces of bounded size, unpacked, decoded and with LF line ends."""
+    return unify_line_ends(read_raw(source, encoding))
+
+
+def read_raw(source: Source, encoding: str | None = None) -> Iterator[str]:
+    """Like `read_pieces`, but line ends and a byte-order mark stay as they are."""
     name = source_name(source)
     try:
         with ExitStack() as stack:
@@ -40,15 +47,33 @@ def read_pieces(source: Source, encoding: str | None = None) -> Iterator[str]:
                 stdin = getattr(sys.stdin, "buffer", sys.stdin)
                 stream = stdin if source == "-" else stack.enter_context(open(source, "rb"))
             if isinstance(stream.read(0), str):
-                yield from unify_line_ends(iter(lambda: stream.read(_BLOCK), ""))
+                yield from iter(lambda: stream.read(BLOCK), "")
             else:
-                yield from unify_line_ends(decode(_blocks(stream), name, encoding))
-    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        raise InputError(f"the gzip data is cut off or damaged ({error})", name) from None
+                yield from decode(text_blocks(stream, name), name, encoding)
+    except EOFError as error:  # from a compressed file that the caller opened
+        raise InputError(f"the data is cut off ({error})", name) from None
     except UnicodeError as error:
         raise InputError(f"cannot decode: {error}", name) from None
     except OSError as error:
         raise InputError(f"cannot read: {error.strerror or error}", name) from error
+
+
+def descriptor(source: Source) -> int | None:
+    """The file descriptor of standard input or of an open file, if it has one."""
+    stream: Any = sys.stdin if source == "-" else source
+    try:
+        return int(stream.fileno())
+    except (AttributeError, OSError, ValueError):
+        return None
+
+
+def is_idle(source: Source, patience: float = 0) -> bool:
+    """Whether a pipe or terminal has nothing more to read, after `patience` seconds."""
+    number = descriptor(source)
+    try:
+        return number is not None and not select.select([number], [], [], patience)[0]
+    except (OSError, ValueError):  # Windows selects only on sockets
+        return False
 
 
 def read_lines(source: Source, encoding: str | None = None) -> Iterator[tuple[int, str]]:
@@ -80,31 +105,6 @@ def split_lines(pieces: Iterable[str], name: str) -> Iterator[tuple[int, str]]:
             number += len(lines)
 
 
-def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
-    """Yield bytes as they arrive, so that a pipe is served without waiting for a full block."""
-    read = getattr(stream, "read1", stream.read)
-    first = read(_BLOCK)
-    while 0 < len(first) < 4 and (more := read(_BLOCK)):
-        first += more
-    if first.startswith(b"\x1f\x8b"):
-        with gzip.GzipFile(fileobj=_Rewound(first, stream)) as unzipped:
-            yield from iter(lambda: unzipped.read(_BLOCK), b"")
-    elif first:
-        yield first
-        yield from iter(lambda: read(_BLOCK), b"")
-
-
-class _Rewound(io.RawIOBase):
-    """A stream, perhaps a pipe, with the bytes already taken from it put back."""
-
-    def __init__(self, taken: bytes, rest: IO[bytes]) -> None:
-        self._taken = io.BytesIO(taken)
-        self._rest = rest
-
-    def read(self, size: int = -1, /) -> bytes:
-        return self._taken.read(size) or self._rest.read(size)
-
-
 @contextmanager
 def atomic_write(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
     """Write a binary file that appears under its name whole, or not at all.
@@ -133,42 +133,66 @@ def atomic_write(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise _unwritable(path, error.strerror or str(error)) from error
+        raise unwritable(path, error.strerror or str(error)) from error
 
 
 def check_writable(path: str | os.PathLike[str], *, inputs: Iterable[str] = ()) -> None:
     """Fail now, not after long work, if `path` cannot be written or is one of the `inputs`."""
     for name in inputs:
         if os.path.isfile(path) and os.path.exists(name) and os.path.samefile(path, name):
-            raise _unwritable(path, "it is one of the inputs")
+            raise unwritable(path, "it is one of the inputs")
     folder = os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path):
-        raise _unwritable(path, "it is a folder")
+        raise unwritable(path, "it is a folder")
     if not os.path.isdir(folder):
-        raise _unwritable(path, "its folder does not exist")
+        raise unwritable(path, "its folder does not exist")
     if not os.access(folder, os.W_OK) and not os.path.exists(path):
-        raise _unwritable(path, "its folder is read-only")
+        raise unwritable(path, "its folder is read-only")
 
 
-def _unwritable(path: str | os.PathLike[str], cause: str) -> DepparseError:
+def unwritable(path: str | os.PathLike[str], cause: str) -> DepparseError:
     return DepparseError(f"{os.fspath(path)}: cannot write: {cause}")
 
 
+class _Terminal(io.TextIOBase):
+    """A terminal that is shown control codes, which it would otherwise obey."""
+
+    def __init__(self, stream: IO[str]) -> None:
+        self._stream = stream
+
+    def write(self, text: str, /) -> int:
+        self._stream.write(_CELL.sub(lambda cell: visible(cell[0]), text))
+        return len(text)
+
+    def flush(self) -> None:
+        with suppress(ValueError):  # this is also called when the wrapper is collected
+            self._stream.flush()
+
+    def isatty(self) -> bool:
+        return True
+
+
 @contextmanager
-def open_output(target: Target) -> Iterator[IO[str]]:
-    """Open UTF-8 output with LF line ends. A path is written atomically; ``.gz`` compresses it."""
+def open_output(target: Target, *, styled: bool = False) -> Iterator[IO[str]]:
+    """Open UTF-8 output with LF line ends. A path is written atomically, and compressed by name.
+
+    Control codes are spelled out on a terminal, unless the caller writes its own: `styled`.
+    """
+
+    def harmless(stream: IO[str]) -> IO[str]:
+        return cast(IO[str], _Terminal(stream)) if stream.isatty() and not styled else stream
+
     if target is None or target == "-":
-        yield sys.stdout
+        yield harmless(sys.stdout) if hasattr(sys.stdout, "isatty") else sys.stdout
         sys.stdout.flush()
     elif not isinstance(target, str | os.PathLike):
         yield target
     else:
         with atomic_write(target) as file, ExitStack() as stack:
-            if os.fspath(target).endswith(".gz"):
-                zipped = gzip.GzipFile("", "wb", compresslevel=6, fileobj=file, mtime=0)
-                file = cast(IO[bytes], stack.enter_context(zipped))
+            if packed := compressor(file, os.fspath(target)):
+                file = stack.enter_context(packed)
             text = io.TextIOWrapper(file, encoding="utf-8", newline="\n", write_through=True)
             try:
-                yield text
+                yield harmless(text) if not packed else text
             finally:
                 text.detach()

@@ -8,7 +8,7 @@ from depparse.errors import InputError
 from depparse.heads.labels import Phrase, likely_subject, malt_label, universal_tag
 from depparse.heads.rules import HeadRules, load_rules
 from depparse.sentence import Sentence, Word
-from depparse.tree import Tree, split_label
+from depparse.tree import Tree, as_written, split_label
 
 Labels = Literal["malt", "collins", "none"]
 
@@ -34,7 +34,7 @@ def to_dependencies(
     words: list[Word] = []
 
     def leaf(form: str) -> Phrase:
-        words.append(Word(len(words) + 1, form))
+        words.append(Word(len(words) + 1, as_written(form)))
         return Phrase("_", (), len(words), "_", True)
 
     def attach(node: Tree, children: list[Phrase]) -> Phrase:

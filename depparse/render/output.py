@@ -1,26 +1,13 @@
 """Pictures written to a file or the terminal, a tree at a time where the medium allows."""
 
-import os
 import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from depparse.errors import DepparseError
 from depparse.formats.files import open_output
 from depparse.render import pictures
 from depparse.support.text_metrics import visible
-
-_SUFFIXES = {".svg": "svg", ".html": "html", ".htm": "html"}
-_NOT_WRITTEN = (".png", ".jpg", ".jpeg", ".gif", ".pdf", ".eps")
-
-
-def medium_of(path: str | None) -> str:
-    """The medium that a file's name asks for."""
-    suffix = os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
-    if suffix in _NOT_WRITTEN:
-        raise DepparseError(f"{path}: cannot write {suffix}; choose .svg, .html or .txt")
-    return _SUFFIXES.get(suffix, "text")
 
 
 def write(

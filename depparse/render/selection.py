@@ -2,40 +2,26 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
 
 from depparse.errors import InputError
-from depparse.formats.conll import parse_lines
-from depparse.formats.files import Source, read_lines, source_name
+from depparse.formats.brackets import opens_tree
+from depparse.formats.conll import read_opened
+from depparse.formats.files import Source
+from depparse.formats.kinds.detection import detect
 from depparse.render.pictures import Drawable
 from depparse.sentence import Sentence
-from depparse.support.limits import MAX_SENTENCE_LINES
-from depparse.tree import _COMMENT, scan
+from depparse.tree import scan
 
-# A line of Malt-TAB may open with the word "(", but goes on with a tag and a head.
-_OPENS_TREE = re.compile(r"\s*\((?!\t[^\t]+\t\d+(\t[^\t()]*)?\s*$)")
 _RANGE = re.compile(r"([0-9]{1,18})(?:-([0-9]{1,18}))?")
 
 
 def read_any(source: Source, encoding: str | None = None) -> Iterator[Drawable]:
     """Yield the sentences of a CoNLL or Malt-TAB file, or the trees of a bracketed one."""
-    name, lines = source_name(source), read_lines(source, encoding)
-    seen, first = [], ""
-    for number, line in islice(lines, MAX_SENTENCE_LINES):
-        seen.append((number, line))
-        if line.strip() and not _COMMENT.match(line):
-            first = line
-            break
-    if _OPENS_TREE.match(first):
-        yield from (tree for _, tree in scan(chain(seen, lines), name))
-        return
-    try:
-        yield from parse_lines(chain(seen, lines), name)
-    except InputError as error:
-        if first and "\t" not in first and error.line == seen[-1][0]:
-            hint = "; to draw plain text, pass it through `depparse parse` first"
-            raise InputError(error.cause + hint, name, error.line) from None
-        raise
+    opened = detect(source, encoding)
+    if opened.kind == "brackets" or (opened.kind == "text" and opens_tree(opened.opening)):
+        yield from (tree for _, tree in scan(opened.lines, opened.name))
+    else:
+        yield from read_opened(opened)
 
 
 def pick(trees: Iterable[Drawable], wanted: Sequence[str] = ()) -> Iterator[tuple[int, Drawable]]:

@@ -23,7 +23,7 @@ def test_folder(run, tmp_path):
     (tmp_path / "00").mkdir()
     (tmp_path / "00/a.mrg").write_text("(NP (NN hay))")
     (tmp_path / "README").write_text("Not trees.")
-    assert run("convert", tmp_path).out.startswith("1\thay\t")
+    assert run("convert", tmp_path).out.startswith("# sent_id = 1\n# text = hay\n1\thay\t")
 
 
 def test_tree_without_words_is_reported(run):

@@ -1,11 +1,16 @@
 """Attachment decisions from a file of any kind."""
 
+import os
+from typing import cast
+
 from depparse.errors import InputError
 from depparse.extraction.attachment.treebank import find_attachments
-from depparse.extraction.sources import sniff
 from depparse.formats.attachments import Quadruple, parse_tuples
 from depparse.formats.conll import parse_lines
-from depparse.formats.files import Source, source_name, split_lines
+from depparse.formats.files import Source, source_name
+from depparse.formats.inputs import find
+from depparse.formats.kinds.detection import detect
+from depparse.formats.kinds.opened import Opened
 from depparse.tree import scan
 
 
@@ -16,10 +21,23 @@ def read_attachments(
 
     With ``labelled=False``, a file of tuples may lack labels, and the second list is then empty.
     """
-    name = source_name(source)
-    kind, pieces = sniff(source, encoding)
-    lines = split_lines(pieces, name)
-    if kind == "conllu":
+    tuples: list[Quadruple] = []
+    labels: list[str] = []
+    is_path = isinstance(source, str | os.PathLike)
+    for file in [each.source for each in find([cast(str, source)])] if is_path else [source]:
+        found = _attachments(detect(file, encoding), labelled)
+        tuples += found[0]
+        labels += found[1]
+    if not tuples:
+        raise InputError("found no (verb, noun, preposition, noun) tuples", source_name(source))
+    return tuples, labels
+
+
+def _attachments(opened: Opened, labelled: bool) -> tuple[list[Quadruple], list[str]]:
+    name, kind, lines = opened.name, opened.kind, opened.lines
+    if kind not in ("conll", "brackets", "text", "csv", "tsv", "empty"):
+        raise opened.refusal("give lines of 'verb noun preposition noun V|N', or a treebank")
+    if kind == "conll":
         tuples, labels = find_attachments(parse_lines(lines, name))
     elif kind == "brackets":
         tuples, labels = [], []
@@ -33,6 +51,4 @@ def read_attachments(
     else:
         rows = list(parse_tuples(lines, name, labelled=labelled))
         tuples, labels = [words for words, _ in rows], [label for _, label in rows if label]
-    if not tuples:
-        raise InputError("found no (verb, noun, preposition, noun) tuples", name)
     return tuples, labels

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import chain, combinations, islice, tee
 from typing import NamedTuple
@@ -14,11 +14,15 @@ from depparse.extraction.paths.parsing import ParserLike, fit_to_entities, parse
 from depparse.extraction.paths.table import Row
 from depparse.extraction.paths.terms import TermMatcher
 from depparse.extraction.paths.text import TextGraph
-from depparse.extraction.sources import sniff
 from depparse.formats.conll import parse_lines
-from depparse.formats.entities import Entity, parse_marked
-from depparse.formats.files import Source, source_name, split_lines
-from depparse.sentence import Sentence
+from depparse.formats.entities import Entity, EntityPair, marked_cells, parse_marked
+from depparse.formats.files import Source
+from depparse.formats.kinds.detection import detect
+from depparse.formats.kinds.opened import TABLES, Opened
+from depparse.formats.kinds.shapes import MARK
+from depparse.formats.tables.layout import split_rows
+from depparse.formats.tables.reading import Cell, read_column
+from depparse.sentence import Sentence, Word
 
 _PAIRS_AT_ONCE = 128
 _PENN_TAGS = {"NN": "NOUN", "NNS": "NOUN", "NNP": "PROPN", "NNPS": "PROPN"}
@@ -40,32 +44,51 @@ class RowMaker:
     terms: TermMatcher | None = None
     tags: Collection[str] = ()
     collapsed: bool = False
+    text_column: str | None = None
+    id_column: str | None = None
 
-    def rows(self, source: Source, kind: str, encoding: str | None) -> Iterator[Row]:
-        """Yield a file's rows lazily. `kind` is auto, conllu, marked, text or lines."""
-        name = source_name(source)
-        found, pieces = sniff(source, encoding)
-        kind = found if kind == "auto" else kind
-        if kind == "brackets":
-            cause = "it holds bracketed trees: run depparse convert first, or give --from text"
-            raise InputError(cause, name)
-        if kind == "marked":
+    def rows(
+        self, source: Source, form: str, encoding: str | None, *, inline: bool = False
+    ) -> Iterator[Row]:
+        """Yield a file's rows lazily. `form` is the value of ``--from``."""
+        if self.text_column is not None:
+            opened = detect(source, encoding, kind=form if form in TABLES else None)
+            yield from self._table_rows(opened, self.text_column, form)
+            return
+        opened = detect(source, encoding, kind=None if form == "auto" else form)
+        name, kind = opened.name, opened.kind
+        if kind == "marked" or (kind in ("csv", "tsv") and _is_header_alone(opened)):
+            yield from self._marked_rows(parse_marked(opened.lines, name), name)
+            return
+        if kind in ("conll", "conllu", "empty"):
+            sentences = parse_lines(opened.lines, name)
+        else:
+            if form == "auto" and not inline:
+                opened.check_text()
+            lines = (line for _, line in opened.lines if line.strip())
+            pieces = lines if kind == "lines" else opened.pieces
+            sentences = resolve(self.parser).tokenize(pieces, lines=kind == "lines")
+        named = ((s.metadata.get("sent_id") or str(n), s) for n, s in enumerate(sentences, 1))
+        yield from self._sentence_rows(named, name, retokenize=kind not in ("conll", "conllu"))
+
+    def _table_rows(self, opened: Opened, text_column: str, form: str) -> Iterator[Row]:
+        cells = read_column(opened, text_column, self.id_column)
+        if form == "marked" or (form not in ("text", "lines") and MARK.search(opened.opening)):
+            return self._marked_rows(marked_cells(cells, opened.name), opened.name)
+        named = (pair for cell in cells for pair in self._tokenized(cell, opened.name, form))
+        return self._sentence_rows(named, opened.name, retokenize=True)
+
+    def _tokenized(self, cell: Cell, name: str, form: str) -> list[tuple[str, Sentence]]:
+        try:
+            sentences = resolve(self.parser).tokenize(cell.text, lines=form == "lines")
+            return [(str(cell.document), sentence) for sentence in sentences]
+        except InputError as error:
+            raise type(error)(error.cause, name, cell.line) from None
+
+    def _marked_rows(self, pairs: Iterator[tuple[int, EntityPair]], name: str) -> Iterator[Row]:
+        while batch := list(islice(pairs, _PAIRS_AT_ONCE)):
             if self.terms or self.tags:
                 raise InputError("its pairs are marked, so --terms and --tags do not apply", name)
-            rows = self._marked_rows(split_lines(pieces, name), name)
-        else:
-            if kind == "conllu":
-                sentences = parse_lines(split_lines(pieces, name), name)
-            else:
-                if kind == "lines":
-                    pieces = (line for _, line in split_lines(pieces, name) if line.strip())
-                sentences = resolve(self.parser).tokenize(pieces, lines=kind == "lines")
-            rows = self._sentence_rows(sentences, name, retokenize=kind != "conllu")
-        yield from rows
-
-    def _marked_rows(self, lines: Iterable[tuple[int, str]], name: str) -> Iterator[Row]:
-        pairs = parse_marked(lines, name)
-        while batch := list(islice(pairs, _PAIRS_AT_ONCE)):
             try:
                 parsed = parse_pairs([pair for _, pair in batch], self.parser)
             except LimitError:  # each is parsed alone below, where the fault gets its line
@@ -80,19 +103,19 @@ class RowMaker:
                 yield _row(graph, name, pair.id, ends[0], ends[1], pair.label)
 
     def _sentence_rows(
-        self, sentences: Iterator[Sentence], file: str, *, retokenize: bool
+        self, named: Iterator[tuple[str, Sentence]], file: str, *, retokenize: bool
     ) -> Iterator[Row]:
-        first = next(sentences, None)
+        first = next(named, None)
         if first is None:
             return
-        originals, parsed = tee(chain([first], sentences))
-        if all(word.head is None for word in first):
+        originals, copies = tee(chain([first], named))
+        parsed: Iterator[Sentence] = (sentence for _, sentence in copies)
+        if all(word.head is None for word in first[1]):
             parsed = resolve(self.parser).stream(map(self._cut, parsed) if retokenize else parsed)
-        for number, (original, sentence) in enumerate(zip(originals, parsed, strict=True), 1):
+        for sentence, (name, original) in zip(parsed, originals, strict=True):
             check_length(sentence)
             text = original.text
             graph = TextGraph([sentence], text, self.collapsed)
-            name = original.metadata.get("sent_id") or str(number)
             for one, other in combinations(self._mentions(graph, sentence, text), 2):
                 yield _row(graph, file, name, one, other, None)
 
@@ -107,14 +130,25 @@ class RowMaker:
                 return [_mention(graph, text, entity) for entity in self.terms.find(text)]
             except InputError as error:
                 raise sentence.error(f"its words do not match its text: {error.cause}") from None
-        tags = set(self.tags or ("NOUN", "PROPN"))
+        tags = {tag.upper() for tag in self.tags or ("NOUN", "PROPN")}
         return [
             _Mention(word.form, word.id, start, end)
             if start < end
             else _Mention(word.form, word.id)
             for word, (start, end) in zip(sentence, find_words([sentence], text), strict=True)
-            if tags & {word.upos, word.xpos, word.upos == "_" and _PENN_TAGS.get(word.xpos)}
+            if tags & _tags(word)
         ]
+
+
+def _is_header_alone(opened: Opened) -> bool:
+    rows = split_rows(opened.opening, opened.layout.separator)
+    last = [cell.strip() for cell in rows[-1]] if rows else []
+    return opened.layout.has_header and last == opened.layout.first_row and len(last) > 1
+
+
+def _tags(word: Word) -> set[str | None]:
+    universal = _PENN_TAGS.get(word.xpos) if word.upos == "_" else word.upos.upper()
+    return {universal, word.xpos.upper()}
 
 
 def _mention(graph: TextGraph, text: str, entity: Entity) -> _Mention:

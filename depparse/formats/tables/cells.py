@@ -5,7 +5,7 @@ import re
 
 from depparse.errors import InputError
 
-_QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
+QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _FILLER = re.compile(r'[\s,;"\x1a]*+|sep=.\s*+')
 
 
@@ -27,5 +27,5 @@ def split_cells(line: str, separator: str) -> list[str]:
 
 def unquoted(cell: str) -> str:
     """Undo a spreadsheet's quoting, and leave any other quotes alone."""
-    quoted = _QUOTED.fullmatch(cell)
+    quoted = QUOTED.fullmatch(cell)
     return quoted[1].replace('""', '"').strip() if quoted else cell

@@ -1,0 +1,131 @@
+"""How a table's first lines are laid out, and whether they are a table at all."""
+
+import csv
+import io
+import re
+from collections import Counter
+from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
+
+SEPARATORS = "\t,;|"
+SEPARATOR_NOTE = re.compile(r'\s*+"?sep=(.)"?[ \t,;]*+(?:\r\n?|\n)')  # Excel's, in the first line
+
+_ROWS = 200
+_TITLES = 8  # lines that may stand above a header
+_NUMBER = re.compile(r"[-+]?[0-9][0-9.,:/ TZ-]*+")
+_NAME = re.compile(r"[^\W\d][\w.-]*+(?<!\.)")
+_HEADING = re.compile(r"(?=.*[^\W\d])(?:\S++ ?){1,5}(?<![.!,。！])")
+_USUAL = re.compile(
+    r"(?i)(\w+[_ ])?(id|text|label|sentence|review|title|body|content|comment|abstract|tweet)s?"
+)
+# What stands before a tab in running text: a list's number or bullet, or a speaker.
+_MARKER = re.compile(
+    r"(?i)[(\[§]?+\s?(\d++([.:]\d++)*+|[a-z]|[ivxlc]++)[.)\]:]*+|[^\w\s]{1,3}|.{1,30}:|"
+)
+_GROUPED_DIGITS = re.compile(r"\w \W?\d{1,3}(,\d{3})+\b|\b\d{1,3}(,\d{3})+ \w|\w \d+,\d+ \w")
+
+
+class Layout(NamedTuple):
+    """`evidence` is 2 for what is surely a table, 1 for what may be one, and else 0."""
+
+    separator: str
+    first_row: list[str]
+    evidence: int
+    has_header: bool
+
+
+def find_layout(opening: str, *, whole: bool, named: bool) -> Layout:
+    """The likeliest layout of a file's start. `named` says that the file's name is a table's."""
+    if note := SEPARATOR_NOTE.match(opening):
+        return _layout(opening[note.end() :], note[1], whole, True)._replace(evidence=2)
+    layouts = [_layout(opening, mark, whole, named) for mark in SEPARATORS if mark in opening]
+    best = max(layouts, key=lambda each: (each.evidence, each.has_header), default=None)
+    if best and best.evidence:
+        return best
+    first = opening.strip().partition("\n")[0].strip('" \t,;')
+    is_header = named and bool(_NAME.fullmatch(first) or _USUAL.fullmatch(first))
+    return Layout(",", [first], named + is_header, is_header)  # a single column
+
+
+def split_rows(opening: str, separator: str, quoted: bool = True) -> list[list[str]]:
+    """The first rows that hold anything, up to one that cannot be split."""
+    quoting = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
+    spaced = f'{separator} "' in opening
+    reader = csv.reader(
+        io.StringIO(opening), delimiter=separator, quoting=quoting, skipinitialspace=spaced
+    )
+    rows: list[list[str]] = []
+    with suppress(csv.Error):
+        rows += islice((row for row in reader if "".join(row).strip(" \t\x1a")), _ROWS)
+    return rows
+
+
+def _layout(opening: str, separator: str, whole: bool, named: bool) -> Layout:
+    layout = _judge(split_rows(opening, separator), opening, separator, whole, named)
+    if separator == "\t" and layout.evidence < 2 and '"' in opening:  # quotes that nobody escaped
+        bare = _judge(split_rows(opening, separator, False), opening, separator, whole, named)
+        return max(layout, bare, key=lambda each: each.evidence)
+    return layout
+
+
+def _judge(rows: list[list[str]], opening: str, separator: str, whole: bool, named: bool) -> Layout:
+    nothing = Layout(separator, [], 0, False)
+    if not whole and len(rows) > 2:
+        rows = rows[:-1]
+    widths = Counter(len(row) for row in rows if _filled(row) > 1)
+    if not widths:
+        return nothing
+    width = widths.most_common(1)[0][0]
+    starts = [n for n, row in enumerate(rows[: _TITLES + 1]) if _filled(row) > 1]
+    if not starts:
+        return nothing
+    headers = (n for n in starts if len(rows[n]) >= width and _is_header(rows[n]))
+    start = next((n for n in headers if n == starts[0] or len(rows[starts[0]]) < width), starts[0])
+    first, *body = rows = rows[start:]
+    names = [cell.strip() for cell in first]
+    header = _is_header(first)
+    if separator == "\t" and all(_is_list_item(row) for row in rows):
+        return Layout(separator, names, 2 * named, False)
+    # Running text has a space after each comma or semicolon, and a table has none.
+    gaps = [cell[0] == " " for row in rows for cell in row[1:] if cell]
+    tight = separator == "\t" or sum(gaps) <= len(gaps) // 5
+    tight = tight and not (separator == "," and not header and _GROUPED_DIGITS.search(opening))
+    even = sum(len(row) == width for row in rows) / len(rows)
+    usual = header and any(_USUAL.fullmatch(name) for name in names)
+    plain = header and all(_NAME.fullmatch(name) for name in names if name)
+    numbers = bool(body) and any(
+        all(_NUMBER.fullmatch(cell.strip()) for cell in column)
+        for column in zip(*(row for row in body if len(row) == width), strict=True)
+    )
+    if named:
+        evidence = 2 if (even >= 0.9 and (tight or header)) or (plain and (tight or usual)) else 0
+    elif separator == "|" and not tight:  # as in Markdown
+        evidence = 0
+    elif not start and usual and plain and separator + " " not in separator.join(first):
+        evidence = 2
+    elif not body:
+        evidence = 2 * (separator == "\t" and not start and _filled(first) > 2)
+    elif even >= 0.9 and tight:
+        quoted = f'{separator}"' in opening or f'"{separator}' in opening
+        marks = (separator == "\t") + header + usual + numbers + quoted
+        evidence = 2 if marks > (start > 0 and len(rows) < 5) else int(len(rows) > 2)
+    elif even >= 0.9:
+        evidence = (plain and usual) + (plain and numbers)
+    else:
+        evidence = int(tight and even >= 0.6 and len(rows) > 4)
+    return Layout(separator, names, evidence, header)
+
+
+def _filled(row: list[str]) -> int:
+    return sum(bool(cell.strip()) for cell in row)
+
+
+def _is_header(row: list[str]) -> bool:
+    names = [cell.strip() for cell in row if cell.strip()]
+    return all(len(name) <= 40 and _HEADING.fullmatch(name) for name in names)
+
+
+def _is_list_item(row: list[str]) -> bool:
+    cells = [cell.strip() for cell in row if cell.strip()]
+    return len(cells) == 1 or (len(cells) == 2 and bool(_MARKER.fullmatch(cells[0])))

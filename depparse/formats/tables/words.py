@@ -1,0 +1,61 @@
+"""Parsed sentences as a table with one row a word."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache, partial
+
+from depparse.formats.tables.writing import SEPARATORS, format_cell, format_header, json_value
+from depparse.sentence import Sentence, Word
+
+COLUMNS = (
+    "doc", "sentence", "id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel",
+    "start", "end",
+)  # fmt: skip
+_CONFIDENCES = {"confidence": "Confidence", "label_confidence": "LabelConfidence"}
+_json_cell = lru_cache(maxsize=4096)(json_value)
+
+
+@dataclass(frozen=True)
+class WordTable:
+    """Writes "csv", "tsv" or "jsonl". The two options add columns after `COLUMNS`."""
+
+    format: str
+    enhanced: bool = False
+    confidence: bool = False
+
+    @cached_property
+    def columns(self) -> tuple[str, ...]:
+        return COLUMNS + ("deps",) * self.enhanced + tuple(_CONFIDENCES) * self.confidence
+
+    @property
+    def header(self) -> str:
+        return format_header(self.columns, self.format)
+
+    @cached_property
+    def _template(self) -> str:
+        if self.format == "jsonl":
+            return "{" + ", ".join(f'"{name}": %s' for name in self.columns) + "}\n"
+        return SEPARATORS[self.format].join(["%s"] * len(self.columns)) + "\n"
+
+    def rows(self, document: str | int, number: str, sentence: Sentence) -> str:
+        """The lines for one sentence. `number` is written as it stands."""
+        is_json = self.format == "jsonl"
+        cell = _json_cell if is_json else partial(format_cell, separator=SEPARATORS[self.format])
+        name, unset, template = cell(document), cell(None), self._template
+        lines = []
+        for w in sentence.words:
+            row: tuple[object, ...] = (
+                name, number, w.id, cell(w.form), cell(w.lemma), cell(w.upos), cell(w.xpos),
+                cell(w.feats), unset if w.head is None else w.head, cell(w.deprel),
+                unset if w.start is None else w.start, unset if w.end is None else w.end,
+            )  # fmt: skip
+            if self.enhanced:
+                row += (cell(w.deps),)
+            if self.confidence:
+                row += _confidences(w, unset)
+            lines.append(template % row)
+        return "".join(lines)
+
+
+def _confidences(word: Word, unset: str) -> tuple[str, ...]:
+    values = dict(item.partition("=")[::2] for item in word.misc.split("|"))
+    return tuple(values.get(key, unset) for key in _CONFIDENCES.values())
