@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from depparse.errors import DepparseError, InputError, LimitError
 from depparse.support.limits import MAX_TREE_DEPTH, MAX_TREE_NODES
+from depparse.support.public import public
 
 __all__ = ["Tree"]
 
@@ -60,6 +61,7 @@ def split_label(label: str) -> tuple[str, tuple[str, ...]]:
     return category, tuple(part for part in parts if part and not part.isdigit())
 
 
+@public("depparse")
 class Tree:
     """A labelled node whose children are trees and words.
 
@@ -264,7 +266,17 @@ class Tree:
         return hash(tuple(self._flat()))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _from_flat, (list(self._flat()),)
+        return Tree._from_flat, (list(self._flat()),)
+
+    @classmethod
+    def _from_flat(cls, items: list[tuple[str, int] | str]) -> Tree | str:
+        stack: list[Tree | str] = []
+        for item in reversed(items):
+            if isinstance(item, str):
+                stack.append(item)
+            else:
+                stack.append(cls(item[0], [stack.pop() for _ in range(item[1])]))
+        return stack[0]
 
     def __len__(self) -> int:
         return len(self.children)
@@ -276,14 +288,7 @@ class Tree:
         return self.children[index]
 
 
-def _from_flat(items: list[tuple[str, int] | str]) -> Tree | str:
-    stack: list[Tree | str] = []
-    for item in reversed(items):
-        if isinstance(item, str):
-            stack.append(item)
-        else:
-            stack.append(Tree(item[0], [stack.pop() for _ in range(item[1])]))
-    return stack[0]
+_from_flat = Tree._from_flat  # the name in pickles of version 0.1
 
 
 def _wraps(node: Tree) -> bool:

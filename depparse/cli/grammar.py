@@ -1,5 +1,6 @@
 """``depparse grammar``: constituency parsing, and learning and transforming grammars."""
 
+from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
@@ -129,8 +130,8 @@ def learn(
         str | None, typer.Option(metavar="FILE", help="Held-out trees to report F1 on.")
     ] = None,
     kind: Annotated[
-        Literal["plain", "markov", "lexicalized", "latent"],
-        typer.Option(help="From the simplest to the most accurate."),
+        Literal["plain", "markov", "lexicalized", "latent", "neural"],
+        typer.Option(help="From the simplest to the most accurate. neural needs PyTorch."),
     ] = "latent",
     rerank: Annotated[
         bool, typer.Option("--rerank", help="Also learn to choose among the best parses.")
@@ -151,6 +152,26 @@ def learn(
             help="plain: words seen up to N times stand in for unknown ones; 0 allows none.",
         ),
     ] = None,
+    epochs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="neural: passes over the data.")
+    ] = None,
+    encoder: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="neural: fine-tune this Hugging Face encoder, or a folder's."
+        ),
+    ] = None,
+    embeddings: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="neural: use only such a model's word-piece vectors."),
+    ] = None,
+    silver: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FILE", help="neural: trees that a better parser made. Repeatable."),
+    ] = None,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="neural: go on from GRAMMAR.checkpoint.")
+    ] = False,
     seed: Annotated[int, typer.Option(metavar="N", help="The random seed.")] = 0,
     encoding: Encoding = None,
 ) -> None:
@@ -160,12 +181,19 @@ def learn(
 
     if output == "-":
         raise typer.BadParameter("a learned grammar is a zip file; name a file for -o")
-    check_output(output, [*trees, dev])
-    given = {"product": product, "cycles": cycles, "horizontal": horizontal, "rare": rare}
+    check_output(output, [*trees, dev, *(silver or ())])
+    checkpoint = Path(f"{output}.checkpoint") if kind == "neural" else None
+    given = {
+        "product": product, "cycles": cycles, "horizontal": horizontal, "rare": rare,
+        "epochs": epochs, "encoder": encoder, "embeddings": embeddings, "silver": silver or None,
+        "checkpoint": checkpoint, "resume": resume or None,
+    }  # fmt: skip
     options = {name: value for name, value in given.items() if value is not None}
     constituency.learn(
         trees, dev=dev, kind=kind, seed=seed, rerank=rerank, encoding=encoding, **options
     ).save(output)
+    if checkpoint:
+        checkpoint.unlink(missing_ok=True)
 
 
 @app.command()

@@ -14,7 +14,8 @@ from depparse.constituency.parsers.semirings import format_weight
 from depparse.constituency.treebank.tree_parser import TreeParser, analyse, pack, rules_of
 from depparse.constituency.treebank.tree_parser import load as load_grammar
 from depparse.corpus.job import Job
-from depparse.corpus.runs import Report, run
+from depparse.corpus.reports import Report
+from depparse.corpus.runs import run
 from depparse.errors import InputError, LimitError, warn
 from depparse.formats.conll import format_sentence
 from depparse.formats.inputs import list_inputs

@@ -1,16 +1,16 @@
 """Dependency parsing as a job for a corpus."""
 
 import hashlib
-import io
 import os
 import pickle
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from depparse.corpus.job import Job
-from depparse.corpus.runs import Report, named_file, run
+from depparse.corpus.reports import Report
+from depparse.corpus.runs import named_file, run
 from depparse.decoders.k_best import check_count
-from depparse.errors import InputError, ModelError
+from depparse.errors import InputError
 from depparse.formats.conll import format_sentence
 from depparse.formats.outputs import output_format
 from depparse.formats.tables.words import WordTable
@@ -95,13 +95,9 @@ class _Parsing:
             )
 
     def identity(self) -> str:
-        packed = io.BytesIO()
         parser = self.parser
-        try:
-            store.pack(store.Parts(parser.model, parser.tokenizer, parser.info), packed)
-        except ModelError:  # a user's own classifier, which has no stored form
-            pickle.dump(parser, packed)
-        return f"{self!r} {hashlib.sha256(packed.getbuffer()).hexdigest()}"
+        packed = store.packed(store.Parts(parser.model, parser.tokenizer, parser.info))
+        return f"{self!r} {hashlib.sha256(packed or pickle.dumps(parser)).hexdigest()}"
 
 
 def parse_files(

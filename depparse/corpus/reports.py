@@ -7,12 +7,14 @@ from typing import TypeVar
 
 from depparse.errors import DepparseError, InputError, ModelError
 from depparse.formats.inputs import Input
+from depparse.support.public import public
 from depparse.support.types import PathLike
 
 T = TypeVar("T")
 _log = logging.getLogger("depparse")
 
 
+@public("depparse.corpus")
 @dataclass
 class Report:
     """What a run did. `failed` holds the error of each input that could not be used."""

@@ -17,6 +17,7 @@ from depparse.formats.tables.cells import is_filler, split_cells, unquoted
 from depparse.formats.tables.reading import Cell, records
 from depparse.sentence import Sentence
 from depparse.support.limits import MAX_TERM_LENGTH
+from depparse.support.public import public
 
 _SEMEVAL_LINE = re.compile(r'([0-9]+)\s+"(.*)"')
 # A row's number before a spreadsheet's separator; running text has a space or a digit there.
@@ -25,6 +26,7 @@ _TITLES = 8  # lines that may stand above a header
 _HEADINGS = {"id": "id", "text": "text", "sentence": "text", "label": "label", "relation": "label"}
 
 
+@public("depparse.extraction")
 @dataclass(frozen=True, slots=True)
 class Entity:
     """The characters ``text[start:end]``, and perhaps their type, such as "protein"."""
@@ -40,6 +42,7 @@ class Entity:
             raise InputError(f"an entity needs integers with 0 <= start < end, {cause}")
 
 
+@public("depparse.extraction")
 @dataclass(frozen=True, slots=True)
 class EntityPair:
     """Two entities of a text, between which there may be a relation.

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from depparse.errors import InputError
 from depparse.formats.files import Source, read_lines, source_name
+from depparse.support.public import public
 
 _SEARCHES = ("left", "right", "leftmost", "rightmost")
 
@@ -21,6 +22,7 @@ class Step(NamedTuple):
     labels: frozenset[str]
 
 
+@public("depparse.heads")
 @dataclass(frozen=True)
 class HeadRules:
     """A table of head rules, as :func:`load_rules` returns it."""

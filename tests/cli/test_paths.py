@@ -108,7 +108,7 @@ def test_no_pairs_is_a_warning(run):
 
 
 def test_a_sentence_past_the_limit(run):
-    assert "limit is 2,000" in run("paths", stdin=str(with_heads(range(2001)))).err
+    assert "limit of 2,000" in run("paths", stdin=str(with_heads(range(2001)))).err
 
 
 @pytest.mark.filterwarnings("ignore::depparse.DepparseWarning")

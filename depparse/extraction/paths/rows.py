@@ -8,8 +8,6 @@ from itertools import chain, combinations, islice, tee
 from typing import NamedTuple
 
 from depparse.errors import InputError, LimitError
-from depparse.extraction.paths.content import check_length
-from depparse.extraction.paths.offsets import find_words
 from depparse.extraction.paths.parsing import ParserLike, fit_to_entities, parse_pairs, resolve
 from depparse.extraction.paths.table import Row
 from depparse.extraction.paths.terms import TermMatcher
@@ -22,6 +20,8 @@ from depparse.formats.kinds.opened import TABLES, Opened
 from depparse.formats.kinds.shapes import MARK
 from depparse.formats.tables.layout import split_rows
 from depparse.formats.tables.reading import Cell, read_column
+from depparse.phrases import find_words
+from depparse.pipeline.batching import check_length
 from depparse.sentence import Sentence, Word
 
 _PAIRS_AT_ONCE = 128

@@ -3,13 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 
+from depparse.formats.columns import COLUMNS
 from depparse.formats.tables.writing import SEPARATORS, format_cell, format_header, json_value
 from depparse.sentence import Sentence, Word
 
-COLUMNS = (
-    "doc", "sentence", "id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel",
-    "start", "end",
-)  # fmt: skip
 _CONFIDENCES = {"confidence": "Confidence", "label_confidence": "LabelConfidence"}
 _json_cell = lru_cache(maxsize=4096)(json_value)
 
