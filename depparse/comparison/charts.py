@@ -3,10 +3,10 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from depparse.comparison.tables import SIGNIFICANT, Report
+from depparse.comparison.findings import SIGNIFICANT, Report
 from depparse.support.text_metrics import markup, pixels
 
-_PLOT, _ROW, _TOP, _FONT = 400, 26, 24, 13
+_PLOT, _ROW, _TOP, _FONT = 270, 26, 24, 13
 _COLOURS = 6
 _SHAPES = (
     "m-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0",
@@ -17,7 +17,7 @@ _SHAPES = (
 )
 
 
-def legend(names: Sequence[str]) -> str:
+def _legend(names: Sequence[str]) -> str:
     """Name the marker of each contender."""
     items = (
         f'<span><svg width="14" height="14" aria-hidden="true">{_marker(number, 7, 7, name)}</svg> '
@@ -38,7 +38,7 @@ def dots(title: str, series: Mapping[str, Mapping[str, float]]) -> str:
         for row, group in enumerate(groups):
             tip = f"{name}, {group}: {each[group]:.2f}"
             chart.parts.append(_marker(number, chart.x(each[group]), chart.y(row) + shift, tip))
-    return chart.svg(title)
+    return chart.svg(title, _legend(list(series)))
 
 
 def intervals(title: str, tests: Mapping[str, Report]) -> str:
@@ -55,7 +55,13 @@ def intervals(title: str, tests: Mapping[str, Report]) -> str:
             f'<path d="M{chart.x(test["low"])} {y}H{chart.x(test["high"])}"/>'
             f'<circle cx="{chart.x(test["difference"])}" cy="{y}" r="4.5"/></g>'
         )
-    return chart.svg(title)
+    meanings = {"sure": f"p &lt; {SIGNIFICANT}", "unsure": "may be chance"}
+    keys = (
+        f'<span><svg width="14" height="14" aria-hidden="true">'
+        f'<circle class="{kind}" cx="7" cy="7" r="4.5"/></svg> {meaning}</span>'
+        for kind, meaning in meanings.items()
+    )
+    return chart.svg(title, f'<p class="legend">{" ".join(keys)}</p>')
 
 
 class _Rows:
@@ -65,9 +71,9 @@ class _Rows:
         power = 10.0 ** math.floor(math.log10((high - low) / 6))
         step = next(power * m for m in (1, 2, 5, 10) if (high - low) / (power * m) <= 6)
         ticks = [step * n for n in range(math.floor(low / step), math.ceil(high / step) + 1)]
-        labels = [label if len(label) <= 48 else f"{label[:23]}…{label[-24:]}" for label in labels]
+        labels = [label if len(label) <= 36 else f"{label[:17]}…{label[-18:]}" for label in labels]
         self._low, self._high = ticks[0], ticks[-1]
-        self._left = max(100, *(pixels(label, _FONT) for label in labels)) + 16
+        self._left = max(70, *(pixels(label, _FONT) for label in labels)) + 16
         self._height = _TOP + _ROW * len(labels)
         self.parts = [
             f'<path class="grid" d="M{self.x(tick)} {_TOP}V{self._height}"/>'
@@ -86,10 +92,11 @@ class _Rows:
     def y(self, row: float) -> float:
         return _TOP + _ROW * (row + 0.5)
 
-    def svg(self, title: str) -> str:
+    def svg(self, title: str, legend: str) -> str:
         width, height = self._left + _PLOT + 20, self._height + 4
         return (
-            f'<div class="chart"><h3>{markup(title)}</h3><svg width="{width}" height="{height}" '
+            f'<div class="chart"><h3>{markup(title)}</h3>{legend}'
+            f'<svg width="{width}" height="{height}" '
             f'viewBox="0 0 {width} {height}" role="img" aria-label="{markup(title)}" '
             f'font-size="{_FONT}">{"".join(self.parts)}</svg></div>'
         )

@@ -45,9 +45,12 @@ class Comparison:
         }
         return deepcopy(report)
 
-    def html(self, *, examples: int = 200) -> str:
-        """Make a self-contained page with charts, and up to `examples` disagreements drawn."""
-        if examples < 0:
+    def html(self, *, examples: int | None = None) -> str:
+        """Make a self-contained page with charts, and up to `examples` disagreements drawn.
+
+        By default, as many are drawn as keep the page under 1 MB.
+        """
+        if examples is not None and examples < 0:
             raise InputError(f"the number of examples must be 0 or more, not {examples}")
         return page.report(self.to_dict(), self._gold, self._runs, examples)
 

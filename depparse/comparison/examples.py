@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from depparse.comparison.gold import Gold
 from depparse.comparison.runs import NO_HEAD, Run
 from depparse.render import dependency_svg
-from depparse.render.canvas import WRONG_HEAD, WRONG_LABEL, document
+from depparse.render.canvas import MARGIN, WRONG_HEAD, WRONG_LABEL, document
 from depparse.render.dependency_svg import Mark
 from depparse.render.pictures import caption, direction
 from depparse.sentence import Sentence, Word
@@ -13,6 +13,8 @@ from depparse.support.text_metrics import markup
 
 # Shrunk by a fifth at most, two pictures fit side by side on a laptop's screen.
 _WIDTH = 800
+# A wider picture would be too small to read on a phone, so it is also drawn in shorter rows.
+_PHONE_WIDTH = 420
 
 
 def choose(gold: Gold, disagreements: Sequence[int], most: int) -> list[int]:
@@ -67,8 +69,13 @@ def _marks(gold: Gold, run: Run, span: slice, expected: Sentence) -> Iterator[tu
 
 
 def _panel(name: str, remark: str, sentence: Sentence, marks: Mapping[int, Mark]) -> str:
-    picture = document(dependency_svg.draw(sentence, _WIDTH, marks), f"The tree of {name}")
+    rows, description = dependency_svg.draw(sentence, _WIDTH, marks), f"The tree of {name}"
+    pictures = {"picture": rows}
+    if max(row.width for row in rows) + 2 * MARGIN > _PHONE_WIDTH:
+        folded = dependency_svg.draw(sentence, _PHONE_WIDTH, marks)
+        pictures = {"picture wide": rows, "picture narrow": folded}
+    drawn = [f'<div class="{k}">{document(v, description)}</div>' for k, v in pictures.items()]
     return (
         f'<div class="panel"><h3><bdi dir="ltr">{markup(name)} <span class="name">{remark}</span>'
-        f'</bdi></h3><div class="picture">{picture}</div></div>'
+        f"</bdi></h3>{''.join(drawn)}</div>"
     )

@@ -1,28 +1,20 @@
-"""A comparison's figures as tables and sentences, for the terminal and the page alike."""
+"""A comparison's figures as tables, for the terminal and the page alike."""
 
+import re
 import textwrap
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
+from depparse.comparison.findings import MEASURES, Report, findings, p_value, shown_difference
 from depparse.evaluation.scores import percent
 from depparse.support.text_metrics import cells, visible
 
-#: What `Comparison.to_dict` gives.
-Report: TypeAlias = dict[str, Any]
-
-MEASURES = {
-    "UAS": "UAS",
-    "LAS": "LAS",
-    "exact_match": "exact match",
-    "non_projective_recall": "non-projective recall",
-}
 _GROUPINGS = {
     "by_projectivity": ("By kind of sentence", "Gold tree"),
     "by_arc_length": ("By arc length", "Gold length"),
     "by_sentence_length": ("By sentence length", "Length"),
     "by_relation": ("By relation", "Gold relation"),
 }
-SIGNIFICANT = 0.05
-_NOTE_WIDTH = 88
+_NOTE_WIDTH = 80
 
 
 class Table(NamedTuple):
@@ -39,50 +31,30 @@ def tables(report: Report) -> dict[str, Table]:
     """Return the tables that have any rows, in reading order."""
     every = {
         "scores": _scores(report),
-        "treebank": _treebank(report["treebank"]),
-        "non_projective": _non_projective(report),
         "differences": _differences(report),
+        "non_projective": _non_projective(report),
+        "treebank": _treebank(report["treebank"]),
         **{key: _breakdown(report, key) for key in _GROUPINGS},
     }
     return {key: table for key, table in every.items() if table.rows}
 
 
-def findings(report: Report) -> list[str]:
-    """Say in words what projectivity can cost here, and what it did."""
-    treebank = report["treebank"]
-    said = ["The gold trees are all projective, so projectivity need cost nothing."]
-    if treebank["non_projective_sentences"]["count"]:
-        said = [
-            f"{treebank['non_projective_arcs']['percent']:.2f}% of the gold arcs are "
-            "non-projective, so no projective parser can pass "
-            f"{treebank['best_projective_UAS']:.2f} UAS."
-        ]
-    las = {name: scores["LAS"] for name, scores in report["decoders"].items()}
-    best = max(las, key=las.__getitem__)
-    for pair in report["differences"]:
-        names = pair["first"], pair["second"]
-        if best in names or names == ("mst", "eisner"):
-            said.append(_verdict(pair["first"], pair["second"], pair["LAS"]))
-    return said
-
-
-def _verdict(first: str, second: str, test: Report) -> str:
-    gap, p_value = test["difference"], test["p_value"]
-    if not gap:
-        return f"{first} and {second} have the same LAS."
-    better, worse = (first, second) if gap > 0 else (second, first)
-    verdict = "is unlikely to be" if p_value < SIGNIFICANT else "may be"
-    p = "< 0.001" if p_value < 0.001 else f"= {p_value:.3f}"
-    return f"{better} is {abs(gap):.2f} LAS above {worse}, which {verdict} chance (p {p})."
-
-
 def as_text(report: Report) -> str:
-    """Return the tables in aligned columns. The findings come last, where a terminal stops."""
+    """Return the tables in aligned columns, with the scores first.
+
+    A terminal shows only the end, so the text closes with the main scores and the findings.
+    """
     made = tables(report)
-    headline = ("treebank", "scores", "non_projective", "differences")
-    order = [*(key for key in made if key not in headline), *(k for k in headline if k in made)]
-    closing = "\n".join(textwrap.fill(visible(line), _NOTE_WIDTH) for line in findings(report))
-    return "\n\n".join([*(_aligned(made[key]) for key in order), closing])
+    scores = made["scores"]
+    brief = Table("In short", scores.header[:3], [row[:3] for row in scores.rows])
+    closing = "\n".join(map(_bullet, findings(report)))
+    return "\n\n".join([*map(_aligned, [*made.values(), brief]), closing])
+
+
+def _bullet(finding: str) -> str:
+    # A line does not break inside "(p = 0.028)".
+    tied = re.sub(r"\(p (.) ", "(p\0\\1\0", visible(finding))
+    return textwrap.fill(f"- {tied}", _NOTE_WIDTH, subsequent_indent="  ").replace("\0", " ")
 
 
 def _aligned(table: Table) -> str:
@@ -160,9 +132,8 @@ def _differences(report: Report) -> Table:
         for key, measure in MEASURES.items():
             if test := pair.get(key):
                 interval = f"{test['low']:+.2f} to {test['high']:+.2f}"
-                gap = f"{test['difference']:+.2f}"
-                p = "< 0.001" if test["p_value"] < 0.001 else f"{test['p_value']:.3f}"
-                rows.append([names, measure, gap, interval, p])
+                gap = f"{shown_difference(report, pair, key):+.2f}"
+                rows.append([names, measure, gap, interval, p_value(test)])
                 names = ""
     note = (
         f"Paired bootstrap over sentences, {report['settings']['samples']:,} samples. "

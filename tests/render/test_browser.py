@@ -35,16 +35,22 @@ for (const svg of document.querySelectorAll("svg")) {
   });
 }
 found.overflows = document.documentElement.scrollWidth > innerWidth;
+found.cut = [...document.querySelectorAll(".table, .panel .picture")].filter(
+  box => box.scrollWidth > box.clientWidth).map(box => box.textContent.slice(0, 40));
 found.fetching = document.querySelectorAll("[src], [href]").length;
 found.stacked = [...document.querySelectorAll(".panels")].filter(
   panels => panels.children[0].offsetTop != panels.children[1].offsetTop).length;
-document.body.textContent = JSON.stringify(found);
+onload = () => top.document.body.textContent = JSON.stringify(found);
 </script>"""
 
 
-def measure(page, folder):
+def measure(page, folder, width=None):
     path = folder / "page.html"
-    path.write_text(page.replace("</body>", MEASURE + "</body>"), encoding="utf-8")
+    page = page.replace("</body>", MEASURE + "</body>")
+    if width:  # Chromium makes no window as narrow as a phone
+        frame = f'<iframe width="{width}" srcdoc="{html.escape(page)}"></iframe>'
+        page = f'<meta charset="utf-8"><body>{frame}'
+    path.write_text(page, encoding="utf-8")
     command = [
         CHROMIUM, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
         "--disable-background-networking", "--disable-component-update", "--disable-sync",
@@ -61,6 +67,7 @@ def measure(page, folder):
 
 CLEAN = {
     "overlapping": [], "clipped": [], "scripts": 0, "overflows": False, "fetching": 0, "stacked": 0,
+    "cut": [],
 }  # fmt: skip
 
 
@@ -89,3 +96,9 @@ def test_the_report_stands_alone_with_trees_side_by_side(tmp_path, sample):
     gold = [*sample, sentence("<script>/0/root <img>/1/<script>")]
     page = compare(gold, scripted_parser(), systems={"<script>": gold}, samples=100).html()
     assert measure(page, tmp_path) == CLEAN
+
+
+def test_nothing_in_the_report_is_cut_off_on_a_phone(tmp_path, sample):
+    systems = {"the_output_of_another_parser.conllu": sample}
+    page = compare(sample, scripted_parser(), systems=systems, samples=100).html()
+    assert measure(page, tmp_path, width=375) | {"stacked": 0} == CLEAN
