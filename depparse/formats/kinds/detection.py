@@ -44,6 +44,14 @@ def detect(source: Source, encoding: str | None = None, *, kind: str | None = No
     return Opened(name, found, chain([taken], pieces), opening, layout, doubt)
 
 
+def running_text(source: Source, encoding: str | None = None) -> Iterator[str]:
+    """Yield the pieces of a file that must be plain text."""
+    opened = detect(source, encoding)
+    if opened.kind not in ("text", "empty"):
+        raise opened.refusal("running text is needed here")
+    yield from opened.pieces
+
+
 def _start(pieces: Iterator[str], source: Source) -> tuple[str, bool]:
     """Read enough to judge by, and say whether that is all. A quiet pipe is not waited for."""
     taken = ""
