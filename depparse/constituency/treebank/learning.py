@@ -27,6 +27,10 @@ Treebank: TypeAlias = PathLike | Iterable[Tree | PathLike]
 
 _log = logging.getLogger("depparse")
 
+# Not kept in `info["settings"]`: they are trees or paths, or the model stores them itself.
+_NEURAL_OPTIONS = ("epochs", "encoder", "embeddings", "silver", "checkpoint", "resume")
+_RUN_OPTIONS = ("checkpoint", "resume")
+
 
 def learn(
     trees: Treebank,
@@ -36,7 +40,7 @@ def learn(
     seed: int = 0,
     rerank: bool = False,
     encoding: str | None = None,
-    **options: int,
+    **options: Any,
 ) -> TreeParser:
     """Learn a constituency parser from trees, or from files and folders of them.
 
@@ -44,30 +48,39 @@ def learn(
 
     Args:
         dev: Held-out trees. The parser's scores on them go into ``info["dev"]``.
-        kind: "plain", "markov", "lexicalized" or "latent", from the least accurate to the most.
+        kind: "plain", "markov", "lexicalized", "latent" or "neural", which needs PyTorch to learn.
         rerank: Also learn to choose among the best parses, which trains the model once a fold.
         options: `cycles` and `product` for "latent", `horizontal` for "markov", `rare` for "plain".
+            For "neural": `epochs`; `encoder`, a Hugging Face model to fine-tune, or `embeddings`,
+            one whose word-piece vectors a BiLSTM reads; `silver`, more trees that a better parser
+            made; `checkpoint`, a file in which to keep the run's state, and `resume`.
     """
     if kind not in KINDS:
         raise InputError(f"there is no kind {kind!r}; choose from {', '.join(KINDS)}")
     train = import_module(f"depparse.constituency.treebank.{kind}").train
     for option in options:
         if option in ("trees", "dev") or option not in inspect.signature(train).parameters:
-            raise InputError(f"the {kind} kind has no option {option!r}")
+            hint = "; the neural kind has" if option in _NEURAL_OPTIONS else ""
+            raise InputError(f"the {kind} kind has no option {option!r}{hint}")
     training, names = _collect(trees, encoding, "training")
     held_out = None if dev is None else _collect(dev, encoding, "dev")[0]
     words = [word for tree in training for word in tree.words()]
     _log.info(f"learning a {kind} grammar from {len(training):,} trees of {len(words):,} words")
 
     def fit(some: list[Tree]) -> TreeModel:
-        model: TreeModel = train(some, held_out, seed=seed, **options)
+        # A reranker's folds are other runs, which must leave the checkpoint alone.
+        own = {k: v for k, v in options.items() if some is training or k not in _RUN_OPTIONS}
+        model: TreeModel = train(some, held_out, seed=seed, **own)
         return model
 
     info: dict[str, Any] = {
         "depparse_version": __version__,
         "training": {"files": names, "trees": len(training), "words": len(words)},
-        "settings": {"seed": seed, **options},
+        "settings": {"seed": seed} | {k: v for k, v in options.items() if k not in _NEURAL_OPTIONS},
     }
+    if silver := options.pop("silver", None):
+        options["silver"] = _collect(silver, encoding, "silver")[0]
+        info["training"]["model_labelled_words"] = sum(len(t.words()) for t in options["silver"])
     model, reranker = fit(training), None
     if rerank:
         reranking = import_module("depparse.constituency.treebank.reranking")

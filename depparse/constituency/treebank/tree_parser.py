@@ -18,11 +18,12 @@ from depparse.constituency.treebank.spelling import respell
 from depparse.constituency.treebank.transforms import ROOT
 from depparse.errors import InputError, ModelError, warn
 from depparse.formats.archive import Archive, is_archive, read_archive, write_archive
+from depparse.support.public import public
 from depparse.support.types import PathLike
 from depparse.tree import Tree
 
 #: Each kind is a module of this package, imported only when it is used.
-KINDS = ("plain", "markov", "lexicalized", "latent")
+KINDS = ("plain", "markov", "lexicalized", "latent", "neural")
 BUNDLED = Path(__file__).parents[2] / "bundled" / "english.grammar"
 
 _UNPARSED = "X"
@@ -31,6 +32,7 @@ _NOT_INFO = {"format", "format_version", "kind", "model", "reranker", "spellings
 _BREAKS = {".": 3, "?": 3, "!": 3, "。": 3, ";": 2, ":": 2, "--": 2, "—": 2, ",": 1, "，": 1}
 
 
+@public("depparse.constituency")
 @dataclass(eq=False, repr=False)
 class TreeParser:
     """Gives every sentence a constituency tree. Get one from `learn` or `load`.
@@ -76,7 +78,11 @@ class TreeParser:
     def __reduce__(self) -> tuple[Callable[[bytes], TreeParser], tuple[bytes]]:
         buffer = io.BytesIO()
         pack(self, buffer)
-        return _unpickle, (buffer.getvalue(),)
+        return self._from_bytes, (buffer.getvalue(),)
+
+    @classmethod
+    def _from_bytes(cls, packed: bytes) -> TreeParser:
+        return _unpickle(packed)
 
     def __repr__(self) -> str:
         return f"<TreeParser: {self.kind}{', reranked' if self._reranker else ''}>"
@@ -190,4 +196,5 @@ def _unpack(archive: Archive) -> TreeParser:
 
 
 def _unpickle(packed: bytes) -> TreeParser:
+    """Pickles of version 0.1 name this function."""
     return _unpack(read_archive(io.BytesIO(packed)))

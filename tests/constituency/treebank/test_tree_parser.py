@@ -84,7 +84,7 @@ def test_quotes_are_read_as_the_treebank_spells_them():
 def test_bad_requests(data):
     sample = data / "sample.mrg"
     for options, cause in [
-        ({"kind": "neural"}, "choose from plain"),
+        ({"kind": "deep"}, "choose from plain"),
         ({"kind": "plain", "cycles": 2}, "no option 'cycles'"),
         ({"kind": "markov", "horizontal": -1}, "zero or more"),
         ({"kind": "plain", "dev": []}, "no dev trees"),
