@@ -6,8 +6,10 @@ r"""NLTK's text format for context-free grammars, with or without weights.
     S  -> NP VP [1.0]
     NP -> 'people' [0.6] | NP 'and' NP [0.3] | [0.1]    # the last is an empty rule
 
-Two extensions let any treebank's grammar be written: a backslash escapes a character in a symbol
-(``\#``), and ``&"..."`` is a word spelled as a JSON string.
+NLTK has no way to spell many of a treebank's symbols, nor a word with both kinds of quote. Each is
+written under another name, with a comment that gives back the true one: ``#alias COMMA = ","``.
+Two extensions are only read: a backslash escapes a character in a symbol (``\#``), and ``&"..."``
+is a word spelled as a JSON string.
 """
 
 from __future__ import annotations
@@ -15,10 +17,11 @@ from __future__ import annotations
 import json
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from depparse.errors import InputError, LimitError
 from depparse.support.limits import MAX_GRAMMAR_SYMBOLS
@@ -40,6 +43,9 @@ _TOKEN = re.compile(
 )
 _SPECIAL = re.compile(r"""[\s'"\u2018\u201c|\[\]#\\→⟶&]|(?<=-)>|^%|^ε$""")
 _EMPTY = "ε"
+_ALIAS = re.compile(r"""#alias (?:'([^']+)'|([^\s']+)) = ("(?:[^"\\]|\\.)+")\s*""")
+_NLTK_SYMBOL = re.compile(r"(?!ε\Z|.*->)[\w/][\w/^<>-]*")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 
 
 @public("depparse.constituency")
@@ -88,7 +94,8 @@ def parse_grammar(lines: Iterable[tuple[int, str]], source: str | None = None) -
     rules: list[Rule] = []
     declared = None
     weighted = None
-    for tokens in _statements(lines, source):
+    aliases: dict[str | Terminal, str | Terminal] = {}
+    for tokens in _statements(lines, aliases, source):
         if tokens[0].kind == "symbol" and tokens[0].text.startswith("%"):
             declared = _start_symbol(tokens, source)
             continue
@@ -104,22 +111,79 @@ def parse_grammar(lines: Iterable[tuple[int, str]], source: str | None = None) -
     start = _unescape(declared.text) if declared else rules[0].lhs
     if declared and all(rule.lhs != start for rule in rules):
         raise InputError(f"the start symbol {start[:80]} has no rules", source, declared.line)
-    return GrammarText(rules, start, bool(weighted))
+    return _renamed(GrammarText(rules, start, bool(weighted)), aliases)
 
 
 def format_grammar(grammar: GrammarText) -> Iterator[str]:
     """Yield the lines of a grammar file. Weights have no exponent, which NLTK would not read."""
-    yield f"%start {_spell(grammar.start)}\n"
-    for rule in grammar.rules:
-        yield f"{rule} [{Decimal(repr(rule.weight)):f}]\n" if grammar.weighted else f"{rule}\n"
+    aliases = _aliases(grammar)
+    rules, start, weighted = _renamed(grammar, aliases)
+    yield f"%start {start}\n"
+    for item, alias in aliases.items():
+        yield f"#alias {alias} = {json.dumps(item.word if isinstance(item, Terminal) else item)}\n"
+    for lhs, rhs, weight in rules:
+        items = (item if isinstance(item, str) else _quoted(item.word) for item in rhs)
+        rule = " ".join([lhs, "->", *items])
+        yield f"{rule} [{Decimal(repr(weight)):f}]\n" if weighted else f"{rule}\n"
 
 
-def _statements(lines: Iterable[tuple[int, str]], source: str | None) -> Iterator[list[_Token]]:
-    """Yield each rule's tokens. A rule goes on after a final backslash, or before a first bar."""
+def _quoted(word: str) -> str:
+    return f'"{word}"' if "'" in word else f"'{word}'"
+
+
+def _aliases(grammar: GrammarText) -> dict[str | Terminal, str | Terminal]:
+    """Find an unused name for each symbol and word that NLTK could not read."""
+    items = dict.fromkeys(item for lhs, rhs, _ in grammar.rules for item in (lhs, *rhs))
+    taken, aliases = set(items), {}
+    for item in {grammar.start: None} | items:
+        if isinstance(item, Terminal):
+            if not _CONTROL.search(item.word) and not ("'" in item.word and '"' in item.word):
+                continue
+            name = ascii(item.word.replace("'", "`"))[1:-1]
+        elif _NLTK_SYMBOL.fullmatch(item):
+            continue
+        else:
+            name = _in_words(item)
+        alias, copies = type(item)(name), 1
+        while alias in taken:
+            copies += 1
+            alias = type(item)(f"{name}_{copies}")
+        taken.add(alias)
+        aliases[item] = alias
+    return aliases
+
+
+def _in_words(symbol: str) -> str:
+    """``PRP$`` is ``PRP_DOLLAR_SIGN``, and ``-LRB-`` is ``LRB``."""
+    parts = re.findall(r"[^\Wε]+|[^-]", symbol)
+    names = (p if re.match(r"[^\Wε]", p) else unicodedata.name(p, "MARK") for p in parts)
+    return re.sub("[ -]", "_", "_".join(names)) or "DASH"
+
+
+def _renamed(grammar: GrammarText, names: dict[Any, Any]) -> GrammarText:
+    if not names:
+        return grammar
+    rules = [
+        Rule(names.get(lhs, lhs), tuple(names.get(item, item) for item in rhs), weight)
+        for lhs, rhs, weight in grammar.rules
+    ]
+    return GrammarText(rules, names.get(grammar.start, grammar.start), grammar.weighted)
+
+
+def _statements(
+    lines: Iterable[tuple[int, str]], aliases: dict[Any, Any], source: str | None
+) -> Iterator[list[_Token]]:
+    """Yield each rule's tokens, and note the aliases.
+
+    A rule goes on after a final backslash, or before a first bar.
+    """
     statement: list[_Token] = []
     continued = False
     size = 0
     for number, line in lines:
+        if alias := _ALIAS.fullmatch(line):
+            name = _word(_Token("json", alias[3], number), source)
+            aliases |= {Terminal(alias[1]): Terminal(name)} if alias[1] else {alias[2]: name}
         tokens = []
         for match in _TOKEN.finditer(line.rstrip()):
             kind = str(match.lastgroup)

@@ -7,7 +7,7 @@ import nltk
 import pytest
 
 from depparse import DepparseError, DepparseWarning, InputError
-from depparse.constituency import Grammar, Rule, Terminal
+from depparse.constituency import Grammar, Rule, Terminal, load
 
 TEXT = "%start S\nN -> 'café' [0.5] | \"o'clock\" [0.5]\nS -> N 'and' N [0.75] | [0.25]\n"
 
@@ -90,6 +90,26 @@ def test_any_symbol_and_word_is_written_and_read_back():
         grammar = Grammar([Rule(name(), rhs, chance.random() ** 99)], weighted=True)
         again = Grammar.from_string(str(grammar))
         assert (again.rules, again.start) == (grammar.rules, grammar.start)
+        (theirs,) = nltk.CFG.fromstring(str(Grammar(grammar.rules, weighted=False))).productions()
+        assert [isinstance(item, str) for item in theirs.rhs()] == [False, True, False]
+
+
+def test_escaped_symbols_and_words_are_read():
+    (rule,) = Grammar.from_string('\\# -> &"it\'s \\"so\\""').rules
+    assert rule == ("#", (Terminal('it\'s "so"'),), 1)
+
+
+def test_nltk_parses_with_a_learned_grammar(run, tmp_path):
+    text = "(S (NP (PRP$ My) (COMMA cow)) (, ,) (-LRB- 5'2\") (VP|X (V so\xadon)) ('' '') (. .))"
+    (tmp_path / "trees.mrg").write_text(text, encoding="utf-8")
+    run("grammar", "learn", tmp_path / "trees.mrg", "--kind", "plain", "-o", tmp_path / "g")
+    rules = run("grammar", "rules", tmp_path / "g").out
+    assert Grammar.from_string(rules).rules == load(tmp_path / "g").grammar.rules
+    parser = nltk.ViterbiParser(nltk.PCFG.fromstring(rules))
+    (tree,) = parser.parse(["My", "cow", ",", '5`2"', "so\xadon", "''", "."])
+    assert [tag for _, tag in tree.pos()] == [
+        "PRP_DOLLAR_SIGN", "COMMA", "COMMA_2", "LRB", "V", "APOSTROPHE_APOSTROPHE", "FULL_STOP",
+    ]  # fmt: skip
 
 
 @pytest.mark.filterwarnings("ignore")
