@@ -15,6 +15,7 @@ import typer
 
 from depparse import __version__
 from depparse.errors import DepparseError, DepparseWarning
+from depparse.support.text_metrics import visible
 
 _COMMANDS = (
     "parse", "train", "eval", "compare", "show", "info", "models",
@@ -57,6 +58,12 @@ def _application(names: Sequence[str]) -> typer.Typer:
     return app
 
 
+def _harmless(message: object) -> str:
+    """Messages quote users' words, whose control codes a terminal would obey."""
+    text = str(message)
+    return "\n".join(map(visible, text.split("\n"))) if sys.stderr.isatty() else text
+
+
 @contextmanager
 def _messages_on_stderr() -> Iterator[None]:
     logger, handler = logging.getLogger("depparse"), logging.StreamHandler(sys.stderr)
@@ -66,7 +73,9 @@ def _messages_on_stderr() -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", DepparseWarning)
-            warnings.showwarning = lambda message, *_: logger.warning("warning: %s", message)
+            warnings.showwarning = lambda message, *_: logger.warning(
+                "warning: %s", _harmless(message)
+            )
             yield
     finally:
         logger.removeHandler(handler)
@@ -85,9 +94,11 @@ def run(arguments: Sequence[str]) -> int:
     except KeyboardInterrupt:
         return 130
     except DepparseError as error:
-        print(error, file=sys.stderr)
+        print(_harmless(error), file=sys.stderr)
     except OSError as error:
-        print(f"{error.filename or 'depparse'}: {error.strerror or error}", file=sys.stderr)
+        print(
+            _harmless(f"{error.filename or 'depparse'}: {error.strerror or error}"), file=sys.stderr
+        )
     except MemoryError:
         print("depparse: out of memory", file=sys.stderr)
     else:

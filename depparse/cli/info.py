@@ -5,7 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from depparse.cli.common import AsJson, ModelPath, print_json, printable
+from depparse.cli.common import AsJson, ModelPath, print_json
+from depparse.support.text_metrics import visible
 
 app = typer.Typer()
 
@@ -37,7 +38,7 @@ def info(
         shown["calibration"] = "yes" if shown["calibration"] else "none"
     del shown["format"]
     for line in _outline(shown, 0):
-        print(printable(line))
+        print(visible(line))
 
 
 def _outline(values: dict[str, Any], depth: int) -> Iterator[str]:

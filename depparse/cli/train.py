@@ -27,7 +27,7 @@ def train(
     files: Annotated[
         list[str],
         typer.Argument(
-            metavar="TRAIN",
+            metavar="TRAIN…",
             help="CoNLL-U, CoNLL-X or Malt-TAB files; or a UD folder, for its train and dev files.",
         ),
     ],
@@ -82,23 +82,26 @@ def train(
     """Train a tokenizer, tagger and parser on a treebank."""
     from depparse import training
     from depparse.formats.conll import read
-    from depparse.formats.files import check_writable, read_pieces
+    from depparse.formats.inputs import check_present, find
+    from depparse.formats.kinds.detection import running_text
+    from depparse.formats.outputs import check_output
     from depparse.parser import load
     from depparse.pipeline.treebanks import training_files
 
     files, held_out = training_files(files)
     held_out = [dev] if dev else held_out
-    check_writable(
-        output, inputs=[*files, *held_out, *(unlabelled or ()), *filter(None, [lexicon])]
-    )
+    raw = find(unlabelled or ())
+    check_present([*find([*files, *held_out]), *raw])
+    reads = [*files, *held_out, *raw, lexicon, init, teacher, encoder, embeddings]
+    check_output(output, reads)
     chosen = training.chosen_kind(kind.value if kind else None, encoder, embeddings, init, teacher)
     neural = chosen == "neural"
     checkpoint = Path(f"{output}.checkpoint")
     master = load(teacher) if teacher else None
     text = (
         sentence
-        for name in unlabelled or ()
-        for sentence in (master.tokenize(read_pieces(name, encoding)) if master else ())
+        for each in raw
+        for sentence in (master.tokenize(running_text(each.source, encoding)) if master else ())
     )
     training.train(
         (sentence for name in files for sentence in read(name, encoding=encoding)),
