@@ -21,9 +21,11 @@ from depparse.constituency.interface import Words
 from depparse.constituency.parsers import semirings
 from depparse.constituency.parsers.outside import add_rule_counts
 from depparse.errors import InputError, warn
+from depparse.support.public import public
 from depparse.support.types import Floats, Ints
 
 
+@public("depparse.constituency")
 class Reestimation(NamedTuple):
     """The new grammar, and the log likelihood of the sentences at first and after each round."""
 

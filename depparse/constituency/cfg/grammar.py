@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
@@ -20,6 +20,7 @@ from depparse.errors import InputError, LimitError, warn
 from depparse.formats.files import Source, Target, open_output, read_lines, source_name
 from depparse.formats.grammar import GrammarText, Rule, Terminal, format_grammar, parse_grammar
 from depparse.support.limits import MAX_GRAMMAR_SYMBOLS, MAX_GRAMMAR_WORDS
+from depparse.support.public import public
 from depparse.tree import Tree
 
 if TYPE_CHECKING:
@@ -28,10 +29,12 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
+@public("depparse.constituency")
 class NoParseError(InputError):
     """The grammar has no parse for a sentence. The text says why."""
 
 
+@public("depparse.constituency")
 class Grammar:
     """Rules of any shape: empty, unary, long, or mixing words and symbols.
 
@@ -176,9 +179,8 @@ def weighting_of(grammar: Grammar) -> Weighting:
 def why_no_parse(grammar: Grammar, words: Sequence[str]) -> str:
     """Say why a sentence has no parse."""
     skeleton = grammar._skeleton
-    unknown = [word for word in skeleton.spell(words) if word not in skeleton.vocabulary]
-    if unknown:
-        return f"the grammar lacks {_listed(map(repr, dict.fromkeys(unknown)))}"
+    if lacking := lacking_words(skeleton.spell(words), skeleton.vocabulary):
+        return lacking
     with suppress(LimitError):
         chart = grammar._unit.earley(words)
         if chart.viable < len(words):
@@ -187,6 +189,12 @@ def why_no_parse(grammar: Grammar, words: Sequence[str]) -> str:
             return "each parse uses a rule that its weight rules out"
         return f"the words run out before {grammar.start} is complete"
     return "the grammar does not allow the words in this order"
+
+
+def lacking_words(words: Iterable[str], vocabulary: Container[str]) -> str | None:
+    """Name the words that a grammar lacks, if there are any."""
+    unknown = dict.fromkeys(word for word in words if word not in vocabulary)
+    return f"the grammar lacks {_listed(map(repr, unknown))}" if unknown else None
 
 
 def _start(algorithm: str, weighting: Weighting, words: Words, trace: Trace) -> Algorithm:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import unicodedata
 from functools import cached_property
 
 import numpy as np
@@ -13,9 +12,12 @@ from depparse.constituency.parsers.forest import NO_RULE, Edge
 from depparse.constituency.parsers.outside import expectations
 from depparse.constituency.parsers.semirings import diverged, exponentiate, format_weight
 from depparse.errors import InputError
+from depparse.support.public import public
+from depparse.support.text_metrics import cells, pad
 from depparse.support.types import Floats
 
 
+@public("depparse.constituency")
 class Chart:
     """The weight of each symbol over each span ``words[start:end]``. `print` shows it as a table.
 
@@ -89,10 +91,10 @@ class Chart:
         length = len(self.words)
         rows = [[[""], *([word] for word in self.words)]]
         for start, word in enumerate(self.words):
-            cells = [self._entries(start, end) for end in range(start + 1, length + 1)]
-            rows.append([[word], *([] for _ in range(start)), *cells])
+            found = [self._entries(start, end) for end in range(start + 1, length + 1)]
+            rows.append([[word], *([] for _ in range(start)), *found])
         widths = [
-            max(_width(entry) for cell in column for entry in cell)
+            max(cells(entry) for cell in column for entry in cell)
             for column in zip(*rows, strict=True)
         ]
         blocks = []
@@ -100,7 +102,7 @@ class Chart:
             lines = []
             for depth in range(max(map(len, row))):
                 entries = [cell[depth] if depth < len(cell) else "" for cell in row]
-                padded = (e + " " * (w - _width(e)) for e, w in zip(entries, widths, strict=True))
+                padded = (pad(e, w) for e, w in zip(entries, widths, strict=True))
                 lines.append(" | ".join(padded).rstrip())
             blocks.append("\n".join(lines))
         return ("\n" + "-+-".join("-" * width for width in widths) + "\n").join(blocks)
@@ -110,8 +112,3 @@ class Chart:
         if self._weighted or self._summing:
             return [f"{label} {format_weight(score, 5)}" for label, score in cell]
         return [label for label, _ in cell]
-
-
-def _width(text: str) -> int:
-    wide = sum(unicodedata.east_asian_width(character) in "WF" for character in text)
-    return len(text) + wide - sum(unicodedata.combining(character) > 0 for character in text)

@@ -32,6 +32,11 @@ _DERIVATIONS_PER_TREE = 20  # how far to look for each distinct tree
 
 def derivations(forest: Forest) -> Iterator[Parse]:
     """Yield every parse of non-zero weight, best first. There may be no end to them."""
+    return (_build(forest, choices) for choices in ranked_choices(forest))
+
+
+def ranked_choices(forest: Forest) -> Iterator[list[tuple[Node, Edge]]]:
+    """Yield the same parses as their nodes and edges, parents first and from left to right."""
     options = _Options(forest)
     if options.at(forest.root, 0) is None:
         return
@@ -53,7 +58,7 @@ def derivations(forest: Forest) -> Iterator[Parse]:
             if agenda is None:
                 break
             (node, agenda), before, rank = agenda, regret, 0
-        yield _build(forest, choices)
+        yield _listed(choices)
         for branch in branches:
             if option := options.at(branch[1], branch[2]):
                 heapq.heappush(queue, (branch[0] + option[0], next(order), branch))
@@ -125,12 +130,18 @@ class _Options:
                 raise InputError("no parse is best: a cycle of rules has a weight of about one")
 
 
-def _build(forest: Forest, choices: _Choices) -> Parse:
-    """Build a tree from its choices, which come last first."""
-    stack: list[list[Tree | str]] = []
-    weights = []
+def _listed(choices: _Choices) -> list[tuple[Node, Edge]]:
+    listed = []
     while choices:
         node, edge, choices = choices
+        listed.append((node, edge))
+    return listed[::-1]
+
+
+def _build(forest: Forest, choices: list[tuple[Node, Edge]]) -> Parse:
+    stack: list[list[Tree | str]] = []
+    weights = []
+    for node, edge in reversed(choices):
         weights.append(edge.log_weight)
         children = (
             stack.pop() if edge.children else list[Tree | str](forest.words[node[1] : node[2]])

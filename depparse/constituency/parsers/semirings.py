@@ -10,6 +10,7 @@ from typing import Generic, TypeVar
 
 from depparse.errors import LimitError
 from depparse.support.limits import MAX_COUNT_DIGITS
+from depparse.support.public import public
 
 T = TypeVar("T")
 
@@ -19,6 +20,7 @@ DIVERGED = 1e200
 _LARGEST_COUNT = 10**MAX_COUNT_DIGITS
 
 
+@public("depparse.constituency")
 @dataclass(frozen=True)
 class Semiring(Generic[T]):
     """`times` joins the parts of one parse, and `plus` joins alternative parses.

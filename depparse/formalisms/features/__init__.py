@@ -1,0 +1,1 @@
+"""Feature grammars: context-free rules whose symbols are feature structures."""

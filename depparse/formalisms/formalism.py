@@ -1,0 +1,172 @@
+"""The questions that every formalism answers, as a context-free `Grammar` does."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any, ClassVar, Self
+
+from depparse.constituency.cfg.algorithms import Trace, total
+from depparse.constituency.cfg.grammar import (
+    Grammar,
+    NoParseError,
+    checked_sentence,
+    lacking_words,
+)
+from depparse.constituency.interface import Parse, Words, check_k, word_list
+from depparse.constituency.parsers.forest import weigh
+from depparse.constituency.parsers.semirings import COUNTING, INSIDE, diverged, exponentiate
+from depparse.errors import DepparseWarning, InputError, LimitError
+from depparse.formalisms.analysis import Analysis
+from depparse.formalisms.deduction import Deduction, System
+from depparse.formats.files import Source, Target, open_output, read_lines, source_name
+from depparse.support.limits import MAX_FORMALISM_CHARACTERS
+from depparse.support.public import public
+
+
+@public("depparse.formalisms")
+class Formalism(ABC):
+    """A grammar beyond the context-free ones. Each tree that it gives is an `Analysis`.
+
+    A sentence is a list of words, or a string that is split at spaces. `algorithm` and `trace` are
+    as for a `Grammar`, but only a TSG has a choice of them.
+    """
+
+    _kind: ClassVar[str]
+    _vocabulary: Collection[str]
+    start: str
+    weighted = False
+
+    def __init__(self, text: str, source: str | None = None) -> None:
+        """Read the text of a grammar. `source` is its name in errors."""
+        if len(text) > MAX_FORMALISM_CHARACTERS:
+            cause = f"the grammar is over the limit of {MAX_FORMALISM_CHARACTERS:,} characters"
+            raise LimitError(cause, source)
+        self._text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        self._read(self._text, source)
+
+    @classmethod
+    def from_string(cls, text: str) -> Self:
+        """Read the text of a grammar."""
+        return cls(text)
+
+    @classmethod
+    def read(cls, source: Source, encoding: str | None = None) -> Self:
+        """Read a file, whatever its extension."""
+        lines = (line + "\n" for _, line in read_lines(source, encoding))
+        return cls("".join(_until_too_long(lines)), source_name(source))
+
+    def write(self, target: Target) -> None:
+        """Write the text that the grammar was read from."""
+        with open_output(target) as file:
+            file.write(self._text)
+
+    def recognize(self, words: Words, *, algorithm: str = "cky", trace: Trace = None) -> bool:
+        """Whether the grammar derives the sentence."""
+        chart = self._deduce(words, algorithm, trace)
+        return bool(chart.edges(chart.root))
+
+    def count(self, words: Words, *, algorithm: str = "cky", trace: Trace = None) -> int | float:
+        """Return the exact number of derivations, or `math.inf`. No meaning is built for it."""
+        return total(self._deduce(words, algorithm, trace), COUNTING, lambda _: 1)
+
+    def inside(
+        self, words: Words, *, log: bool = False, algorithm: str = "cky", trace: Trace = None
+    ) -> float:
+        """Return the summed weight of the derivations, or its logarithm."""
+        chart = self._deduce(words, algorithm, trace)
+        score = weigh(chart, INSIDE, lambda e: e.log_weight if self.weighted else 0.0)[chart.root]
+        if log:
+            return math.inf if diverged(score) else score
+        return exponentiate(score)
+
+    def parses(
+        self, words: Words, *, algorithm: str = "cky", trace: Trace = None
+    ) -> Iterator[Parse]:
+        """Yield a parse for each derivation, lazily and best first. There may be no last one."""
+        return (
+            Parse(self._finish(built), score if self.weighted else 0.0)
+            for built, score in self._deduce(words, algorithm, trace).derivations()
+        )
+
+    def best(
+        self, words: Words, k: int = 1, *, algorithm: str = "cky", trace: Trace = None
+    ) -> list[Parse]:
+        """Return the `k` best parses, or as many as there are."""
+        check_k(k)
+        return list(islice(self.parses(words, algorithm=algorithm, trace=trace), min(k, 2**62)))
+
+    def parse(self, words: Words, *, algorithm: str = "cky", trace: Trace = None) -> Analysis:
+        """Return the best tree, or raise `NoParseError`."""
+        words = word_list(words)
+        for tree, _ in self.parses(words, algorithm=algorithm, trace=trace):
+            assert isinstance(tree, Analysis)
+            return tree
+        raise NoParseError(f"no parse: {self._why_no_parse(words)}")
+
+    def chart(self, words: Words, *, viterbi: bool = False) -> object:
+        """Return the chart, for `print` to show what was found over each span."""
+        return self._deduce(words, "cky", None)
+
+    def to_cfg(self) -> Grammar:
+        """Return an equivalent context-free grammar. Only a TSG has one."""
+        raise InputError(
+            f"{self._kind} has no context-free rules, which `grammar rules`, `grammar cnf` and "
+            "`grammar em` need; it works with `grammar parse`"
+        )
+
+    @abstractmethod
+    def _read(self, text: str, source: str | None) -> None:
+        """Take in the grammar's text."""
+
+    def _system(self, words: Sequence[str]) -> System:
+        """Return the rules of inference for a sentence."""
+        raise NotImplementedError
+
+    def _finish(self, built: Any) -> Analysis:
+        """Return the tree in what the system built for a goal."""
+        tree: Analysis = built.tree
+        return tree
+
+    def _check_algorithm(self, algorithm: str, trace: Trace) -> None:
+        if algorithm != "cky" or trace:
+            asked = "--trace" if algorithm == "cky" else f"--algorithm {algorithm}"
+            raise InputError(f"{asked} is for context-free grammars; {self._kind} has one parser")
+
+    def _deduce(self, words: Words, algorithm: str, trace: Trace) -> Deduction:
+        self._check_algorithm(algorithm, trace)
+        return Deduction(self._system(checked_sentence(words)))
+
+    def _why_no_parse(self, words: Sequence[str]) -> str:
+        if lacking := lacking_words(words, self._vocabulary):
+            return lacking
+        if self.weighted and self.recognize(words):
+            return "each parse uses a tree that its weight rules out"
+        return f"the words do not combine into {self.start}; --chart shows how far they get"
+
+    def __str__(self) -> str:
+        return self._text
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {len(self._vocabulary):,} words, start {self.start}>"
+
+    def __getstate__(self) -> str:
+        return self._text
+
+    def __setstate__(self, text: str) -> None:
+        self._text = text
+        with warnings.catch_warnings():  # they were given when it was first read
+            warnings.simplefilter("ignore", DepparseWarning)
+            self._read(text, None)
+
+
+def _until_too_long(lines: Iterable[str]) -> Iterator[str]:
+    length = 0
+    for line in lines:
+        yield line
+        length += len(line)
+        if length > MAX_FORMALISM_CHARACTERS:
+            return

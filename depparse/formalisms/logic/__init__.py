@@ -1,0 +1,1 @@
+"""The lambda terms that feature grammars and CCG build as meanings."""

@@ -1,0 +1,1 @@
+"""Grammars whose pieces are trees: tree substitution and tree adjoining grammars."""
