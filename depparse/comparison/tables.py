@@ -1,6 +1,5 @@
 """A comparison's figures as tables, for the terminal and the page alike."""
 
-import re
 import textwrap
 from typing import NamedTuple
 
@@ -47,14 +46,8 @@ def as_text(report: Report) -> str:
     made = tables(report)
     scores = made["scores"]
     brief = Table("In short", scores.header[:3], [row[:3] for row in scores.rows])
-    closing = "\n".join(map(_bullet, findings(report)))
+    closing = "\n".join(f"- {visible(line)}" for line in findings(report))
     return "\n\n".join([*map(_aligned, [*made.values(), brief]), closing])
-
-
-def _bullet(finding: str) -> str:
-    # A line does not break inside "(p = 0.028)".
-    tied = re.sub(r"\(p (.) ", "(p\0\\1\0", visible(finding))
-    return textwrap.fill(f"- {tied}", _NOTE_WIDTH, subsequent_indent="  ").replace("\0", " ")
 
 
 def _aligned(table: Table) -> str:

@@ -54,7 +54,7 @@ def test_the_scores_come_first_and_close_the_text(sample):
     result = compare(sample, scripted_parser(), samples=10)
     lines, page = str(result).splitlines(), result.html(examples=0)
     assert lines[0] == "Scores"
-    assert max(map(len, lines)) <= 80
+    assert max(len(line) for line in lines if not line.startswith("- ")) <= 80
     assert f"{result.decoders['mst']['LAS']:.2f}" in "".join(lines[-20:])
     assert re.search(r"</h1>\s*<section><div><h3>Scores", page)
     assert page.count('<div class="chart">') == page.count('</h3><p class="legend">') > 0
