@@ -21,7 +21,8 @@ from depparse.extraction import (
     ShortestPathKernel,
 )
 from depparse.extraction.paths.rows import RowMaker
-from depparse.extraction.paths.table import write_rows
+from depparse.extraction.paths.table import Row
+from depparse.formats.tables.writing import write_table
 
 GRAM_SIZE = 8_000
 
@@ -40,7 +41,8 @@ def all_paths(sentences: list[Sentence], collapsed: bool) -> int:
 
 def file_to_rows() -> None:
     """What `depparse paths` does, reading and writing included."""
-    write_rows(RowMaker().rows(treebank("en", "train"), "auto", None), io.StringIO(), "tsv")
+    rows = RowMaker().rows(treebank("en", "train"), "auto", None)
+    write_table(rows, Row._fields, io.StringIO(), "tsv")
 
 
 def outer_nouns(sentence: Sentence) -> EntityPair:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from depparse.errors import InputError, warn
 from depparse.evaluation.brackets import BracketScores, BracketSettings, evaluate_brackets
-from depparse.formats.files import Source, read_lines, source_name
+from depparse.formats.brackets import tree_lines
+from depparse.formats.files import Source, source_name
 from depparse.tree import WRAPPERS, Tree, scan
 
 _MOST_WARNINGS = 10
@@ -15,10 +16,10 @@ def evaluate_files(
 ) -> BracketScores:
     """Score two files of trees, with a warning for sentences that failed or were skipped."""
     name = source_name(test)
-    trees = [tree for _, tree in scan(read_lines(gold, encoding), source_name(gold))]
+    trees = [tree for _, tree in scan(tree_lines(gold, encoding), source_name(gold))]
     if not trees:
         raise InputError("holds no trees", source_name(gold))
-    parses = _parses(list(read_lines(test, encoding)), len(trees), name)
+    parses = _parses(list(tree_lines(test, encoding)), len(trees), name)
     scores = evaluate_brackets(trees, (parse for _, parse in parses), settings)
     faults = [(line, s) for (line, _), s in zip(parses, scores.sentences, strict=True) if s.cause]
     if all(sentence.status == "mismatch" for sentence in scores.sentences):

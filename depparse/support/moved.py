@@ -87,7 +87,6 @@ MODULES = {
     "extraction._paths": "extraction.paths.finder",
     "extraction._routes": "extraction.paths.routes",
     "extraction._rows": "extraction.paths.rows",
-    "extraction._sources": "extraction.sources",
     "extraction._table": "extraction.paths.table",
     "extraction._templates": "extraction.relations.templates",
     "extraction._terms": "extraction.paths.terms",
