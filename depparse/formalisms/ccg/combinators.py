@@ -130,14 +130,9 @@ def raise_over(atom: Atom, functor: Functor) -> tuple[Category, Combinator]:
 
 def raise_beside(atom: Atom, neighbour: Category) -> Iterator[tuple[Category, Combinator]]:
     """NLTK raises an atom next to a functor of several arguments, the last of which it could be."""
-    *outer, last = list(spine(neighbour)) or [None]
-    if (
-        outer
-        and last
-        and isinstance(last.argument, Atom)
-        and Match(False).fits(atom, last.argument)
-    ):
-        yield raise_over(atom, last)
+    for last in list(spine(neighbour))[1:][-1:]:
+        if isinstance(last.argument, Atom) and Match(False).fits(atom, last.argument):
+            yield raise_over(atom, last)
 
 
 def raising_targets(categories: Iterable[Category]) -> list[Functor]:

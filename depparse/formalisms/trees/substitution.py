@@ -3,9 +3,9 @@
 The one operation puts a tree whose root is X at a leaf X↓. So each level of an elementary tree is a
 rule, once its inner nodes have symbols of their own, which no other tree can expand::
 
-    (S NP↓ (VP (V likes) NP↓))  [0.5]      S    -> NP VP@1  [0.5]
-                                           VP@1 -> V@2 NP   [1]
-                                           V@2  -> 'likes'  [1]
+    (S NP↓ (VP (V likes) NP↓))  [0.5]      S    -> NP VP_1  [0.5]
+                                           VP_1 -> V_2 NP   [1]
+                                           V_2  -> 'likes'  [1]
 
 The two grammars' derivations then match one to one, with equal weights.
 """
@@ -51,7 +51,7 @@ class TreeSubstitutionGrammar(Formalism):
         for node in nodes:
             symbols[node] = node.label
             while node.children and node.address != "0" and symbols[node] in taken:
-                symbols[node] = f"{node.label}@{next(numbers)}"
+                symbols[node] = f"{node.label}_{next(numbers)}"
         rules = []
         self._origins: dict[_Sides, tuple[str, Node]] = {}
         for tree in trees:
