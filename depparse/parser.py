@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache
+import os
+from collections.abc import Callable, Collection, Iterable, Iterator
+from copy import deepcopy
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from depparse.bundled.models import bundled_code, read_bundled, read_model
-from depparse.decoders.k_best import check_count
-from depparse.errors import InputError, ModelError, warn
+from depparse.errors import InputError, ModelError
 from depparse.formats.archive import Archive, read_archive
 from depparse.models import store
 from depparse.models.interface import Model, Scorer
-from depparse.pipeline.annotating import Analyst, Constraints
-from depparse.pipeline.batching import batches, own_copies
-from depparse.pipeline.calibration import Calibration, stored_calibrations
-from depparse.pipeline.decoding import DECODERS, Analysis, annotate
-from depparse.pipeline.documents import checked_texts, parse_documents
+from depparse.pipeline.annotating import Annotator, Scored
+from depparse.pipeline.batching import own_copies
+from depparse.pipeline.calibration import calibrations, stored_calibrations
+from depparse.pipeline.constraining import Constraints, listed
+from depparse.pipeline.decoding import DECODERS, check_decoder
+from depparse.pipeline.documents import checked_pieces, checked_texts, parse_documents
+from depparse.pipeline.scripts import ScriptCheck, stated_scripts, stored_scripts
 from depparse.sentence import Sentence
+from depparse.support.checks import check_k
+from depparse.support.limits import MAX_BEST_TREES
+from depparse.support.public import public
 from depparse.support.types import PathLike
 
 if TYPE_CHECKING:
@@ -36,6 +42,7 @@ def load(path: PathLike | None = None) -> Parser:
     """
     parser = _unpack(read_model(path))
     parser._bundled = bundled_code(path)
+    parser._path = None if parser._bundled or path is None else os.path.abspath(path)
     return parser
 
 
@@ -47,6 +54,7 @@ def _unpack(archive: Archive) -> Parser:
     return parser
 
 
+@public("depparse")
 class Parser:
     """Tokenizes, tags and parses. Get one from `depparse.load` or `depparse.train`.
 
@@ -60,6 +68,7 @@ class Parser:
         self.tokenizer = tokenizer
         self.info = info
         self._bundled: str | None = None
+        self._path: str | None = None
         self._packed: bytes | None = None
 
     def __repr__(self) -> str:
@@ -79,11 +88,13 @@ class Parser:
         confidence: bool = False,
         keep_heads: bool = False,
         constraints: Constraints = (),
+        enhanced: bool = False,
     ) -> list[Sentence]:
         """Parse running text, or sentences given as lists of words or as `Sentence` objects.
 
-        The input is never changed. A `Sentence` keeps its tokens, comments, MISC and given tags,
-        and loses DEPS and empty nodes. ``# sent_id`` and ``# text`` are added where missing.
+        The input is never changed. A `Sentence` keeps its tokens, comments, MISC and given tags.
+        It loses DEPS, empty nodes, and an earlier parse's rank, trace and confidences.
+        ``# sent_id`` and ``# text`` are added where missing.
 
         Args:
             decoder: "mst", "eisner" or "arc-eager"; by default, the one that was best on dev.
@@ -93,17 +104,10 @@ class Parser:
             keep_heads: Keep the heads and labels that the input has, and fill in the rest.
             constraints: `Require` and `Forbid` objects from `depparse.constraints`, or a function
                 that returns those for each tagged sentence.
+            enhanced: Fill DEPS with the enhanced dependencies that follow from the tree.
         """
-        return list(
-            self.stream(
-                source,
-                decoder=decoder,
-                retag=retag,
-                confidence=confidence,
-                keep_heads=keep_heads,
-                constraints=constraints,
-            )
-        )
+        annotator = self._annotator(decoder, retag, confidence, keep_heads, constraints, enhanced)
+        return list(annotator.parse(self._sentences(source)))
 
     def stream(
         self,
@@ -114,17 +118,11 @@ class Parser:
         confidence: bool = False,
         keep_heads: bool = False,
         constraints: Constraints = (),
+        enhanced: bool = False,
     ) -> Iterator[Sentence]:
         """Like `parse`, but lazily: it reads some thousands of words ahead of what it yields."""
-        analyst = Analyst(
-            self.model.relations,
-            self._decoders(decoder),
-            self._calibrations() if confidence else {},
-            confidence=confidence,
-            keep_heads=keep_heads,
-            constraints=constraints,
-        )
-        return (parsed for both in self._batches(source, retag) for parsed in analyst.parse(*both))
+        annotator = self._annotator(decoder, retag, confidence, keep_heads, constraints, enhanced)
+        return annotator.parse(self._sentences(source))
 
     def parse_many(
         self,
@@ -135,25 +133,14 @@ class Parser:
         confidence: bool = False,
         keep_heads: bool = False,
         constraints: Constraints = (),
+        enhanced: bool = False,
     ) -> Iterator[list[Sentence]]:
         """Yield for each text what `parse` gives for it: lazily, in order, and batched together.
 
         `texts` may be a pandas or polars column. Empty text, None and NaN give ``[]``.
         """
-        analyst = Analyst(
-            self.model.relations,
-            self._decoders(decoder),
-            self._calibrations() if confidence else {},
-            confidence=confidence,
-            keep_heads=keep_heads,
-            constraints=constraints,
-        )
-
-        def parse(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-            for batch in batches(sentences):
-                yield from analyst.parse(batch, self.model.score(batch, retag=retag))
-
-        return parse_documents(checked_texts(texts), self.tokenize, parse)
+        annotator = self._annotator(decoder, retag, confidence, keep_heads, constraints, enhanced)
+        return parse_documents(checked_texts(texts), self.tokenize, annotator.parse)
 
     def best(
         self,
@@ -165,6 +152,7 @@ class Parser:
         confidence: bool = False,
         keep_heads: bool = False,
         constraints: Constraints = (),
+        enhanced: bool = False,
     ) -> Iterator[list[Sentence]]:
         """Yield for each sentence its `k` best trees, best first; fewer if there are no more.
 
@@ -172,26 +160,19 @@ class Parser:
         ``-3``... after its ``sent_id``. Arc-eager ranks no trees: where it is the model's default,
         "mst" is used. The other arguments are those of `parse`.
         """
-        check_count(k)
+        check_k(k, MAX_BEST_TREES)
         if decoder == "arc-eager":
             raise InputError("arc-eager finds one tree only; for the k best, use mst or eisner")
-        analyst = Analyst(
-            self.model.relations,
-            [name for name in self._decoders(decoder) if name != "arc-eager"] or ["mst"],
-            self._calibrations(),
-            confidence=confidence,
-            keep_heads=keep_heads,
-            constraints=constraints,
-        )
-        return (analyst.rank(*pair, k) for pair in self._scored(source, retag=retag))
+        if decoder is None and self.decoder == "arc-eager":
+            decoder = "mst"
+        options = retag, confidence, keep_heads, constraints, enhanced
+        return self._annotator(decoder, *options, ranking=True).rank(self._sentences(source), k)
 
     def trace(
         self, source: _Source, *, retag: bool = False
     ) -> Iterator[tuple[Sentence, list[tuple[str, str | None]]]]:
         """Yield each arc-eager parse with its steps, for `depparse.transitions.format_trace`."""
-        for sentence, scorer in self._scored(source, retag=retag):
-            heads, deprels, steps = scorer.arc_eager()
-            yield annotate(sentence, Analysis(heads, deprels)), steps()
+        return self._annotator("arc-eager", retag).trace(self._sentences(source))
 
     def tokenize(self, text: str | Iterable[str], *, lines: bool = False) -> Iterator[Sentence]:
         """Split text into unparsed sentences, lazily.
@@ -205,7 +186,7 @@ class Parser:
                 "give it lists of words, a CoNLL file, or --from tokens"
             )
         if not lines:
-            pieces = [text] if isinstance(text, str) else text
+            pieces = [text] if isinstance(text, str) else checked_pieces(text)
             return self.tokenizer.split(pieces, rescore=self.model.rescore_breaks)
         each = io.StringIO(text, newline=None) if isinstance(text, str) else text
         return (self.tokenizer.line(line) for line in each if line.strip())
@@ -216,35 +197,59 @@ class Parser:
 
     def __reduce__(self) -> tuple[Callable[..., Parser], tuple[Any, ...]]:
         if not self._bundled and self._packed is None:
-            buffer = io.BytesIO()
-            try:
-                store.pack(store.Parts(self.model, self.tokenizer, {}), buffer)
-            except ModelError:  # a user's own classifier, which only pickle can carry
-                return Parser, (self.model, self.tokenizer, self.info)
-            self._packed = buffer.getvalue()
-        return _unpickle, (self._bundled or self._packed, self.info)
+            self._packed = store.packed(store.Parts(self.model, self.tokenizer, {}))
+        if source := self._bundled or self._packed:
+            return Parser._restore, (source, self.info)
+        return Parser, (self.model, self.tokenizer, self.info)  # with a user's own classifier
 
-    def _batches(
-        self, source: _Source, retag: bool
-    ) -> Iterator[tuple[list[Sentence], list[Scorer]]]:
-        sentences = self.tokenize(source) if isinstance(source, str) else own_copies(source)
-        return ((batch, self.model.score(batch, retag=retag)) for batch in batches(sentences))
+    @classmethod
+    def _restore(cls, source: bytes | str, info: dict[str, Any]) -> Parser:
+        """`source` is an archive, or a bundled language."""
+        shared = _opened(source)
+        parser = cls(shared.model, shared.tokenizer, info)
+        if isinstance(source, str):
+            parser._bundled = source
+        else:
+            parser._packed = source
+        return parser
+
+    def _sentences(self, source: _Source) -> Iterator[Sentence]:
+        return self.tokenize(source) if isinstance(source, str) else own_copies(source)
+
+    def _annotator(
+        self,
+        decoder: str | None,
+        retag: bool,
+        confidence: bool = False,
+        keep_heads: bool = False,
+        constraints: Constraints = (),
+        enhanced: bool = False,
+        *,
+        ranking: bool = False,
+    ) -> Annotator:
+        return Annotator(
+            self.model,
+            ScriptCheck(stated_scripts(self.info), lambda: self._stored_scripts),
+            decoder=check_decoder(self.decoder if decoder is None else decoder),
+            by_default=decoder is None,
+            calibrations=calibrations(self.info) if confidence or ranking else {},
+            retag=retag,
+            confidence=confidence,
+            keep_heads=keep_heads,
+            constraints=listed(constraints),
+            enhanced=enhanced,
+        )
+
+    @cached_property
+    def _stored_scripts(self) -> Collection[str] | None:
+        return stored_scripts(store.Parts(self.model, self.tokenizer, {}))
+
+    def _batches(self, source: _Source, retag: bool) -> Iterator[Scored]:
+        """Run the model alone: yield batches of tagged copies, with their scorers."""
+        return self._annotator(None, retag).scored(self._sentences(source))
 
     def _scored(self, source: _Source, *, retag: bool) -> Iterator[tuple[Sentence, Scorer]]:
-        """Run the model once: yield a tagged copy of each sentence, and its scorer."""
         return (pair for both in self._batches(source, retag) for pair in zip(*both, strict=True))
-
-    def _decoders(self, named: str | None) -> list[str]:
-        """The decoders to try in turn: constraints may force crossing arcs on a default Eisner."""
-        if named is not None:
-            return [named]
-        return ["eisner", "mst"] if self.decoder == "eisner" else [self.decoder]
-
-    def _calibrations(self) -> dict[str, Calibration]:
-        stored = stored_calibrations(self.info)
-        if not stored:
-            warn("this model's probabilities are not calibrated; train it with dev data for that")
-        return {name: stored.get(name, Calibration()) for name in DECODERS}
 
 
 @lru_cache(maxsize=2)
@@ -255,10 +260,10 @@ def _opened(source: bytes | str) -> Parser:
     )
 
 
-def _unpickle(source: bytes | str | None, info: dict[str, Any]) -> Parser:
-    """`source` is an archive, or a bundled language. Version 0.1 wrote None for English."""
-    source = source or "en"
-    shared = _opened(source)
-    parser = Parser(shared.model, shared.tokenizer, info)
-    parser._bundled, parser._packed = (source, None) if isinstance(source, str) else (None, source)
-    return parser
+def _unpickle(packed: bytes | None, info: dict[str, Any]) -> Parser:
+    """What the pickles of version 0.1 call. None stands for the bundled English model."""
+    if packed is not None:
+        return Parser._restore(packed, info)
+    # That model has changed since, and its scores and calibration with it.
+    chosen = {"decoder": info["decoder"]} if "decoder" in info else {}
+    return Parser._restore("en", info | deepcopy(_opened("en").info) | chosen)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 import numpy as np
 
 from depparse.formats.archive import Member
+from depparse.models.label_rules import SIDES, WRONG_SIDE, WRONG_TAG, learn_rules
 from depparse.sentence import Sentence
 from depparse.support.types import Floats, Ints
 
@@ -15,9 +16,14 @@ BreakScorer: TypeAlias = Callable[[Sequence[str], Floats], Floats]
 
 
 class Relations:
-    """A treebank's labels, and which of them it uses on arcs from ROOT and from words."""
+    """A treebank's labels: which it uses on arcs from ROOT and from words, and by what rules."""
 
-    def __init__(self, on_root: Iterable[str], on_words: Iterable[str]) -> None:
+    #: From `learn_rules`. Models and pickles of version 0.1 have none.
+    rules: dict[str, Any] | None = None
+
+    def __init__(
+        self, on_root: Iterable[str], on_words: Iterable[str], rules: dict[str, Any] | None = None
+    ) -> None:
         # A treebank of one-word sentences shows no label for an arc between words.
         self.on_root = sorted(set(on_root)) or ["root"]
         self.on_words = sorted(set(on_words) - {"root", "ROOT"}) or ["dep"]
@@ -27,17 +33,37 @@ class Relations:
         self.mask = np.full((2, len(self.names)), -np.inf, np.float32)
         for row, allowed in enumerate((self.on_root, self.on_words)):
             self.mask[row, [self.index[name] for name in allowed]] = 0
+        if rules:
+            self._index_rules(rules)
+
+    def _index_rules(self, rules: dict[str, Any]) -> None:
+        def numbers(labels: Iterable[str]) -> list[int]:
+            return [self.index[label] for label in labels if label in self.index]
+
+        self.rules = rules
+        #: For each label, the number of the group that a head has only once, or -1.
+        self.groups = np.full(len(self.names), -1)
+        for number, group in enumerate(filter(None, map(numbers, rules["unique"]))):
+            self.groups[group] = number
+        #: 0 stands for any other tag.
+        self.tag_numbers = {tag: number for number, tag in enumerate(rules["tags"], 1)}
+        #: Indexed [tag, whether the word follows its head, label], and taken from label scores.
+        self.penalties = np.zeros((len(self.tag_numbers) + 1, 2, len(self.names)))
+        for tag, labels in rules["tags"].items():
+            self.penalties[self.tag_numbers[tag]][:, numbers(labels)] = WRONG_TAG
+        for side, labels in rules["sides"].items():
+            self.penalties[:, SIDES.index(side), numbers(labels)] = WRONG_SIDE
 
     @classmethod
     def of(cls, sentences: Sequence[Sentence]) -> "Relations":
-        """Collect the labels of a treebank. One that has a plain root label keeps to that."""
+        """Learn a treebank's labels and rules. One that has a plain root label keeps to that."""
         on_root = {w.deprel for sentence in sentences for w in sentence if w.head == 0}
         on_words = {w.deprel for sentence in sentences for w in sentence if w.head != 0}
-        return cls(on_root & {"root"} or on_root, on_words)
+        return cls(on_root & {"root"} or on_root, on_words, learn_rules(sentences))
 
-    def store(self) -> list[list[str]]:
+    def store(self) -> list[Any]:
         """Return JSON from which ``Relations(*value)`` rebuilds this."""
-        return [self.on_root, self.on_words]
+        return [self.on_root, self.on_words, *([self.rules] if self.rules else [])]
 
     def best(self, scores: Floats, heads: Ints) -> list[str]:
         """Return the best allowed label for each row of `Scorer.labels`. Item 0 means nothing."""

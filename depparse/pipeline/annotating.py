@@ -1,121 +1,126 @@
-"""One call's options, applied to each scored sentence: decoder, constraints and confidence."""
+"""The pipeline from top to bottom: batch, score, constrain, decode, label, calibrate, enhance."""
 
 import math
-import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
 from typing import TypeAlias
 
-from depparse.constraints import Forbid, Require, _Allowed
 from depparse.decoders import k_best, log_partition, marginals
-from depparse.models.interface import Relations, Scorer
-from depparse.pipeline.calibration import Calibration, label_probabilities, write_confidence
-from depparse.pipeline.decoding import (
-    Analysis,
-    annotate,
-    check_decoder,
-    decode,
-    decode_within,
-    worth_interpreting,
-)
+from depparse.formats.comments import ranked_comments, sent_ids, without_analysis
+from depparse.models.interface import Model, Scorer
+from depparse.pipeline.batching import batches
+from depparse.pipeline.calibration import Calibration, add_confidence
+from depparse.pipeline.constraining import Allowed, Constraints, constrain
+from depparse.pipeline.decoding import Decoded, decode_batch
+from depparse.pipeline.labelling import LabelledTree, annotate, label_batch
+from depparse.pipeline.scripts import ScriptCheck
 from depparse.sentence import Sentence
+from depparse.support.interrupting import interruptibly
 from depparse.support.types import Floats
 
-_Rules: TypeAlias = Iterable[Require | Forbid]
-Constraints: TypeAlias = Require | Forbid | _Rules | Callable[[Sentence], _Rules]
-
-_SENT_ID = re.compile(r"#\s*sent_id\b")
-_OPENS_SECTION = re.compile(r"#\s*new(doc|par)\b")
-_RANKING = re.compile(r"#\s*(rank|probability)\s*=")
+Scored: TypeAlias = tuple[list[Sentence], list[Scorer]]
+Steps: TypeAlias = list[tuple[str, str | None]]
 
 
-class Analyst:
-    """Turns scorers into parsed sentences. It tries `decoders` in turn until one finds a tree."""
+@dataclass(frozen=True)
+class Annotator:
+    """A model with one call's options. It annotates, in place, sentences that it may change."""
 
-    def __init__(
-        self,
-        relations: Relations,
-        decoders: Sequence[str],
-        calibrations: Mapping[str, Calibration],
-        *,
-        confidence: bool,
-        keep_heads: bool,
-        constraints: Constraints,
-    ) -> None:
-        self._relations = relations
-        self._decoders = [check_decoder(name) for name in decoders]
-        self._calibrations = calibrations
-        self._confidence = confidence
-        self._keep_heads = keep_heads
-        if not callable(constraints):
-            constraints = list(constraints) if isinstance(constraints, Iterable) else [constraints]
-        self._constraints = constraints
+    model: Model
+    check_script: ScriptCheck
+    decoder: str
+    #: Whether the decoder is the model's choice, and not the caller's.
+    by_default: bool
+    calibrations: Mapping[str, Calibration]
+    retag: bool = False
+    confidence: bool = False
+    keep_heads: bool = False
+    constraints: Constraints = ()
+    enhanced: bool = False
 
-    def parse(self, batch: Sequence[Sentence], scorers: Sequence[Scorer]) -> Iterator[Sentence]:
-        """Annotate each sentence in place, and yield it."""
-        interpreted = worth_interpreting(batch, self._decoders[0])
-        for sentence, scorer in zip(batch, scorers, strict=True):
-            allowed = self._allowed(sentence)
-            tree, decoder = self._decode(scorer, allowed, interpreted)
-            if self._confidence:
-                calibration = self._calibrations[decoder]
-                scores = _arc_scores(scorer, allowed) / calibration.temperature
-                arcs = marginals(scores, projective=decoder == "eisner")
-                labels = label_probabilities(scorer, self._relations, tree, calibration, allowed)
-                write_confidence(sentence, tree, arcs, labels, calibration)
-            yield annotate(sentence, tree)
+    def scored(self, sentences: Iterable[Sentence]) -> Iterator[Scored]:
+        """The first two steps: yield each batch, tagged, with its scorers."""
+        for batch in batches(sentences):
+            self.check_script(batch)
+            yield batch, self.model.score(batch, retag=self.retag)
 
-    def rank(self, sentence: Sentence, scorer: Scorer, k: int) -> list[Sentence]:
-        """Return a copy of the sentence for each of its `k` best trees."""
-        allowed = self._allowed(sentence)
-        _, decoder = self._decode(scorer, allowed, False)
-        projective, calibration = decoder == "eisner", self._calibrations[decoder]
+    def parse(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+        """Yield each sentence with its best tree."""
+        relations = self.model.relations
+        for batch, scorers in self._one_by_one_if_constrained(self.scored(sentences)):
+            allowed = constrain(batch[0], relations, self.constraints, self.keep_heads)
+            decoded = decode_batch(scorers, self.decoder, allowed, by_default=self.by_default)
+            trees = label_batch(batch, scorers, decoded, relations, allowed)
+            for sentence, scorer, found, tree in zip(batch, scorers, decoded, trees, strict=True):
+                if self.confidence:
+                    arcs = self._marginals(_arc_scores(scorer, allowed), found.decoder)
+                    calibration = self.calibrations[found.decoder]
+                    add_confidence(sentence, tree, arcs, scorer, relations, calibration, allowed)
+                yield self._finished(sentence, tree)
+
+    def rank(self, sentences: Iterable[Sentence], k: int) -> Iterator[list[Sentence]]:
+        """Yield for each sentence a copy for each of its `k` best trees."""
+        for batch, scorers in self.scored(sentences):
+            taken = sent_ids(batch)
+            for sentence, scorer in zip(batch, scorers, strict=True):
+                yield list(self._ranked(sentence, scorer, k, taken))
+
+    def trace(self, sentences: Iterable[Sentence]) -> Iterator[tuple[Sentence, Steps]]:
+        """Yield each sentence with arc-eager's tree, and the steps to it."""
+        for batch, scorers in self.scored(sentences):
+            for sentence, scorer in zip(batch, scorers, strict=True):
+                heads, deprels, steps = scorer.arc_eager()
+                decoded = Decoded(heads, "arc-eager", deprels)
+                [tree] = label_batch([sentence], [scorer], [decoded], self.model.relations)
+                yield self._finished(sentence, tree), steps()
+
+    def _one_by_one_if_constrained(self, scored: Iterator[Scored]) -> Iterator[Scored]:
+        """Then a sentence that admits no tree fails only after those before it are yielded."""
+        if not self.constraints and not self.keep_heads:
+            return scored
+        return (([one], [scorer]) for both in scored for one, scorer in zip(*both, strict=True))
+
+    def _ranked(
+        self, sentence: Sentence, scorer: Scorer, k: int, taken: set[str]
+    ) -> Iterator[Sentence]:
+        relations = self.model.relations
+        allowed = constrain(sentence, relations, self.constraints, self.keep_heads)
+        [(_, decoder, _)] = decode_batch(
+            [scorer], self.decoder, allowed, by_default=self.by_default
+        )
+        projective, calibration = decoder == "eisner", self.calibrations[decoder]
         scores = _arc_scores(scorer, allowed)
-        tempered = scores / calibration.temperature
-        total = log_partition(tempered, projective=projective)
-        arcs = marginals(tempered, projective=projective) if self._confidence else None
-        label = allowed.best_labels if allowed else self._relations.best
-
-        ranked = []
+        summing = partial(log_partition, scores / calibration.temperature, projective=projective)
+        total = interruptibly(len(sentence), summing)
+        arcs = self._marginals(scores, decoder) if self.confidence else None
         for rank, (heads, score) in enumerate(k_best(scores, k, projective=projective), 1):
-            tree = Analysis(heads, label(scorer.labels(heads), heads))
-            copy = annotate(sentence.copy(), tree)
-            probability = math.exp(min(score / calibration.temperature - total, 0.0))
-            copy.comments = _ranked_comments(sentence.comments, rank, probability)
+            [tree] = label_batch(
+                [sentence], [scorer], [Decoded(heads, decoder)], relations, allowed
+            )
+            copy = sentence.copy()
             if arcs is not None:
-                labels = label_probabilities(scorer, self._relations, tree, calibration, allowed)
-                write_confidence(copy, tree, arcs, labels, calibration)
-            ranked.append(copy)
-        return ranked
+                add_confidence(copy, tree, arcs, scorer, relations, calibration, allowed)
+            self._finished(copy, tree)
+            probability = math.exp(min(score / calibration.temperature - total, 0.0))
+            copy.comments = ranked_comments(sentence.comments, rank, f"{probability:.6g}", taken)
+            yield copy
 
-    def _allowed(self, sentence: Sentence) -> _Allowed | None:
-        """What the sentence's constraints leave, or None if it has none."""
-        rules = self._constraints(sentence) if callable(self._constraints) else self._constraints
-        if not rules and not self._keep_heads:
-            return None
-        allowed = _Allowed(sentence, self._relations)
-        if self._keep_heads:
-            allowed.keep_annotation()
-        allowed.apply(rules or ())
-        return allowed
+    def _marginals(self, scores: Floats, decoder: str) -> Floats:
+        tempered = scores / self.calibrations[decoder].temperature
+        summing = partial(marginals, tempered, projective=decoder == "eisner")
+        return interruptibly(len(scores), summing)
 
-    def _decode(
-        self, scorer: Scorer, allowed: _Allowed | None, interpreted: bool
-    ) -> tuple[Analysis, str]:
-        if allowed is not None:
-            return decode_within(allowed, scorer, self._relations, self._decoders)
-        decoder = self._decoders[0]
-        return decode(scorer, self._relations, decoder, interpreted=interpreted), decoder
+    def _finished(self, sentence: Sentence, tree: LabelledTree) -> Sentence:
+        annotate(sentence, tree)
+        if len(sentence.comments) > 3:  # more than an id, the text and "newpar"
+            sentence.comments = without_analysis(sentence.comments)
+        if self.enhanced:
+            from depparse.pipeline.enhancing import enhance
+
+            enhance(sentence)
+        return sentence
 
 
-def _arc_scores(scorer: Scorer, allowed: _Allowed | None) -> Floats:
+def _arc_scores(scorer: Scorer, allowed: Allowed | None) -> Floats:
     return allowed.prune(scorer.arcs()) if allowed else scorer.arcs().astype(float)
-
-
-def _ranked_comments(comments: list[str], rank: int, probability: float) -> list[str]:
-    """A file of ranked trees stays valid: ids are unique, and each paragraph opens once."""
-    kept = [
-        f"{comment.rstrip()}-{rank}" if rank > 1 and _SENT_ID.match(comment) else comment
-        for comment in comments
-        if not _RANKING.match(comment) and not (rank > 1 and _OPENS_SECTION.match(comment))
-    ]
-    return [*kept, f"# rank = {rank}", f"# probability = {probability:.6g}"]

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, cast
 
 from depparse.errors import InputError, LimitError
+from depparse.formats.comments import add_sent_id, add_text
 from depparse.formats.conll import _PROJECTIVE_ARC
 from depparse.sentence import Sentence
 from depparse.support.limits import MAX_SENTENCE_WORDS
@@ -15,15 +16,18 @@ if TYPE_CHECKING:
 
 # Enough for a model to group sentences by length, and few enough to keep memory flat.
 BATCH_WORDS = 8192
+#: The items of MISC that hold the probability of a head, and of a head with its label.
+CONFIDENCES = ("Confidence=", "LabelConfidence=")
 
-_SENT_ID = re.compile(r"#\s*sent_id\b")
-_TEXT = re.compile(r"#\s*text\s*=")
 _UNWRITABLE = re.compile("[\t\n\r\ud800-\udfff]")
 _EXPECTED = "give text as one string, or a list of sentences, each a list of words or a Sentence"
 
 
 def own_copies(source: Iterable[Iterable[str] | Sentence]) -> Iterator[Sentence]:
-    """Return an iterator of new sentences, without the enhanced graph of an earlier analysis."""
+    """Return an iterator of new sentences, each with a ``sent_id`` and a ``text``.
+
+    They lack the enhanced graph and the confidences of an earlier analysis.
+    """
     if isinstance(source, Sentence) or _is_tokenlist(source):
         source = [cast(Sentence, source)]
     if isinstance(source, bytes) or not isinstance(source, Iterable):
@@ -47,6 +51,9 @@ def _own_copy(item: Iterable[str] | Sentence, number: int) -> Sentence:
             # So go CoNLL-X's last two columns, which its reader keeps in MISC.
             if "PHead=" in word.misc and _PROJECTIVE_ARC.fullmatch(word.misc):
                 word.misc = "_"
+            elif "Confidence=" in word.misc:
+                kept = [item for item in word.misc.split("|") if not item.startswith(CONFIDENCES)]
+                word.misc = "|".join(kept) or "_"
     elif isinstance(item, str) or not isinstance(item, Iterable):
         raise InputError(f"item {number} is a {type(item).__name__}, not a sentence: {_EXPECTED}")
     else:
@@ -67,6 +74,8 @@ def _own_copy(item: Iterable[str] | Sentence, number: int) -> Sentence:
                     "of valid Unicode, not empty, and without tabs or line breaks"
                 )
                 raise InputError(cause, sentence.source, sentence.line)
+    add_text(sentence)
+    add_sent_id(sentence, number)
     return sentence
 
 
@@ -78,16 +87,15 @@ def check_length(sentence: Sentence) -> None:
 
 
 def batches(sentences: Iterable[Sentence]) -> Iterator[list[Sentence]]:
-    """Check lengths, add missing ``sent_id`` and ``text`` comments, and group the sentences.
+    """Check the sentences' lengths, and group them.
 
     The sentences before a faulty one are handed on before its error is raised.
     """
     batch: list[Sentence] = []
     words = 0
     try:
-        for number, sentence in enumerate(sentences, 1):
+        for sentence in sentences:
             check_length(sentence)
-            _complete_comments(sentence, number)
             batch.append(sentence)
             words += len(sentence.words)
             if words >= BATCH_WORDS:
@@ -99,18 +107,3 @@ def batches(sentences: Iterable[Sentence]) -> Iterator[list[Sentence]]:
         raise
     if batch:
         yield batch
-
-
-def _complete_comments(sentence: Sentence, number: int) -> None:
-    comments = sentence.comments
-    has_id, text_at = False, None
-    for position, comment in enumerate(comments):
-        if _TEXT.match(comment):
-            text_at = position
-        elif _SENT_ID.match(comment):
-            has_id = True
-    if text_at is None:
-        text_at = len(comments)
-        comments.append(f"# text = {sentence.text}")
-    if not has_id:
-        comments.insert(text_at, f"# sent_id = {number}")

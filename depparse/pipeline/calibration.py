@@ -8,20 +8,20 @@ credits arc-eager's choice, which rests on other scores than these.
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from depparse.decoders import marginals
+from depparse.errors import warn
 from depparse.models.interface import Relations, Scorer
-from depparse.pipeline.decoding import DECODERS, Analysis, decode
+from depparse.pipeline.batching import CONFIDENCES
+from depparse.pipeline.constraining import Allowed
+from depparse.pipeline.decoding import DECODERS, decode_batch
+from depparse.pipeline.labelling import LabelledTree, label_batch
 from depparse.sentence import Sentence
 from depparse.support.types import Bools, Floats, Ints
 
-if TYPE_CHECKING:
-    from depparse.constraints import _Allowed
-
-_KEYS = ("Confidence=", "LabelConfidence=")
 # A few parameters need few words, and marginals take cubic time.
 _FITTING_WORDS, _LONGEST_FITTED = 12_000, 100
 
@@ -46,43 +46,43 @@ def stored_calibrations(info: Mapping[str, Any]) -> dict[str, Calibration]:
     return found
 
 
-def write_confidence(
+def calibrations(info: Mapping[str, Any]) -> dict[str, Calibration]:
+    """Return every decoder's parameters, with a warning if the model has none."""
+    stored = stored_calibrations(info)
+    if not stored:
+        warn("this model's probabilities are not calibrated; train it with dev data for that")
+    return {name: stored.get(name, Calibration()) for name in DECODERS}
+
+
+def add_confidence(
     sentence: Sentence,
-    analysis: Analysis,
-    arc_probabilities: Floats,
-    label_probabilities: Floats,
+    tree: LabelledTree,
+    arc_marginals: Floats,
+    scorer: Scorer,
+    relations: Relations,
     calibration: Calibration,
+    allowed: Allowed | None,
 ) -> None:
     """Put in each word's MISC the probability of its head, and of its head and label together."""
-    heads = arc_probabilities[analysis.heads[1:], np.arange(1, len(arc_probabilities))]
-    heads = _bend(heads, calibration.slope, calibration.intercept)
-    labels = _bend(label_probabilities, calibration.label_slope, calibration.label_intercept)
+    heads = arc_marginals[tree.heads[1:], np.arange(1, len(arc_marginals))]
+    heads = platt_scale(heads, calibration.slope, calibration.intercept)
+    scores, chosen = _label_scores(scorer, relations, tree, allowed)
+    labels = _softmax_at(scores, chosen, calibration.label_temperature)
+    labels = platt_scale(labels, calibration.label_slope, calibration.label_intercept)
     for word, head, both in zip(
         sentence.words, heads.tolist(), (heads * labels).tolist(), strict=True
     ):
-        kept = [item for item in word.misc.split("|") if item != "_" and not item.startswith(_KEYS)]
-        word.misc = "|".join([*kept, f"{_KEYS[0]}{head:.4f}", f"{_KEYS[1]}{both:.4f}"])
-
-
-def label_probabilities(
-    scorer: Scorer,
-    relations: Relations,
-    analysis: Analysis,
-    calibration: Calibration,
-    allowed: "_Allowed | None",
-) -> Floats:
-    """Return the probability of each word's label, given its head."""
-    scores, chosen = _label_scores(scorer, relations, analysis, allowed)
-    return _softmax_at(scores, chosen, calibration.label_temperature)
+        items = f"{CONFIDENCES[0]}{head:.4f}|{CONFIDENCES[1]}{both:.4f}"
+        word.misc = items if word.misc == "_" else f"{word.misc}|{items}"
 
 
 def _label_scores(
-    scorer: Scorer, relations: Relations, analysis: Analysis, allowed: "_Allowed | None" = None
+    scorer: Scorer, relations: Relations, tree: LabelledTree, allowed: Allowed | None = None
 ) -> tuple[Floats, Ints]:
     """Return each word's masked label scores, and its label's number (-1 for a user's own)."""
-    heads = analysis.heads
+    heads = tree.heads
     mask = allowed.label_mask(heads) if allowed else relations.mask.take(heads != 0, axis=0)
-    chosen = np.array([relations.index.get(label, -1) for label in analysis.deprels[1:]])
+    chosen = np.array([relations.index.get(label, -1) for label in tree.deprels[1:]])
     return scorer.labels(heads)[1:].astype(np.float64) + mask[1:], chosen
 
 
@@ -91,7 +91,7 @@ def _softmax_at(scores: Floats, chosen: Ints, temperature: float) -> Floats:
     return np.where(chosen < 0, 1.0, weights[np.arange(len(chosen)), chosen] / weights.sum(axis=1))
 
 
-def _bend(probabilities: Floats, slope: float, intercept: float) -> Floats:
+def platt_scale(probabilities: Floats, slope: float, intercept: float) -> Floats:
     """Map log-odds linearly. What is certain, such as a fixed arc, stays certain."""
     if (slope, intercept) == (1.0, 0.0):
         return probabilities
@@ -116,8 +116,12 @@ def calibrate(
 
 
 def _fit(pairs: list[tuple[Sentence, Scorer]], relations: Relations, decoder: str) -> Calibration:
-    parses = [(scorer, decode(scorer, relations, decoder)) for _, scorer in pairs]
-    words = [word for sentence, _ in pairs for word in sentence]
+    gold, scorers = zip(*pairs, strict=True)
+    # Bare words, since a rule that read the gold tags would make the labels look surer.
+    bare = [Sentence.from_words(word.form for word in sentence) for sentence in gold]
+    trees = label_batch(bare, scorers, decode_batch(scorers, decoder), relations)
+    parses = list(zip(scorers, trees, strict=True))
+    words = [word for sentence in gold for word in sentence]
     head_right = np.concatenate([tree.heads[1:] for _, tree in parses]) == [w.head for w in words]
     deprels = np.array([label for _, tree in parses for label in tree.deprels[1:]])
     label_right = (deprels == [word.deprel for word in words])[head_right]
@@ -167,7 +171,7 @@ def _best_curve(probabilities: Floats, right: Bools) -> tuple[float, float]:
     def loss(curve: Floats) -> float:
         # The small penalty keeps the curve finite on a dev set without errors.
         penalty = 0.01 * float((curve[0] - 1) ** 2 + curve[1] ** 2)
-        return _brier(_bend(probabilities, curve[0], curve[1]), right) + penalty
+        return _brier(platt_scale(probabilities, curve[0], curve[1]), right) + penalty
 
     slope, intercept = minimize(loss, [0.9, 0.1], method="Nelder-Mead").x
     return float(slope), float(intercept)

@@ -1,7 +1,8 @@
-"""From a model's scores for one sentence to a labelled tree, under a decoder given by name."""
+"""The decoding step: from a batch's scores to the heads of its trees, under a named decoder."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,23 +10,25 @@ from depparse.decoders.chu_liu_edmonds import search as mst_search
 from depparse.decoders.eisner import search as eisner_search
 from depparse.errors import InputError, ModelError
 from depparse.models.interface import Relations, Scorer
+from depparse.pipeline.constraining import Allowed
 from depparse.sentence import Sentence
-from depparse.support.deferred import afford_interpreting
+from depparse.support.deferred import Deferred, afford_interpreting
+from depparse.support.interrupting import interruptibly
 from depparse.support.types import Floats, Ints
 
-if TYPE_CHECKING:
-    from depparse.constraints import _Allowed
-
 DECODERS = ("mst", "eisner", "arc-eager")
+#: Past this many words, mst takes the place of a default Eisner, whose time is cubic.
+LONGEST_DEFAULT_EISNER = 400
 
-_KERNELS = {"mst": mst_search, "eisner": eisner_search}
+_DAMAGED = "the model is damaged: its arc scores are not all finite"
 
 
-class Analysis(NamedTuple):
-    """A labelled tree. Both parts are indexed by word id."""
+class Decoded(NamedTuple):
+    """A tree with one root, the decoder that found it, and any labels that the decoder chose."""
 
     heads: Ints
-    deprels: list[str]
+    decoder: str
+    deprels: list[str] | None = None
 
 
 def check_decoder(name: str) -> str:
@@ -35,42 +38,94 @@ def check_decoder(name: str) -> str:
     return name
 
 
-def worth_interpreting(batch: Sequence[Sentence], decoder: str) -> bool:
-    """Whether the process has had so little to decode that importing numba would not pay."""
-    sizes = [len(sentence) + 1 for sentence in batch]
-    cubic = sum(size**3 // 2 for size in sizes) if decoder == "eisner" else 0
-    return afford_interpreting(sum(4 * size**2 for size in sizes) + cubic)
+def decode_batch(
+    scorers: Sequence[Scorer],
+    decoder: str,
+    allowed: Allowed | None = None,
+    *,
+    by_default: bool = False,
+) -> list[Decoded]:
+    """Return each sentence's best tree. `allowed` is for a batch of one.
 
-
-def decode(
-    scorer: Scorer, relations: Relations, decoder: str, *, interpreted: bool = False
-) -> Analysis:
-    """Return the decoder's tree. It has one root, and only that word has a root label."""
+    An Eisner that was chosen only `by_default` gives way to mst for a very long sentence, and where
+    constraints force crossing arcs.
+    """
+    if allowed is not None:
+        return [_decode_alone(scorer, decoder, allowed, by_default) for scorer in scorers]
     if decoder == "arc-eager":
-        heads, deprels, _ = scorer.arc_eager()
-        return Analysis(heads, deprels)
-    found = best_heads(scorer.arcs(), decoder, interpreted=interpreted)
-    if found is None:
-        raise ModelError("the model is damaged: its arc scores are not all finite")
-    return Analysis(found, relations.best(scorer.labels(found), found))
+        derivations = (scorer.arc_eager() for scorer in scorers)
+        return [Decoded(heads, decoder, deprels) for heads, deprels, _ in derivations]
+    arcs = [scorer.arcs() for scorer in scorers]
+    short = [len(scores) <= LONGEST_DEFAULT_EISNER for scores in arcs]
+    found = iter(
+        _search_together([a for a, fits in zip(arcs, short, strict=True) if fits], decoder)
+    )
+    return [
+        Decoded(next(found), decoder) if fits else _decode_alone(scorer, decoder, None, by_default)
+        for scorer, fits in zip(scorers, short, strict=True)
+    ]
 
 
-def decode_within(
-    allowed: "_Allowed", scorer: Scorer, relations: Relations, decoders: Sequence[str]
-) -> tuple[Analysis, str]:
-    """Return the best allowed tree under the first of `decoders` that finds one, and its name."""
-    scores = allowed.prune(scorer.arcs())
-    for decoder in decoders:
-        if decoder == "arc-eager":
-            return _mend(decode(scorer, relations, decoder), scores, allowed, scorer), decoder
-        heads = best_heads(scores, decoder)
-        if heads is not None:
-            return Analysis(heads, allowed.best_labels(scorer.labels(heads), heads)), decoder
-    raise allowed.refusal(projective=best_heads(scores, "mst") is not None)
+class Analysis(NamedTuple):
+    heads: Ints
+    deprels: list[str]
 
 
-def _mend(greedy: Analysis, scores: Floats, allowed: "_Allowed", scorer: Scorer) -> Analysis:
+def decode(scorer: Scorer, relations: Relations, decoder: str) -> Analysis:
+    [(heads, _, deprels)] = decode_batch([scorer], decoder)
+    return Analysis(heads, deprels or relations.best(scorer.labels(heads), heads))
+
+
+def annotate(sentence: Sentence, tree: Analysis) -> Sentence:
+    for word, head, deprel in zip(sentence, tree.heads[1:].tolist(), tree.deprels[1:], strict=True):
+        word.head, word.deprel = head, deprel
+    return sentence
+
+
+def best_heads(scores: Floats, decoder: str, *, interpreted: bool = False) -> Ints | None:
+    """Return the best tree with one root under "mst" or "eisner", or None if there is none."""
+    flat, edges = scores.astype(np.float64, order="C").ravel(), np.array([0, len(scores)])
+    heads = np.empty(len(scores), np.int64)
+    search = _KERNELS[decoder].interpreted if interpreted else _KERNELS[decoder].compiled
+    return heads if interruptibly(len(scores), lambda: search(flat, edges, heads)) else None
+
+
+def _search_together(arcs: Sequence[Floats], decoder: str) -> list[Ints]:
+    if not arcs:
+        return []
+    sizes = [len(scores) for scores in arcs]
+    edges = [0, *accumulate(sizes)]
+    steps = sum(size**2 * (4 + size // 2 * (decoder == "eisner")) for size in sizes)
+    kernel = _KERNELS[decoder]
+    search = kernel.interpreted if afford_interpreting(steps) else kernel.compiled
+    heads = np.empty(edges[-1], np.int64)
+    if not search(np.concatenate(arcs, axis=None, dtype=np.float64), np.array(edges), heads):
+        raise ModelError(_DAMAGED)
+    return [heads[start : start + size] for start, size in zip(edges, sizes, strict=False)]
+
+
+def _decode_alone(
+    scorer: Scorer, decoder: str, allowed: Allowed | None, gives_way: bool
+) -> Decoded:
+    scores = allowed.prune(scorer.arcs()) if allowed else scorer.arcs()
+    if decoder == "arc-eager" and allowed:
+        return _mend(scorer, scores, allowed)
+    if gives_way and len(scores) - 1 > LONGEST_DEFAULT_EISNER:
+        decoder = "mst"
+    heads = best_heads(scores, decoder)
+    if heads is not None:
+        return Decoded(heads, decoder)
+    if allowed is None:
+        raise ModelError(_DAMAGED)
+    heads = best_heads(scores, "mst")
+    if heads is None or not gives_way:
+        raise allowed.refusal(projective=heads is not None)
+    return Decoded(heads, "mst")
+
+
+def _mend(scorer: Scorer, scores: Floats, allowed: Allowed) -> Decoded:
     """Find the allowed tree that keeps most of arc-eager's arcs; the arc scores break ties."""
+    greedy = scorer.arc_eager()
     finite = scores[scores > -np.inf]
     bonus = len(scores) * (finite.max(initial=0.0) - finite.min(initial=0.0)) + 1
     favoured = scores.copy()
@@ -78,22 +133,34 @@ def _mend(greedy: Analysis, scores: Floats, allowed: "_Allowed", scorer: Scorer)
     heads = best_heads(favoured, "mst")
     if heads is None:
         raise allowed.refusal(projective=False)
-    kept = {word: greedy.deprels[word] for word in np.flatnonzero(heads == greedy.heads).tolist()}
-    return Analysis(heads, allowed.best_labels(scorer.labels(heads), heads, preferred=kept))
+    return Decoded(heads, "arc-eager", np.where(heads == greedy.heads, greedy.deprels, "").tolist())
 
 
-def best_heads(scores: Floats, decoder: str, *, interpreted: bool = False) -> Ints | None:
-    """Return the best tree with one root under "mst" or "eisner", or None if there is none."""
-    kernel = _KERNELS[decoder]
-    search = kernel.interpreted if interpreted else kernel.compiled
-    heads = np.empty(len(scores), np.int64)
-    return heads if search(scores.astype(np.float64, order="C"), True, heads) else None
+# The kernels take every sentence's matrix in one flat array. Sentence i has the heads from edges[i]
+# to edges[i + 1]. Each decoder has its own, so that a run compiles only what it uses.
+_mst, _eisner = mst_search.interpreted, eisner_search.interpreted
 
 
-def annotate(sentence: Sentence, analysis: Analysis) -> Sentence:
-    """Set HEAD and DEPREL in place, and return the sentence."""
-    heads, deprels = analysis.heads.tolist(), analysis.deprels
-    for position, word in enumerate(sentence.words, 1):
-        word.head = heads[position]
-        word.deprel = deprels[position]
-    return sentence
+def _mst_of_each(scores: Floats, edges: Ints, heads: Ints) -> bool:
+    start = 0
+    for sentence in range(len(edges) - 1):
+        own = heads[edges[sentence] : edges[sentence + 1]]
+        size = len(own)
+        if not _mst(scores[start : start + size * size].reshape(size, size), True, own):
+            return False
+        start += size * size
+    return True
+
+
+def _eisner_of_each(scores: Floats, edges: Ints, heads: Ints) -> bool:
+    start = 0
+    for sentence in range(len(edges) - 1):
+        own = heads[edges[sentence] : edges[sentence + 1]]
+        size = len(own)
+        if not _eisner(scores[start : start + size * size].reshape(size, size), True, own):
+            return False
+        start += size * size
+    return True
+
+
+_KERNELS = {"mst": Deferred(_mst_of_each, _mst), "eisner": Deferred(_eisner_of_each, _eisner)}

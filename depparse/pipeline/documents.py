@@ -1,12 +1,12 @@
 """Many separate texts, parsed in shared batches and handed back one by one."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import chain, islice
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
+from itertools import chain, islice, pairwise
 from numbers import Real
 from typing import TypeAlias
 
-from depparse.errors import InputError
+from depparse.errors import InputError, warn
 from depparse.pipeline.batching import BATCH_WORDS
 from depparse.sentence import Sentence
 
@@ -35,6 +35,23 @@ def _checked(text: object, position: int) -> str:
         return ""
     kind = type(text).__name__
     raise InputError(f"the text at position {position} is not a string but {kind}: {text!r:.60}")
+
+
+def checked_pieces(pieces: Iterable[str]) -> Iterable[str]:
+    """Return the pieces of one text, with a warning if they look like separate texts.
+
+    Only a list or a column is looked at: a stream is cut wherever its buffer ends.
+    """
+    if isinstance(pieces, Sized):
+        texts = (piece for piece in pieces if isinstance(piece, str) and piece)
+        if any(
+            not left[-1].isspace() and not right[0].isspace() for left, right in pairwise(texts)
+        ):
+            warn(
+                "the items are read as pieces of one text, and some meet with no space between "
+                "them; for separate texts use parse_many, or lines=True for a sentence an item"
+            )
+    return pieces
 
 
 def parse_documents(

@@ -1,4 +1,4 @@
-"""A second opinion on sentence breaks, from the encoder, where the tokenizer is in doubt."""
+"""Rescoring of sentence breaks by the network, where the tokenizer is in doubt."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -38,9 +38,9 @@ def rescore(
             doubtful.append(gap)
             continue
         if doubtful:
-            opinion = network(forms[start : gap + 1])
+            own_odds = network(forms[start : gap + 1])
             for each in doubtful:
-                mixed = policy.share * opinion[each - start] + (1 - policy.share) * revised[each]
+                mixed = policy.share * own_odds[each - start] + (1 - policy.share) * revised[each]
                 revised[each] = mixed + policy.bias
         start, doubtful = gap + 1, []
     return revised

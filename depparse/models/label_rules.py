@@ -1,0 +1,88 @@
+"""What a treebank's labels practically never do, learned by counting.
+
+A model labels each arc by itself, so it may give a verb two subjects, or call a noun an adverbial
+modifier. The pipeline keeps to these rules when it labels a tree.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from depparse.sentence import Sentence
+
+SIDES = ("left", "right")
+#: What it costs a label's score to break a rule. The fault may be the tag's, so a label that the
+#: model is sure of outweighs that rule. The others yield only to a user's constraints.
+WRONG_TAG, WRONG_SIDE, REPEATED = 2.0, 1e8, 1e10
+
+# With fewer cases than this, the lack of an exception shows nothing.
+_LEAST_CASES = 100
+# The shares of exceptions that pass for slips of annotation.
+_REPEAT_SHARE, _SIDE_SHARE, _TAG_SHARE = 0.005, 0.0002, 0.0005
+# A rarer label joins a group if it meets the group's others under less than this share of heads.
+_CLASH_SHARE = 0.05
+
+
+def learn_rules(sentences: Sequence[Sentence]) -> dict[str, Any]:
+    """Return the rules as JSON.
+
+    `unique` lists groups of labels, of each of which a head has one dependent at most. `sides` and
+    `tags` list the labels that a word never has on that side of its head, or with that UPOS.
+    """
+    arcs = [word for sentence in sentences for word in sentence.words if word.head]
+    by_side = Counter((SIDES[word.id > (word.head or 0)], word.deprel) for word in arcs)
+    by_tag = Counter((word.upos, word.deprel) for word in arcs)
+    return {
+        "unique": _unique_groups(sentences),
+        "sides": _absent(by_side, _SIDE_SHARE),
+        "tags": _absent(by_tag, _TAG_SHARE),
+    }
+
+
+def _absent(pairs: Counter[tuple[str, str]], share: float) -> dict[str, list[str]]:
+    """For each context, the labels that chance would often put there, and the treebank does not."""
+    contexts: Counter[str] = Counter()
+    labels: Counter[str] = Counter()
+    for (context, label), count in pairs.items():
+        contexts[context] += count
+        labels[label] += count
+    total = pairs.total()
+    found = {
+        context: [
+            label
+            for label, count in sorted(labels.items())
+            if count * size / total >= _LEAST_CASES / 2
+            and pairs[context, label] <= share * min(count, size)
+        ]
+        for context, size in sorted(contexts.items())
+    }
+    return {context: absent for context, absent in found.items() if absent and context != "_"}
+
+
+def _family(label: str) -> str:
+    """Subtypes of one relation may exclude each other, and so may nominal and clausal subjects."""
+    relation = label.partition(":")[0].lower()
+    return "subj" if "subj" in relation else relation
+
+
+def _unique_groups(sentences: Iterable[Sentence]) -> list[list[str]]:
+    heads: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
+    for number, sentence in enumerate(sentences):
+        for word in sentence.words:
+            if word.head and word.deprel != "_":
+                heads[word.deprel].append((number, word.head))
+    groups: list[tuple[list[str], set[tuple[int, int]]]] = []
+    for label in sorted(heads, key=lambda label: (-len(heads[label]), label)):
+        own, count = set(heads[label]), len(heads[label])
+        repeats = count - len(own)
+        for labels, others in groups:
+            clashes = repeats + len(own & others)
+            tolerated = min(_CLASH_SHARE * count, _REPEAT_SHARE * (count + len(others)))
+            if _family(labels[0]) == _family(label) and clashes <= tolerated:
+                labels.append(label)
+                others |= own
+                break
+        else:
+            if count >= _LEAST_CASES and repeats <= _REPEAT_SHARE * count:
+                groups.append(([label], own))
+    return sorted(sorted(labels) for labels, _ in groups)

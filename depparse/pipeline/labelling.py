@@ -1,0 +1,147 @@
+"""The labelling step: from each sentence's heads to the best labels that keep the model's rules."""
+
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from depparse.decoders.assignment import best_assignment
+from depparse.models.interface import Relations, Scorer
+from depparse.models.label_rules import REPEATED
+from depparse.pipeline.constraining import Allowed
+from depparse.pipeline.decoding import Decoded
+from depparse.sentence import Sentence
+from depparse.support.types import Floats, Ints
+
+# Added to the score of arc-eager's label: more than any model gives, less than a firm rule takes.
+_CHOSEN_BY_DECODER = 1e6
+
+
+class LabelledTree(NamedTuple):
+    """Both parts are indexed by word id."""
+
+    heads: Ints
+    deprels: list[str]
+
+
+def label_batch(
+    batch: Sequence[Sentence],
+    scorers: Sequence[Scorer],
+    decoded: Sequence[Decoded],
+    relations: Relations,
+    allowed: Allowed | None = None,
+) -> list[LabelledTree]:
+    """Label tagged sentences. Only a root gets a root label. `allowed` is for a batch of one.
+
+    Arc-eager's own labels stay, unless they break a rule or a constraint.
+    """
+    # Label scores are not needed to see that arc-eager's labels are sound, as most are.
+    lazy = allowed is None and all(each.deprels for each in decoded)
+    scores = [
+        _scores(None if lazy else scorer, each, relations)
+        for scorer, each in zip(scorers, decoded, strict=True)
+    ]
+    trees = _label(batch, scores, decoded, relations, allowed)
+    for at, each in enumerate(decoded if lazy else ()):
+        if trees[at].deprels[1:] != (each.deprels or [])[1:]:
+            own = _scores(scorers[at], each, relations)
+            [trees[at]] = _label([batch[at]], [own], [each], relations, None)
+    return trees
+
+
+def annotate(sentence: Sentence, tree: LabelledTree) -> Sentence:
+    """Set HEAD and DEPREL in place, and return the sentence."""
+    heads, deprels = tree.heads.tolist(), tree.deprels
+    for position, word in enumerate(sentence.words, 1):
+        word.head = heads[position]
+        word.deprel = deprels[position]
+    return sentence
+
+
+def _scores(scorer: Scorer | None, decoded: Decoded, relations: Relations) -> Floats:
+    heads = decoded.heads
+    scores = scorer.labels(heads) if scorer else np.zeros((len(heads), len(relations.names)))
+    if decoded.deprels:
+        scores = scores.astype(np.float64)
+        chosen = np.array([relations.index.get(label, -1) for label in decoded.deprels])
+        scores[chosen >= 0, chosen[chosen >= 0]] += _CHOSEN_BY_DECODER
+    return scores
+
+
+def _label(
+    batch: Sequence[Sentence],
+    each_scores: Sequence[Floats],
+    decoded: Sequence[Decoded],
+    relations: Relations,
+    allowed: Allowed | None,
+) -> list[LabelledTree]:
+    """Work on all the sentences at once, in arrays with a row for each word and each ROOT."""
+    sizes = [len(each.heads) for each in decoded]
+    edges = [0, *accumulate(sizes)]
+    heads = np.concatenate([each.heads for each in decoded])
+    scores = np.concatenate(each_scores, dtype=np.float64)
+    scores += allowed.label_mask(heads) if allowed else relations.mask.take(heads != 0, axis=0)
+    given = allowed.given_labels if allowed else {}
+    if relations.rules:
+        head_rows = heads + np.repeat(edges[:-1], sizes)
+        head_rows[[word for word, label in given.items() if label not in relations.index]] = -1
+        head_rows[heads <= 0] = -1
+        chosen = _best_sound_labels(scores, head_rows, _tag_numbers(batch, relations), relations)
+    else:
+        chosen = scores.argmax(axis=1)
+    deprels = list(map(relations.names.__getitem__, chosen.tolist()))
+    for word, label in given.items():
+        deprels[word] = label
+    return [
+        LabelledTree(each.heads, deprels[start:stop])
+        for each, (start, stop) in zip(decoded, pairwise(edges), strict=True)
+    ]
+
+
+def _tag_numbers(batch: Sequence[Sentence], relations: Relations) -> Ints:
+    number, numbers = relations.tag_numbers.get, []
+    for sentence in batch:
+        numbers.append(0)
+        numbers += [number(word.upos, 0) for word in sentence.words]
+    return np.array(numbers)
+
+
+def _best_sound_labels(scores: Floats, heads: Ints, tags: Ints, relations: Relations) -> Ints:
+    """`heads` are row numbers, or -1 for a row that no rule concerns."""
+    chosen: Ints = scores.argmax(axis=1)
+    rows = np.flatnonzero(heads >= 0)
+    sides = (rows > heads[rows]).view(np.int8)
+    misplaced = rows[relations.penalties[tags[rows], sides, chosen[rows]] > 0]
+
+    def placed(some: Ints) -> Floats:
+        penalties = relations.penalties[tags[some], (some > heads[some]).view(np.int8)]
+        return np.asarray(scores[some] - penalties)
+
+    if len(misplaced):
+        chosen[misplaced] = placed(misplaced).argmax(axis=1)
+    rows = rows[relations.groups[chosen[rows]] >= 0]
+    slots = np.sort(heads[rows] * len(relations.names) + relations.groups[chosen[rows]])
+    for head in set((slots[1:][slots[1:] == slots[:-1]] // len(relations.names)).tolist()):
+        siblings = np.flatnonzero(heads == head)
+        chosen[siblings] = _label_jointly(placed(siblings), relations.groups)
+    return chosen
+
+
+def _label_jointly(scores: Floats, groups: Ints) -> Ints:
+    """The best labels for one head's dependents, with at most one from each group.
+
+    Each group is assigned to one dependent, or to none. The others take their best free label.
+    """
+    unassigned = scores - REPEATED * (groups >= 0)
+    chosen: Ints = unassigned.argmax(axis=1)
+    gains = scores - unassigned.max(axis=1, keepdims=True)
+    members = [groups == group for group in set(groups[(gains > 0).any(axis=0)].tolist())]
+    table = [
+        gains[:, member].max(axis=1).clip(min=-1).tolist() + [0.0] * len(members)
+        for member in members
+    ]
+    for member, word in zip(members, best_assignment(table), strict=True):
+        if word < len(scores):
+            chosen[word] = np.where(member, scores[word], -np.inf).argmax()
+    return chosen
