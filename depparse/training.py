@@ -15,8 +15,10 @@ from depparse.models.store import KINDS
 from depparse.parser import Parser, load
 from depparse.pipeline.batching import check_length
 from depparse.pipeline.calibration import calibrate
-from depparse.pipeline.decoding import DECODERS, annotate, decode
+from depparse.pipeline.decoding import DECODERS, decode_batch
 from depparse.pipeline.distillation import teacher_sentences
+from depparse.pipeline.labelling import annotate, label_batch
+from depparse.pipeline.scripts import scripts_of
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
 
@@ -95,7 +97,7 @@ def train(
     info: dict[str, Any] = {
         "depparse": depparse.__version__,
         "license": None,
-        "training": summary(gold) | {"seed": seed},
+        "training": summary(gold) | {"seed": seed, "scripts": scripts_of(gold)},
     }
     if start is not None:
         # The new model holds the old one's weights, so it inherits their terms.
@@ -198,16 +200,15 @@ def summary(sentences: Sequence[Sentence]) -> dict[str, Any]:
 
 def tune(parser: Parser, dev: Sequence[Sentence]) -> None:
     """Score every decoder on dev, make the best one the default, and calibrate."""
-    scored = list(parser._scored(dev, retag=True))
+    tagged, scorers = zip(*parser._scored(dev, retag=True), strict=True)
     relations = parser.model.relations
     scores = {}
     for decoder in DECODERS:
-        result = evaluate(
-            dev, [annotate(tagged, decode(scorer, relations, decoder)) for tagged, scorer in scored]
-        )
+        trees = label_batch(tagged, scorers, decode_batch(scorers, decoder), relations)
+        result = evaluate(dev, list(map(annotate, tagged, trees)))
         scores[decoder] = {"UAS": round(result.uas, 2), "LAS": round(result.las, 2)}
         _log.info("dev, %s: UAS %.2f, LAS %.2f", decoder, result.uas, result.las)
     tags = {name: round(result[name].f1, 2) for name in ("UPOS", "XPOS", "UFeats", "Lemmas")}
     parser.info["decoder"] = max(scores, key=lambda decoder: scores[decoder]["LAS"])
     parser.info["dev"] = summary(dev) | {"tags": tags, "decoders": scores}
-    parser.info["calibration"] = calibrate(dev, [scorer for _, scorer in scored], relations)
+    parser.info["calibration"] = calibrate(dev, scorers, relations)
