@@ -32,8 +32,14 @@ def compare(
         typer.Option("--html", metavar="FILE", help="Also write a page with charts and trees."),
     ] = None,
     examples: Annotated[
-        int, typer.Option("--examples", metavar="N", min=0, help="The most sentences on that page.")
-    ] = 200,
+        int | None,
+        typer.Option(
+            "--examples",
+            metavar="N",
+            min=0,
+            help="The most sentences on that page. Default: as many as keep it under 1 MB.",
+        ),
+    ] = None,
     samples: Annotated[
         int, typer.Option("--samples", metavar="N", min=1, help="Samples in each bootstrap test.")
     ] = 10_000,

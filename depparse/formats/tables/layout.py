@@ -23,6 +23,9 @@ _USUAL = re.compile(
 _MARKER = re.compile(
     r"(?i)[(\[§]?+\s?(\d++([.:]\d++)*+|[a-z]|[ivxlc]++)[.)\]:]*+|[^\w\s]{1,3}|.{1,30}:|"
 )
+_QUOTED_CELL = {
+    mark: re.compile(rf'(?<![^{mark}\n])"(?:[^"]|"")*+"(?![^{mark}\n])') for mark in ",;|"
+}
 _GROUPED_DIGITS = re.compile(r"\w \W?\d{1,3}(,\d{3})+\b|\b\d{1,3}(,\d{3})+ \w|\w \d+,\d+ \w")
 
 
@@ -51,7 +54,7 @@ def find_layout(opening: str, *, whole: bool, named: bool) -> Layout:
 def split_rows(opening: str, separator: str, quoted: bool = True) -> list[list[str]]:
     """The first rows that hold anything, up to one that cannot be split."""
     quoting = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
-    spaced = f'{separator} "' in opening
+    spaced = separator != "\t"
     reader = csv.reader(
         io.StringIO(opening), delimiter=separator, quoting=quoting, skipinitialspace=spaced
     )
@@ -88,8 +91,10 @@ def _judge(rows: list[list[str]], opening: str, separator: str, whole: bool, nam
     if separator == "\t" and all(_is_list_item(row) for row in rows):
         return Layout(separator, names, 2 * named, False)
     # Running text has a space after each comma or semicolon, and a table has none.
-    gaps = [cell[0] == " " for row in rows for cell in row[1:] if cell]
-    tight = separator == "\t" or sum(gaps) <= len(gaps) // 5
+    closed = opening + '"' * (not whole and opening.count('"') % 2)
+    bare = _QUOTED_CELL[separator].sub("q", closed) if separator in _QUOTED_CELL else closed
+    loose = len(re.findall(re.escape(separator) + "[\"'”’»)]*+[ \u00a0]", bare))
+    tight = separator == "\t" or loose <= bare.count(separator) // 5
     tight = tight and not (separator == "," and not header and _GROUPED_DIGITS.search(opening))
     even = sum(len(row) == width for row in rows) / len(rows)
     usual = header and any(_USUAL.fullmatch(name) for name in names)
@@ -102,12 +107,12 @@ def _judge(rows: list[list[str]], opening: str, separator: str, whole: bool, nam
         evidence = 2 if (even >= 0.9 and (tight or header)) or (plain and (tight or usual)) else 0
     elif separator == "|" and not tight:  # as in Markdown
         evidence = 0
-    elif not start and usual and plain and separator + " " not in separator.join(first):
+    elif not start and usual and plain and (tight or f"{names[0]}{separator}{names[1]}" in opening):
         evidence = 2
     elif not body:
         evidence = 2 * (separator == "\t" and not start and _filled(first) > 2)
     elif even >= 0.9 and tight:
-        quoted = f'{separator}"' in opening or f'"{separator}' in opening
+        quoted = bare != closed
         marks = (separator == "\t") + header + usual + numbers + quoted
         evidence = 2 if marks > (start > 0 and len(rows) < 5) else int(len(rows) > 2)
     elif even >= 0.9:

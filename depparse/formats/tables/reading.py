@@ -147,7 +147,7 @@ def _find_header(opened: Opened, wanted: list[str]) -> tuple[str, int]:
     """The separator that sets the text column's name apart, and the rows above that name."""
     layout = opened.layout
     note = SEPARATOR_NOTE.match(opened.opening)
-    marks = note[1] if note else "\t" if opened.kind == "tsv" else layout.separator + SEPARATORS
+    marks = note[1] if note else "\t" * (opened.kind == "tsv") + layout.separator + SEPARATORS
     found = []
     for order, separator in enumerate(marks):
         for above, row in enumerate(split_rows(opened.opening, separator)[:_ROWS_ABOVE]):
@@ -155,7 +155,9 @@ def _find_header(opened: Opened, wanted: list[str]) -> tuple[str, int]:
                 # A title may repeat a column's name, but it stands alone in its row.
                 is_title = layout.evidence and sum(map(bool, row)) == 1 < len(layout.first_row)
                 lacking = sum(_place(row, name) is None for name in wanted)
-                found.append((bool(is_title), above, lacking, order, separator))
+                # In a single column, commas are text, and nothing says that they were quoted.
+                mark = separator if len(row) > 1 else "\t"
+                found.append((bool(is_title), above, lacking, order, mark))
     if found:
         _, above, _, _, separator = min(found)
         return separator, above
