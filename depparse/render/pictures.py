@@ -5,7 +5,13 @@ from typing import TypeAlias
 
 from depparse.errors import InputError, LimitError
 from depparse.evaluation.conventions import check_heads
-from depparse.render import constituency_svg, constituency_text, dependency_svg, dependency_text
+from depparse.render import (
+    constituency_svg,
+    constituency_text,
+    dependency_svg,
+    dependency_text,
+    derivations,
+)
 from depparse.render.canvas import Canvas, document
 from depparse.render.page import page
 from depparse.sentence import Sentence
@@ -32,9 +38,11 @@ def text(trees: Drawable | Iterable[Drawable], *, width: int = COLUMNS) -> str:
     cows  eat
     """
     return "\n\n".join(
-        constituency_text.draw(tree, width)
-        if isinstance(tree, Tree)
-        else dependency_text.draw(tree)
+        dependency_text.draw(tree)
+        if isinstance(tree, Sentence)
+        else derivations.text(tree)
+        if derivations.is_derivation(tree)
+        else constituency_text.draw(derivations.with_meanings(tree), width)
         for tree in _checked(trees, width)
     )
 
@@ -49,8 +57,10 @@ def svg(trees: Drawable | Iterable[Drawable], *, width: int = PIXELS) -> str:
     texts = []
     for tree in _checked(trees, width):
         texts.append(text_of(tree))
-        if isinstance(tree, Tree):
-            canvases.append(constituency_svg.draw(tree, width))
+        if isinstance(tree, Tree) and derivations.is_derivation(tree):
+            canvases.append(derivations.canvas(tree))
+        elif isinstance(tree, Tree):
+            canvases.append(constituency_svg.draw(derivations.with_meanings(tree), width))
         else:
             canvases += dependency_svg.draw(tree, width)
     return document(canvases, f"Parse of: {texts[0]}" if len(texts) == 1 else "Parse trees")
