@@ -14,7 +14,8 @@ from depparse.evaluation.alignment import Layout, align
 from depparse.evaluation.conventions import check_heads, relation
 from depparse.models.interface import Derivation, Scorer
 from depparse.parser import Parser
-from depparse.pipeline.decoding import DECODERS, Analysis, annotate, decode
+from depparse.pipeline.decoding import DECODERS, decode_batch
+from depparse.pipeline.labelling import LabelledTree, annotate, label_batch
 from depparse.sentence import Sentence, Word
 from depparse.support.types import Bools, Floats, Ints
 
@@ -74,11 +75,11 @@ def run_decoders(gold: Gold, parser: Parser, *, gold_tags: bool) -> dict[str, Ru
     # Kernels are loaded on first use, which is no part of a decoder's speed.
     for _, scorer in parser._scored([["a", "b"]], retag=True):
         for name in DECODERS:
-            decode(scorer, relations, name)
+            decode_batch([scorer], name)
 
     clock = _Clock()
     tagged: list[Sentence] = []
-    trees: dict[str, list[Analysis]] = {name: [] for name in DECODERS}
+    trees: dict[str, list[LabelledTree]] = {name: [] for name in DECODERS}
     with clock.timing("model"):
         for batch, scorers in parser._batches(gold.sentences, not gold_tags):
             tagged += batch
@@ -86,7 +87,7 @@ def run_decoders(gold: Gold, parser: Parser, *, gold_tags: bool) -> dict[str, Ru
                 ready = [_WithArcs(scorer) for scorer in scorers]
             for name in DECODERS:
                 with clock.timing(name):
-                    trees[name] += [decode(scorer, relations, name) for scorer in ready]
+                    trees[name] += label_batch(batch, ready, decode_batch(ready, name), relations)
 
     runs = {}
     for name in DECODERS:

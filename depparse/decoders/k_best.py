@@ -10,7 +10,6 @@ import math
 from collections.abc import Iterator
 from functools import cache
 from itertools import count, islice
-from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,7 +17,8 @@ from numpy.typing import ArrayLike
 from depparse.decoders.chu_liu_edmonds import search as mst_search
 from depparse.decoders.eisner import COMPLETE, INCOMPLETE, fill_chart
 from depparse.decoders.scores import checked_copy, refusal
-from depparse.errors import InputError, LimitError
+from depparse.support.checks import check_k
+from depparse.support.interrupting import interruptibly
 from depparse.support.limits import MAX_BEST_TREES
 from depparse.support.types import Floats, Ints
 
@@ -34,10 +34,10 @@ def k_best(
     >>> [(heads.tolist(), score) for heads, score in k_best([[0, 10, 9], [0, 0, 1], [0, 0, 0]], 5)]
     [([-1, 0, 1], 11.0), ([-1, 2, 0], 9.0)]
     """
-    check_count(k)
+    check_k(k)
     matrix = checked_copy(scores)
     if k > MAX_BEST_TREES and _tree_count(len(matrix) - 1, projective) > MAX_BEST_TREES:
-        raise LimitError(f"{k:,} trees are over the limit of {MAX_BEST_TREES:,} for one sentence")
+        check_k(k, MAX_BEST_TREES)
     trees = (_projective_trees if projective else _spanning_trees)(matrix, bool(single_root))
     found = [(heads, _score(matrix, heads)) for _, heads in zip(range(k), trees, strict=False)]
     if not found:
@@ -46,9 +46,7 @@ def k_best(
     return found[:1] + sorted(islice(found, 1, None), key=lambda tree: -tree[1])
 
 
-def check_count(k: int) -> None:
-    if not isinstance(k, Integral) or k < 1:
-        raise InputError(f"the number of trees must be a whole number, 1 or more, not {k!r}")
+check_count = check_k  # until corpus/parsing.py has changed
 
 
 def _tree_count(words: int, projective: bool) -> int:
@@ -106,7 +104,7 @@ def _projective_trees(scores: Floats, single_root: bool) -> Iterator[Ints]:
     A tree is a sequence of splits, one for each span from the top down. The chart gives exactly
     what is lost by taking a span's second, third... split, so no set is ever searched.
     """
-    chart = fill_chart.compiled(scores, single_root)
+    chart = interruptibly(len(scores), lambda: fill_chart.compiled(scores, single_root))
     whole = (COMPLETE, 0, len(scores) - 1)
     if chart[whole] == -np.inf:
         return
