@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from depparse.support.folding import folded_form
 from depparse.support.types import Ints
 
 # Forms whose numbers are remembered. The bound keeps memory flat on any corpus.
@@ -89,6 +90,9 @@ class WordInputs:
         return [Window(np.frombuffer(rows, np.int32).reshape(len(forms), -1), None)]
 
     def _look_up(self, form: str) -> bytes:
+        # A treebank may itself have full-width or other variant forms.
+        if not form.isascii() and features(form)[0] not in self._known:
+            form = folded_form(form)
         ids = map(self._known.get, features(form), range(self.FEATURES))
         return self._ROW.pack(*ids, *self._end_pieces(form))
 
@@ -172,6 +176,8 @@ class SubwordInputs:
         return windows
 
     def _look_up(self, form: str) -> list[int]:
+        if len(form) > 1:  # a vocabulary has the full-width punctuation of its languages
+            form = folded_form(form)
         # The space makes byte-level tokenizers treat the form as the start of a word.
         text = " " + form.translate(_PLAIN).encode(errors="replace").decode()
         ids: list[int] = self._tokenizer.encode(text, add_special_tokens=False).ids

@@ -6,7 +6,9 @@ arc, label and action scores; `breaks` turns its output for a passage into sente
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -64,9 +66,11 @@ class NeuralModel:
             if f"{name}.npy" in members
         ]
         self._tagset = Tagset.load(vocabulary["tagset"])
-        self._runner = Runner(self._inputs, members["encoder.onnx"], members["heads.onnx"])
+        graphs = members["encoder.onnx"], members["heads.onnx"]
+        self._runner = Runner(self._inputs, *graphs, deferred="places")
         self._breaks = Graph(members["breaks.onnx"])
         self._policy = BreakPolicy(*map(float, settings["breaks"]))
+        self.doubt = self._policy.never, self._policy.always
 
     @classmethod
     def load(cls, settings: dict[str, Any], archive: Archive) -> NeuralModel:
@@ -79,7 +83,9 @@ class NeuralModel:
             members |= {f"{n}.npy": archive.array(f"{n}.npy", np.float16) for n in OWN_LAYERS}
         with archive.reading():
             model = cls(settings, members)
-            outputs = [output[0] for output in model._scores([["a", "b"]])]
+            tags, scripts, arcs, pairs, *handed = model._runner([["a", "b"]])
+            whole = *model._classes(tags, scripts), arcs, pairs, model._runner.finish(handed)
+            outputs = [output[0] for output in whole]
             found = dict(zip(HEAD_OUTPUTS, outputs, strict=True)) | model.arrays
             tagset, names = model._tagset, len(model.relations.names)
             pair, hidden = found["pairs"].shape[-1], found["places"].shape[-1]
@@ -101,49 +107,66 @@ class NeuralModel:
 
     def score(self, sentences: Sequence[Sentence], *, retag: bool) -> list[Scorer]:
         scorers: dict[int, Scorer] = {}
-        for call in self._runner.calls([len(sentence.words) for sentence in sentences]):
-            words = [sentences[index].words for index in call]
-            tags, scripts, *rest = self._scores([[word.form for word in each] for each in words])
-            self._tagset.fill([word for each in words for word in each], tags, scripts, retag)
-            for index, arcs, pairs, places in zip(call, *rest, strict=True):
-                scorers[index] = _SentenceScorer(self, arcs, pairs, places)
+        forms = [[word.form for word in sentence.words] for sentence in sentences]
+        for call, (tags, scripts, arcs, pairs, *handed) in self._runner.run(forms):
+            words = [word for index in call for word in sentences[index].words]
+            self._tagset.fill(words, *self._classes(tags, scripts), retag)
+            shared = _Call(self, pairs, partial(self._runner.finish, handed))
+            for row, index in enumerate(call):
+                scorers[index] = _SentenceScorer(shared, row, arcs[row])
         return [scorers[index] for index in range(len(sentences))]
 
     def rescore_breaks(self, forms: Sequence[str], odds: Floats) -> Floats:
         return rescore(self._break_odds, self._policy, forms, odds)
 
-    def _scores(self, sentences: Sequence[Sequence[str]]) -> list[Floats]:
-        """One call's `HEAD_OUTPUTS`."""
-        outputs = self._runner(sentences)
-        for number, layer in enumerate(self._own_layers):
-            outputs[number] = outputs[number] @ layer[1:] + layer[0]
-        return outputs
+    def _classes(self, tags: Floats, scripts: Floats) -> tuple[Floats, Floats]:
+        """The scores of this language's tags and edit scripts."""
+        if not self._own_layers:
+            return tags, scripts
+        for_tags, for_scripts = self._own_layers
+        return tags @ for_tags[1:] + for_tags[0], scripts @ for_scripts[1:] + for_scripts[0]
 
     def _break_odds(self, forms: Sequence[str]) -> Floats:
         odds: Floats = self._breaks(self._runner.encode([forms]))[0][0]
         return odds
 
 
+@dataclass
+class _Call:
+    """What the sentences of one call share. Only arc-eager needs `places`, so that waits."""
+
+    model: NeuralModel
+    pairs: Floats
+    find_places: Callable[[], Floats]
+
+    @cached_property
+    def places(self) -> Floats:
+        return self.find_places()
+
+
+@dataclass(slots=True)
 class _SentenceScorer:
     """See `depparse.models.interface.Scorer`."""
 
-    def __init__(self, model: NeuralModel, arcs: Floats, pairs: Floats, places: Floats) -> None:
-        self._model, self._arcs, self._pairs, self._places = model, arcs, pairs, places
+    _call: _Call
+    _row: int
+    _arcs: Floats
 
     def arcs(self) -> Floats:
         return self._arcs
 
     def labels(self, heads: Ints) -> Floats:
-        head, dependent = self._pairs[heads, 0], self._pairs[:, 1]
+        pairs, arrays = self._call.pairs[self._row], self._call.model.arrays
+        head, dependent = pairs.take(heads, axis=0)[:, 0], pairs[:, 1]
         terms = np.concatenate((head * dependent, head, dependent), axis=1)
-        return terms @ self._model.arrays["labels"] + self._model.arrays["label_bias"]
+        return terms @ arrays["labels"] + arrays["label_bias"]
 
     def arc_eager(self) -> Derivation:
-        actions, layers = self._model.actions, self._model.action_layers
-        size = len(self._arcs)
-        if self._arcs.shape != (size, size) or self._places.shape != (size, *layers.absent.shape):
+        actions, layers = self._call.model.actions, self._call.model.action_layers
+        size, places = len(self._arcs), self._call.places[self._row]
+        if self._arcs.shape != (size, size) or places.shape != (size, *layers.absent.shape):
             raise ModelError("the model is damaged: its outputs do not fit the sentence")
         interpreted = afford_interpreting(size * layers.weights.size // 3)
         parse = greedy_parse.interpreted if interpreted else greedy_parse.compiled
-        heads, attaching, taken = parse(self._places, np.exp(self._arcs), *layers, actions.moves)
+        heads, attaching, taken = parse(places, np.exp(self._arcs), *layers, actions.moves)
         return Derivation(*actions.decode(heads, attaching), lambda: actions.steps(taken))
