@@ -31,6 +31,8 @@ _ESCAPED_AT_END = re.compile(r"\\\)(?=\s*+\)|\s++[^\s(])")
 _ONLY_BACKSLASH = re.compile(r"\((?:SYM|NFP|X)\s++\S*?(?<!-LRB-)\\\)")
 # Between trees: comments, the Penn Treebank's copyright banner, the Chinese Treebank's markup.
 COMMENT = re.compile(r"\s*(#|%|;|//|\*x\*|<[^()]*>\s*$)")
+# Before each tree of a list of the best parses.
+WEIGHT = re.compile(r"\A[0-9][0-9.]*+(?:e[-+]?[0-9]++)?\t(?=\()")
 _UNSAFE = re.compile(r"[\s()]")
 _ESCAPES = {"(": "-LRB-", ")": "-RRB-"}
 _BRACKETS = {"-LCB-": "{", "-RCB-": "}", "-LSB-": "[", "-RSB-": "]"}
@@ -314,6 +316,8 @@ def scan(lines: Iterable[tuple[int, str]], source: str | None = None) -> Iterato
     for number, line in lines:
         if not stack and COMMENT.match(line):
             continue
+        if not stack:
+            line = WEIGHT.sub("", line)
         if "\\" in line:
             line = with_plain_escapes(line, len(stack))
         for match in _TOKEN.finditer(line):

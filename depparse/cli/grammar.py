@@ -38,7 +38,8 @@ def parse(
             "-g",
             "--grammar",
             metavar="GRAMMAR",
-            help="Rules in NLTK's format, or a learned grammar. Default: the bundled English one.",
+            help="Rules in NLTK's format; a .fcfg, .tsg, .tag or .lex (CCG) file; or a learned "
+            "grammar. Default: the bundled English one.",
         ),
     ] = None,
     output: OutputOrFolder = None,
@@ -91,6 +92,12 @@ def parse(
         bool,
         typer.Option("--chart", help="Show the CKY chart: best scores, or sums with --inside."),
     ] = False,
+    draw: Annotated[
+        bool, typer.Option("--draw", help="Also draw each tree, with the meaning of each phrase.")
+    ] = False,
+    derivations: Annotated[
+        bool, typer.Option("--derivations", help="For .tsg and .tag: write derivation trees.")
+    ] = False,
     jobs: Jobs = 1,
     resume: Resume = False,
 ) -> None:
@@ -101,7 +108,9 @@ def parse(
     from depparse.formats.outputs import output_format
 
     format = output_format(named_file(output, resume), to, FORMATS)
-    question = Question(count, inside, best, every, chart, algorithm, trace, format)
+    question = Question(
+        count, inside, best, every, chart, algorithm, trace, format, draw, derivations
+    )
     parse_with_grammar(
         load_grammar(grammar, encoding),
         question,
@@ -114,7 +123,7 @@ def parse(
         id_column=id_column,
         jobs=jobs,
         resume=resume,
-        reads=[grammar],
+        path=grammar,
     ).check()
 
 

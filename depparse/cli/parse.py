@@ -52,6 +52,13 @@ def parse(
         bool,
         typer.Option("--keep-heads", help="Keep the heads and labels given, and fill in the rest."),
     ] = False,
+    enhanced: Annotated[
+        bool,
+        typer.Option(
+            "--enhanced",
+            help="Fill DEPS with enhanced dependencies. With --keep-heads, of the trees given.",
+        ),
+    ] = False,
     confidence: Annotated[
         bool, typer.Option("--confidence", help="Write each arc's probability to MISC.")
     ] = False,
@@ -74,10 +81,8 @@ def parse(
 ) -> None:
     """Parse text, tables or CoNLL files to dependency trees."""
     from depparse.corpus import parse_files
-    from depparse.formats.outputs import check_apart
     from depparse.parser import load
 
-    check_apart(filter(None, [output]), [model])
     parse_files(
         load(model),
         files or [],
@@ -94,6 +99,7 @@ def parse(
         keep_heads=keep_heads,
         best=best,
         trace=trace,
+        enhanced=enhanced,
         jobs=jobs,
         scheduler=scheduler,
         resume=resume,

@@ -8,27 +8,31 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from depparse.constituency.cfg.grammar import Grammar, checked_sentence, why_no_parse
+from depparse.constituency.cfg.grammar import Grammar, checked_sentence
 from depparse.constituency.interface import Parse
 from depparse.constituency.parsers.semirings import format_weight
-from depparse.constituency.treebank.tree_parser import TreeParser, analyse, pack, rules_of
+from depparse.constituency.treebank.tree_parser import BUNDLED, TreeParser, analyse, pack, rules_of
 from depparse.constituency.treebank.tree_parser import load as load_grammar
 from depparse.corpus.job import Job
 from depparse.corpus.reports import Report
 from depparse.corpus.runs import run
 from depparse.errors import InputError, LimitError, warn
+from depparse.formalisms import Formalism, answers
+from depparse.formats.comments import add_text, ranked_comments, sent_ids, without_analysis
 from depparse.formats.conll import format_sentence
 from depparse.formats.inputs import list_inputs
 from depparse.formats.kinds.detection import detect
 from depparse.formats.outputs import check_output, output_format
 from depparse.heads import to_dependencies
 from depparse.parser import Parser, load
+from depparse.render import pictures
 from depparse.sentence import Sentence
 from depparse.support.limits import MAX_LISTED_PARSES
 from depparse.support.types import PathLike
 from depparse.tree import FAILED, Tree
 
 FORMATS = ("brackets", "conllu", "conllx")
+_REMARKS = ("# meaning = ", "# derivation = ")
 _BLOCK_WORDS = 300  # chart parsers are slow, so small blocks keep all workers busy
 
 
@@ -44,12 +48,18 @@ class Question:
     algorithm: str = "cky"
     trace: bool = False
     format: str = "brackets"
+    draw: bool = field(default=False, repr=False)
+    derivations: bool = field(default=False, repr=False)
 
     def __post_init__(self) -> None:
         if self.count + self.inside + bool(self.best) + self.every > 1:
             raise InputError("choose one of --count, --inside, --best and --all")
         if self.format != "brackets" and (self.count or self.inside or self.chart or self.trace):
             raise InputError("--count, --inside, --chart and --trace cannot be written as CoNLL")
+        if (self.draw or self.derivations) and (
+            self.count or self.inside or self.format != "brackets"
+        ):
+            raise InputError("--draw and --derivations go with trees in brackets")
         if self.trace and self.algorithm in ("cky", "earley"):
             raise InputError(
                 "--trace needs --algorithm shift-reduce, recursive-descent or breadth-first; "
@@ -64,27 +74,28 @@ class Question:
 
 @dataclass(frozen=True)
 class _Answering:
-    grammar: Grammar | TreeParser = field(repr=False)
+    grammar: Grammar | TreeParser | Formalism = field(repr=False)
     question: Question
 
     def __call__(self, sentences: list[Sentence]) -> Iterator[str]:
+        taken = sent_ids(sentences)
         for sentence in sentences:
             notes: list[str] = []
             try:
-                answer = "".join(self._answer(sentence, notes))
+                answer = "".join(self._answer(sentence, notes, taken))
             except InputError as error:
                 yield _comments(notes)  # the trace shows why a search gave up
                 raise _located(sentence, error.cause, type(error)) from None
             yield _comments(notes) + answer
 
-    def _answer(self, sentence: Sentence, notes: list[str]) -> Iterator[str]:
+    def _answer(self, sentence: Sentence, notes: list[str], taken: set[str]) -> Iterator[str]:
         grammar, question = self.grammar, self.question
         words = [word.form for word in sentence]
         if isinstance(grammar, TreeParser):
             parses, fallback = analyse(grammar, words, question.best or 1)
             if fallback:
                 _warn(sentence, fallback)
-            yield from self._trees(sentence, parses, fallback, weighted=True)
+            yield from self._trees(sentence, parses, fallback, taken, weighted=True)
             return
         if question.chart:
             notes += str(grammar.chart(words, viterbi=not question.inside)).split("\n")
@@ -101,11 +112,11 @@ class _Answering:
         else:
             parses = grammar.best(words, self._wanted(grammar, words), **how)
             found = bool(parses)
-            yield from self._trees(sentence, parses, None, weighted=grammar.weighted)
+            yield from self._trees(sentence, parses, None, taken, weighted=grammar.weighted)
         if not found:
-            _warn(sentence, f"no parse: {why_no_parse(grammar, words)}")
+            _warn(sentence, f"no parse: {answers.why_no_parse(grammar, words)}")
 
-    def _wanted(self, grammar: Grammar, words: list[str]) -> int:
+    def _wanted(self, grammar: Grammar | Formalism, words: list[str]) -> int:
         if not self.question.every:
             return self.question.best or 1
         count = grammar.count(
@@ -117,27 +128,48 @@ class _Answering:
         return int(count) + 1
 
     def _trees(
-        self, sentence: Sentence, parses: list[Parse], fallback: str | None, *, weighted: bool
+        self,
+        sentence: Sentence,
+        parses: list[Parse],
+        fallback: str | None,
+        taken: set[str],
+        *,
+        weighted: bool,
     ) -> Iterator[str]:
         listing = self.question.every or self.question.best is not None
         if self.question.format == "brackets":
             for tree, score in parses:
+                if self.question.derivations:
+                    tree = answers.derivation_of(tree)
+                picture = pictures.text(tree).rstrip().split("\n") if self.question.draw else []
+                yield _comments(picture + answers.remarks(tree))
                 yield f"{format_weight(score)}\t{tree}\n" if listing and weighted else f"{tree}\n"
             yield (FAILED + "\n") * (not parses) + "\n" * listing
-            return
+        else:
+            yield from self._dependencies(sentence, parses, fallback, listing, taken)
+
+    def _dependencies(
+        self,
+        sentence: Sentence,
+        parses: list[Parse],
+        fallback: str | None,
+        listing: bool,
+        taken: set[str],
+    ) -> Iterator[str]:
+        add_text(sentence)
+        given = sentence.comments
+        if isinstance(self.grammar, Formalism):  # elsewhere, such comments may be the user's
+            given = [line for line in given if not line.startswith(_REMARKS)]
         if not parses:
-            yield format_sentence(_annotated(sentence, None, ["# no_parse"]), self.question.format)
+            comments = [*without_analysis(given), "# no_parse"]
+            yield format_sentence(_annotated(sentence, None, comments), self.question.format)
         for rank, (tree, score) in enumerate(parses, 1):
-            comments = [f"# fallback = {fallback}"] if fallback else []
+            comments = without_analysis(given)
             if listing:
-                comments += [f"# rank = {rank}", f"# probability = {format_weight(score)}"]
-            converted = _annotated(sentence, tree, comments)
-            if rank > 1:
-                converted.comments = [
-                    f"{line}-{rank}" if line.startswith("# sent_id") else line
-                    for line in converted.comments
-                    if not line.startswith(("# newdoc", "# newpar"))
-                ]
+                comments = ranked_comments(given, rank, format_weight(score), taken)
+            comments += [f"# fallback = {fallback}"] if fallback else []
+            comments += [f"# {remark}" for remark in answers.remarks(tree)]
+            converted = _annotated(sentence, answers.for_head_rules(self.grammar, tree), comments)
             yield format_sentence(converted, self.question.format)
 
     def identity(self) -> str:
@@ -146,15 +178,14 @@ class _Answering:
             pack(self.grammar, packed)
         else:
             packed.write(str(self.grammar).encode())
-        return f"{self!r} {hashlib.sha256(packed.getbuffer()).hexdigest()}"
+        shown = " draw" * self.question.draw + " derivations" * self.question.derivations
+        return f"{self!r}{shown} {hashlib.sha256(packed.getbuffer()).hexdigest()}"
 
 
 def _annotated(sentence: Sentence, tree: Tree | None, comments: list[str]) -> Sentence:
     """Return a copy with the tags and arcs that head rules find in a tree, or with no arcs."""
     copy = sentence.copy()
-    copy.comments += comments
-    if "text" not in copy.metadata:
-        copy.comments.append(f"# text = {copy.text}")
+    copy.comments = comments
     copy.empty_nodes.clear()
     for word in copy:
         word.head, word.deprel, word.deps = None, "_", "_"
@@ -179,7 +210,7 @@ def _warn(sentence: Sentence, message: str) -> None:
 
 
 def parse_with_grammar(
-    grammar: Grammar | TreeParser,
+    grammar: Grammar | TreeParser | Formalism,
     question: Question,
     paths: Sequence[PathLike],
     output: PathLike | None,
@@ -191,11 +222,20 @@ def parse_with_grammar(
     id_column: str | None = None,
     jobs: int = 1,
     resume: bool = False,
-    reads: Sequence[str | None] = (),
+    path: str | None = None,
 ) -> Report:
-    """Do what ``depparse grammar parse`` does. Raw text goes through the bundled tokenizer."""
+    """Do what ``depparse grammar parse`` does. Raw text goes through the bundled tokenizer.
+
+    `path` is the file that the grammar came from, unless it is the bundled one.
+    """
     plain = "text" if isinstance(grammar, TreeParser) else "tokens"
-    answering = _Answering(rules_of(grammar) if question.needs_rules else grammar, question)
+    conll = question.format != "brackets"
+    answers.check_options(
+        grammar, question.algorithm, conll=conll, derivations=question.derivations
+    )
+    if isinstance(grammar, TreeParser) and question.needs_rules:
+        grammar = rules_of(grammar)
+    answering = _Answering(grammar, question)
     job = Job(
         answering,
         form or "auto",
@@ -208,7 +248,7 @@ def parse_with_grammar(
         id_column=id_column,
         plain=plain,
     )
-    return run(job, paths, output, text=text, jobs=jobs, resume=resume, reads=reads)
+    return run(job, paths, output, text=text, jobs=jobs, resume=resume, model=path or BUNDLED)
 
 
 @cache

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from depparse.errors import DepparseError, DepparseWarning, InputError
+from depparse.formats.comments import add_sent_id
 from depparse.formats.conll import parse_lines
 from depparse.formats.conll_layouts import PlusSentence
 from depparse.formats.kinds.opened import TABLES
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 RAW_FORMS = ("text", "lines", "tokens")
 FORMS = ("auto", *RAW_FORMS, "conllu", "conllx", *TABLES)
 
-_SENT_ID = re.compile(r"#\s*sent_id\s*=")
+_GRAMMAR_VERDICT = re.compile(r"# no_parse$|# fallback = ")
 # Tokenizers write a no-break space for a space inside a word.
 _TOKEN = re.compile(r"[^\s\ufeff]+(?:[\u00a0\u202f][^\s\ufeff]+)*")
 _collector = threading.local()
@@ -149,11 +150,11 @@ def work(job: Job, block: Block) -> Result:
     try:
         try:
             for part, number, sentence in read_block(job, block):
-                if isinstance(sentence, PlusSentence):  # every column is about to be filled
-                    sentence.columns = sentence.columns.widened()
+                if part.form not in RAW_FORMS:
+                    _reopen(sentence)
                 sentences.append(sentence)
                 places.append((part.document, str(number) if part.opens else f"\0+{number}\0"))
-                give_id(sentence, f"\0{len(sentences)}\0")
+                add_sent_id(sentence, f"\0{len(sentences)}\0")
         except DepparseError as fault:
             error = fault
         try:
@@ -172,6 +173,13 @@ def work(job: Job, block: Block) -> Result:
     return result._replace(latest=places[-1][1]) if places else result
 
 
+def _reopen(sentence: Sentence) -> None:
+    """Make a sentence of a CoNLL file ready for a new analysis, which may fill any column."""
+    sentence.comments = [line for line in sentence.comments if not _GRAMMAR_VERDICT.match(line)]
+    if isinstance(sentence, PlusSentence):
+        sentence.columns = sentence.columns.widened()
+
+
 def collect_warnings() -> None:
     """From now on, put the library's warnings into the result of the block that caused them."""
     show = warnings.showwarning
@@ -186,14 +194,6 @@ def collect_warnings() -> None:
     warnings.simplefilter("always", DepparseWarning)
     if show.__module__ != __name__:
         warnings.showwarning = collect
-
-
-def give_id(sentence: Sentence, number: str) -> None:
-    """Add a ``sent_id``, unless the sentence has one."""
-    comments = sentence.comments
-    if not any(map(_SENT_ID.match, comments)):
-        before_text = bool(comments) and comments[-1].startswith("# text")
-        comments.insert(len(comments) - before_text, f"# sent_id = {number}")
 
 
 def read_block(job: Job, block: Block) -> Iterator[tuple[Part, int, Sentence]]:

@@ -6,10 +6,10 @@ import pickle
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from depparse.bundled.models import ENGLISH
 from depparse.corpus.job import Job
 from depparse.corpus.reports import Report
 from depparse.corpus.runs import named_file, run
-from depparse.decoders.k_best import check_count
 from depparse.errors import InputError
 from depparse.formats.conll import format_sentence
 from depparse.formats.outputs import output_format
@@ -19,6 +19,8 @@ from depparse.models import store
 from depparse.parser import Parser
 from depparse.pipeline.decoding import check_decoder
 from depparse.sentence import Sentence
+from depparse.support.checks import check_k
+from depparse.support.limits import MAX_BEST_TREES
 from depparse.support.types import PathLike
 
 FORMATS = ("conllu", "conllx", *TABLE_FORMATS)
@@ -34,6 +36,7 @@ class _Parsing:
     keep_heads: bool
     best: int | None
     trace: bool
+    enhanced: bool = field(repr=False)
 
     def __post_init__(self) -> None:
         if self.decoder is not None:
@@ -45,12 +48,16 @@ class _Parsing:
             raise InputError("a table has no place for what --trace and --best add")
         if self.format == "conllx" and (self.trace or self.confidence or self.best is not None):
             raise InputError("CoNLL-X has no place for what --trace, --confidence and --best add")
+        if self.enhanced and self.format == "conllx":
+            raise InputError("CoNLL-X has no column for what --enhanced adds")
         if self.trace and self.decoder not in (None, "arc-eager"):
             raise InputError(f"--trace shows the steps of arc-eager; {self.decoder} takes none")
-        if self.trace and (self.confidence or self.keep_heads or self.best is not None):
-            raise InputError("--trace cannot go with --confidence, --keep-heads or --best")
+        if self.trace and (self.confidence or self.keep_heads or self.enhanced or self.best):
+            raise InputError(
+                "--trace cannot go with --confidence, --keep-heads, --enhanced or --best"
+            )
         if self.best is not None:
-            check_count(self.best)
+            check_k(self.best, MAX_BEST_TREES)
             if self.decoder == "arc-eager":
                 raise InputError("arc-eager finds one tree only; for --best, use mst or eisner")
 
@@ -59,7 +66,7 @@ class _Parsing:
 
     @property
     def table(self) -> WordTable:
-        return WordTable(self.format, confidence=self.confidence)
+        return WordTable(self.format, self.enhanced, self.confidence)
 
     def tabulate(
         self, places: list[tuple[str | int, str]], sentences: list[Sentence]
@@ -83,6 +90,7 @@ class _Parsing:
                 retag=self.retag,
                 confidence=self.confidence,
                 keep_heads=self.keep_heads,
+                enhanced=self.enhanced,
             ):
                 yield from trees
         else:
@@ -92,12 +100,14 @@ class _Parsing:
                 retag=self.retag,
                 confidence=self.confidence,
                 keep_heads=self.keep_heads,
+                enhanced=self.enhanced,
             )
 
     def identity(self) -> str:
         parser = self.parser
         packed = store.packed(store.Parts(parser.model, parser.tokenizer, parser.info))
-        return f"{self!r} {hashlib.sha256(packed or pickle.dumps(parser)).hexdigest()}"
+        digest = hashlib.sha256(packed or pickle.dumps(parser)).hexdigest()
+        return f"{self!r}{' enhanced' * self.enhanced} {digest}"
 
 
 def parse_files(
@@ -117,6 +127,7 @@ def parse_files(
     keep_heads: bool = False,
     best: int | None = None,
     trace: bool = False,
+    enhanced: bool = False,
     jobs: int = 1,
     scheduler: str | None = None,
     resume: bool = False,
@@ -129,7 +140,9 @@ def parse_files(
     """
     paths = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     format = format or output_format(named_file(output, resume or bool(scheduler)), None, FORMATS)
-    parsing = _Parsing(parser, format, decoder, retag, confidence, keep_heads, best, trace)
+    parsing = _Parsing(
+        parser, format, decoder, retag, confidence, keep_heads, best, trace, enhanced
+    )
     job = Job(
         parsing,
         form,
@@ -142,7 +155,7 @@ def parse_files(
     )
     if format in TABLE_FORMATS:
         job = replace(job, header=parsing.table.header, tabulate=parsing.tabulate)
-    reads = [getattr(parser, "_path", None)]
+    model = ENGLISH if parser._bundled == "en" else getattr(parser, "_path", None)
     return run(
-        job, paths, output, text=text, jobs=jobs, scheduler=scheduler, resume=resume, reads=reads
+        job, paths, output, text=text, jobs=jobs, scheduler=scheduler, resume=resume, model=model
     )

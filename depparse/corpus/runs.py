@@ -12,7 +12,6 @@ from typing import IO
 
 from threadpoolctl import threadpool_limits
 
-from depparse import __version__
 from depparse.corpus.blocks import blocks
 from depparse.corpus.job import Block, Job, Result
 from depparse.corpus.numbering import Numbering, id_prefix
@@ -38,11 +37,11 @@ def run(
     jobs: int = 1,
     scheduler: str | None = None,
     resume: bool = False,
-    reads: Iterable[PathLike | None] = (),
+    model: PathLike | None = None,
 ) -> Report:
     """Do a job on files and folders, or on `text`, or else on standard input.
 
-    `reads` are the other files in use, such as the model, which no output may replace.
+    `model` is the file of the model or grammar in use, which no output may replace.
     """
     if jobs < 1:
         raise InputError(f"--jobs must be 1 or more, not {jobs}")
@@ -55,16 +54,10 @@ def run(
     with threadpool_limits(1):
         if folder is None:
             check_present(inputs, takes_text=True)
-            check_output(output, [*inputs, *reads])
+            check_output(output, [*inputs, model])
             runner.to_one_output(inputs, output)
         else:
-            # A job that cannot say what it is never counts as done before.
-            identity = job.identity() if job.identity else os.urandom(16).hex()
-            form = job.plain if job.form == "auto" and job.plain != "text" else job.form
-            settings = f"{__version__} {form} {job.encoding} {identity}"
-            if job.text_column is not None:
-                settings += f" {job.text_column!r} {job.id_column!r}"
-            runner.to_shards(plan(inputs, folder, job.suffix, settings, reads), resume)
+            runner.to_shards(plan(inputs, folder, job, model), resume)
     return runner.report
 
 

@@ -6,7 +6,7 @@ import os
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import chain, count
@@ -14,13 +14,16 @@ from pathlib import Path
 from types import ModuleType
 from typing import IO
 
+from depparse import __version__
+from depparse.corpus.job import Job
 from depparse.errors import DepparseError
 from depparse.formats.compression import without_suffix
 from depparse.formats.files import atomic_write, open_output
 from depparse.formats.inputs import Input
-from depparse.formats.outputs import Reads, check_apart
+from depparse.formats.outputs import check_apart
 from depparse.support.types import PathLike
 
+_FIRST_RELEASE = "0.1.0"
 _RECORDS = ".depparse"
 _PARTIAL = re.compile(r"\.(.+)\.[0-9a-f]{8}\.part")
 
@@ -30,7 +33,7 @@ class Shard:
     input: Input
     path: Path
     record: Path
-    settings: str
+    settings: list[str]  # digests: the one to record, then others that mean the same
     digest: str | None = None  # of the input
 
     def note_input(self) -> None:
@@ -45,7 +48,8 @@ class Shard:
             return False
         self.note_input()
         state = self._state()
-        return None not in state.values() and bool(recorded == state)
+        equals = (state | {"settings": settings} for settings in self.settings)
+        return None not in state.values() and recorded in equals
 
     @contextmanager
     def writing(self) -> Iterator[IO[str]]:
@@ -58,21 +62,27 @@ class Shard:
             file.write(json.dumps(self._state()).encode())
 
     def _state(self) -> dict[str, str | None]:
-        return {"input": self.digest, "settings": self.settings, "output": _digest(self.path)}
+        return {"input": self.digest, "settings": self.settings[0], "output": _digest(self.path)}
 
 
 def plan(
-    inputs: Sequence[Input], folder: PathLike, suffix: str, settings: str, reads: Reads = ()
+    inputs: Sequence[Input], folder: PathLike, job: Job, model: PathLike | None
 ) -> list[Shard]:
     """Name a shard for each input, and clear away what a killed run left of them."""
-    names = _names(inputs, suffix)
     records = Path(folder, _RECORDS)
-    digest = hashlib.sha256(settings.encode("utf-8", "replace")).hexdigest()
+    names = _names(inputs, job.suffix, _on_any_disk)
+    exact = _names(inputs, job.suffix, str)
+    # Shards that differ only by case keep their names if this disk is seen to hold them apart.
+    if exact != names:
+        recorded = {str(file.relative_to(records)) for file in records.rglob("*.json")}
+        if all(f"{name}.json" in recorded for name in set(exact) - set(names)):
+            names = exact
+    settings = _settings(job, model)
     shards = [
-        Shard(each, Path(folder, name), records / f"{name}.json", digest)
+        Shard(each, Path(folder, name), records / f"{name}.json", settings)
         for each, name in zip(inputs, names, strict=True)
     ]
-    check_apart([shard.path for shard in shards], [*inputs, *reads])
+    check_apart([shard.path for shard in shards], [*inputs, model])
     _make_folder(Path(folder))
     ours = {(shard.path.parent, shard.path.name[:50]) for shard in shards}
     for parent in {parent for parent, _ in ours}:
@@ -83,16 +93,30 @@ def plan(
     return shards
 
 
-def _names(inputs: Sequence[Input], suffix: str) -> list[str]:
+def _settings(job: Job, model: PathLike | None) -> list[str]:
+    # A job that cannot say what it is never counts as done before.
+    identity = job.identity() if job.identity else os.urandom(16).hex()
+    form = job.plain if job.form == "auto" and job.plain != "text" else job.form
+    if job.text_column is not None:
+        form += f" {job.text_column!r} {job.id_column!r}"
+    settings = [f"{__version__} {form} {job.encoding} {identity}"]
+    # The first release packed a model to the very bytes of its file. Today's archives differ.
+    if model is not None:
+        for each in (identity, f"{identity.rpartition(' ')[0]} {_digest(model)}"):
+            settings.append(f"{_FIRST_RELEASE} {form} {job.encoding} {each}")
+    return [hashlib.sha256(each.encode("utf-8", "replace")).hexdigest() for each in settings]
+
+
+def _names(inputs: Sequence[Input], suffix: str, key: Callable[[str], str]) -> list[str]:
     """``a.txt.gz`` gives ``a.conllu``. Names that clash keep their endings, then their folders."""
     relative = [each.relative for each in inputs if each.relative is not None]
     if len(relative) < len(inputs):
         raise DepparseError("an output folder needs input files or folders, to name its shards")
     names = [os.path.splitext(without_suffix(str(path)))[0] for path in relative]
     for longer in (map(str, relative), _in_full([each.name for each in inputs])):
-        uses = Counter(map(_on_any_disk, names))
+        uses = Counter(map(key, names))
         names = [
-            name if uses[_on_any_disk(name)] == 1 else other
+            name if uses[key(name)] == 1 else other
             for name, other in zip(names, longer, strict=True)
         ]
     taken: set[str] = set()
@@ -102,8 +126,8 @@ def _names(inputs: Sequence[Input], suffix: str) -> list[str]:
         if uses[name] > 1:
             raise DepparseError(f"{each.name}: named twice, so two shards would share a name")
         numbered = (f"{name}~{number}" for number in count(2))
-        free = next(n for n in chain([name], numbered) if _on_any_disk(n) not in taken)
-        taken.add(_on_any_disk(free))
+        free = next(n for n in chain([name], numbered) if key(n) not in taken)
+        taken.add(key(free))
         shards.append(free + suffix)
     return shards
 

@@ -5,9 +5,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from depparse.corpus.blocks import blocks
-from depparse.corpus.job import RAW_FORMS, Block, Job, Located, give_id, read_block
+from depparse.corpus.job import RAW_FORMS, Block, Job, Located, read_block
 from depparse.corpus.reports import Failures
 from depparse.errors import DepparseError
+from depparse.formats.comments import add_sent_id
 from depparse.formats.inputs import check_present, list_inputs
 from depparse.formats.outputs import check_output
 from depparse.support.types import PathLike
@@ -80,7 +81,7 @@ class Corpus:
                 self._count += 1
                 self._in_document = 1 if part.opens and number == 1 else self._in_document + 1
                 if part.form in RAW_FORMS or sentence.words[0].head is None:
-                    give_id(sentence, str(self._count))
+                    add_sent_id(sentence, self._count)
                 found.append(Located(part.document, self._in_document, sentence))
         except DepparseError as fault:
             error = fault

@@ -136,20 +136,6 @@ def atomic_write(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         raise unwritable(path, error.strerror or str(error)) from error
 
 
-def check_writable(path: str | os.PathLike[str], *, inputs: Iterable[str] = ()) -> None:
-    """Fail now, not after long work, if `path` cannot be written or is one of the `inputs`."""
-    for name in inputs:
-        if os.path.isfile(path) and os.path.exists(name) and os.path.samefile(path, name):
-            raise unwritable(path, "it is one of the inputs")
-    folder = os.path.dirname(os.path.realpath(path))
-    if os.path.isdir(path):
-        raise unwritable(path, "it is a folder")
-    if not os.path.isdir(folder):
-        raise unwritable(path, "its folder does not exist")
-    if not os.access(folder, os.W_OK) and not os.path.exists(path):
-        raise unwritable(path, "its folder is read-only")
-
-
 def unwritable(path: str | os.PathLike[str], cause: str) -> DepparseError:
     return DepparseError(f"{os.fspath(path)}: cannot write: {cause}")
 

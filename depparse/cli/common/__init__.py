@@ -15,7 +15,6 @@ from depparse.cli.common.options import (
     TextColumn,
 )
 from depparse.cli.common.printing import print_json, print_table
-from depparse.support.text_metrics import visible as printable
 
 __all__ = [
     "AsJson",
@@ -32,5 +31,4 @@ __all__ = [
     "TextColumn",
     "print_json",
     "print_table",
-    "printable",
 ]

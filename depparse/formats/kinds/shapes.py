@@ -3,7 +3,7 @@
 import re
 from itertools import groupby, islice, takewhile
 
-from depparse.tree import COMMENT
+from depparse.tree import COMMENT, FAILED, WEIGHT
 
 MARK = re.compile(r"""<(/?)e([12])(?:\s++type=["']*+([^<>"']*+)["']*+)?\s*+>""", re.IGNORECASE)
 #: The row of names above CoNLL columns that were saved from a spreadsheet.
@@ -96,8 +96,10 @@ def is_conll2003(lines: list[str]) -> bool:
 
 def is_tree(lines: list[str]) -> bool:
     """A tree nests, and has capitals for labels or a bracket for each word. An aside does not."""
-    text = "\n".join(line for line in lines if not COMMENT.match(line)).lstrip()[:4000]
-    if not text.startswith("("):
+    kept = (WEIGHT.sub("", line) for line in lines[:1000] if not COMMENT.match(line))
+    text = "\n".join(kept).lstrip()[:4000]
+    # A label touches its bracket. In the tokens of a formula, such as "( ( a ) )", nothing does.
+    if not text.startswith("(") or not (re.search(r"\([^\s()]++\s", text) or FAILED in text):
         return False
     depth = deepest = opened = words = lower = 0
     previous, after = "", ""

@@ -118,7 +118,7 @@ def _judge(rows: list[list[str]], opening: str, separator: str, whole: bool, nam
     elif even >= 0.9:
         evidence = (plain and usual) + (plain and numbers)
     else:
-        evidence = int(tight and even >= 0.6 and len(rows) > 4)
+        evidence = int(tight and even >= 0.6 and len(rows) > 4 and (header or separator == "\t"))
     return Layout(separator, names, evidence, header)
 
 
