@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from depparse.constituency.parsers.semirings import exponentiate
 from depparse.errors import InputError
+from depparse.support.checks import check_k as check_k
 from depparse.support.public import public
 from depparse.tree import Tree
 
@@ -28,12 +29,6 @@ def word_list(words: Words) -> list[str]:
     if not all(word and isinstance(word, str) for word in listed):
         raise InputError("a sentence is a string, or a list of words that are non-empty strings")
     return listed
-
-
-def check_k(k: int) -> None:
-    """Refuse a number of parses that cannot be returned."""
-    if k < 1:
-        raise InputError(f"k must be at least 1, not {k}")
 
 
 @public("depparse.constituency")

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
-from typing import IO, Any, overload
+from typing import IO, TYPE_CHECKING, Any, overload
 
 from depparse.constituency.cfg.grammar import Grammar
 from depparse.constituency.interface import Parse, Reranker, TreeModel, Words, check_k, word_list
@@ -21,6 +21,9 @@ from depparse.formats.archive import Archive, is_archive, read_archive, write_ar
 from depparse.support.public import public
 from depparse.support.types import PathLike
 from depparse.tree import Tree
+
+if TYPE_CHECKING:
+    from depparse.formalisms import Formalism
 
 #: Each kind is a module of this package, imported only when it is used.
 KINDS = ("plain", "markov", "lexicalized", "latent", "neural")
@@ -141,20 +144,31 @@ def _with_words(tree: Tree, words: Sequence[str]) -> Tree:
 @overload
 def load(path: None = None) -> TreeParser: ...
 @overload
-def load(path: PathLike | None, encoding: str | None = None) -> TreeParser | Grammar: ...
-def load(path: PathLike | None = None, encoding: str | None = None) -> TreeParser | Grammar:
-    """Open a learned parser, by default the bundled English one, or a file of rules."""
+def load(
+    path: PathLike | None, encoding: str | None = None
+) -> TreeParser | Grammar | Formalism: ...
+def load(
+    path: PathLike | None = None, encoding: str | None = None
+) -> TreeParser | Grammar | Formalism:
+    """Open a learned parser, by default the bundled English one, or a file of rules.
+
+    A file named ``.fcfg``, ``.tsg``, ``.tag`` or ``.lex`` gives a `depparse.formalisms.Formalism`.
+    """
     if path is None:
         return _unpack(read_archive(BUNDLED))
     # A pipe can be read only once, so it is not looked into first.
     if os.path.isfile(path) and is_archive(path):
         return _unpack(read_archive(path))
-    return Grammar.read(path, encoding)
+    from depparse.formalisms.opening import formalism_of
+
+    return (formalism_of(path) or Grammar).read(path, encoding)
 
 
-def rules_of(loaded: TreeParser | Grammar) -> Grammar:
+def rules_of(loaded: TreeParser | Grammar | Formalism) -> Grammar:
     """Return the rules of what `load` gave, if it has them."""
-    return loaded if isinstance(loaded, Grammar) else loaded.grammar
+    if isinstance(loaded, TreeParser):
+        return loaded.grammar
+    return loaded if isinstance(loaded, Grammar) else loaded.to_cfg()
 
 
 def pack(parser: TreeParser, target: PathLike | IO[bytes]) -> None:
