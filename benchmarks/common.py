@@ -2,9 +2,13 @@
 
 import io
 import os
+import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import Any
+
+from data_sets import DATA_SETS
 
 import depparse
 from depparse import Sentence
@@ -15,9 +19,34 @@ DATA = SHARED / "data"
 TREEBANKS = {"en": "en_ewt", "la": "la_perseus", "hu": "hu_szeged", "fr": "fr_sequoia"}
 
 
+def need(path: Path) -> Path:
+    """Return a path under `SHARED`, or stop and say where to get what is missing."""
+    if path.exists():
+        return path
+    top, name, *_ = (*path.relative_to(SHARED).parts, "", "")
+    if top == "peers":
+        remedy = "Train the peers with benchmarks/train_peers.py."
+    else:
+        source = DATA_SETS[name].source if name in DATA_SETS else "its publisher"
+        remedy = f"Get it from {source}. Then run benchmarks/lay_out_data.py."
+    raise SystemExit(f"{path} is missing. {remedy} See benchmarks/README.md.")
+
+
+def _explain_missing_data(kind: type[BaseException], error: BaseException, trace: Any) -> None:
+    """Whichever file a benchmark opens, its absence is explained, with no traceback."""
+    name = getattr(error, "filename", None) or getattr(error, "source", None)
+    if isinstance(name, str | Path) and Path(name).is_relative_to(SHARED):
+        need(Path(name))
+    sys.__excepthook__(kind, error, trace)
+
+
+sys.excepthook = _explain_missing_data
+
+
 def treebank(language: str, part: str) -> Path:
     """The path of a UD file, such as ``treebank("en", "dev")``. Latin has no dev file."""
-    return DATA / "ud" / f"{TREEBANKS[language]}-ud-{part}.conllu"
+    path = DATA / "ud" / f"{TREEBANKS[language]}-ud-{part}.conllu"
+    return path if (language, part) == ("la", "dev") else need(path)
 
 
 def paragraphs(sentences: Iterable[Sentence]) -> list[str]:

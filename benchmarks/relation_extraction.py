@@ -6,12 +6,13 @@ python benchmarks/relation_extraction.py [MODEL]
 import sys
 from runpy import run_path
 
-from common import ROOT, print_markdown
+from common import DATA, ROOT, need, print_markdown
 
 BASELINES, BEST = ("bag of words", "bag of words, by position"), "path features"
 
 
 def main() -> None:
+    need(DATA / "relations")
     model = sys.argv[1] if len(sys.argv) > 1 else None
     semeval, aimed = (
         dict(run_path(str(ROOT / "examples" / name))["scores"](model))
