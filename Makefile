@@ -2,8 +2,9 @@
 PYTHON ?= python3
 DEMO := .venvs/demo
 TEST := .venvs/test
+EXTRAS ?= cluster
 
-.PHONY: demo test lint wheel-check clean
+.PHONY: demo test lint wheel-check floor-check clean
 
 demo: $(DEMO)/installed
 	$(DEMO)/bin/depparse parse --text "She didn't eat the cake with a fork."
@@ -18,6 +19,9 @@ lint: $(TEST)/installed
 
 wheel-check: $(TEST)/installed
 	bash scripts/check_wheel.sh $(TEST)/bin/python
+
+floor-check:
+	bash scripts/check_floors.sh $(PYTHON) $(EXTRAS)
 
 clean:
 	rm -rf .venvs build dist *.egg-info

@@ -15,15 +15,8 @@ if [ $# -lt 2 ]; then
 fi
 cd "$work"
 export PATH="$work/venv/bin:$PATH"
+unset PYTHONPATH
 pip install -q --no-compile "$2"
 
-depparse parse --text "She didn't eat the cake with a fork." -o cake.conllu
-grep -q $'\tcake\tNOUN\t.*\t4\tobj\t' cake.conllu
-depparse show --help >/dev/null
-depparse compare "$root/data/sample.conllu" --html report.html >/dev/null
-depparse convert "$root/data/sample.mrg" -o converted.conllu
-depparse eval converted.conllu converted.conllu >/dev/null
-depparse grammar parse --text "The dog barked." | grep -q "(NP"
-if depparse train "$root/data/sample.conllu" --kind neural -o model 2>error.txt; then exit 1; fi
-grep -q 'pip install' error.txt
+bash "$root/scripts/run_main_jobs.sh"
 echo "the install works"

@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# Run each kind of job once, in the current folder, with the depparse that is on the PATH.
+# Between them they use every dependency. Usage: run_main_jobs.sh [INSTALLED EXTRA...]
+set -euo pipefail
+trap 'echo "failed: $BASH_COMMAND" >&2' ERR
+data=$(cd "$(dirname "$0")/../data" && pwd)
+has() { [[ " $extras " == *" $1 "* ]]; }
+extras="$*"
+
+depparse parse --text "She didn't eat the cake with a fork." -o cake.conllu
+grep -q $'\tcake\tNOUN\t.*\t4\tobj\t' cake.conllu
+python -m depparse --help >/dev/null
+for command in parse train show eval compare paths attach convert evalb grammar info models; do
+    depparse $command --help >/dev/null
+done
+if depparse parse --jobs none 2>error.txt || grep -q Traceback error.txt; then false; fi
+depparse parse --best 2 --confidence --text "Birds sing." >/dev/null
+depparse parse "$data/sample.conllu" --retag --jobs 2 -o parsed.conllu
+depparse eval "$data/sample.conllu" parsed.conllu >/dev/null
+depparse show cake.conllu -o cake.svg
+depparse compare "$data/sample.conllu" --html report.html >/dev/null
+depparse train "$data/sample.conllu" --kind linear --epochs 2 -o linear.depparse
+depparse parse -m linear.depparse --text "Birds sing." >/dev/null
+depparse paths "$data/relations.txt" --collapsed >/dev/null
+depparse attach "$data/sample.mrg" "$data/sample.conllu" >/dev/null
+depparse convert "$data/sample.mrg" -o converted.conllu
+depparse grammar parse --text "The dog barked." | grep -q "(NP"
+depparse grammar parse -g "$data/grammars/fish.pcfg" --count --text "fish people fish tanks" | grep -qx 6
+python - <<'END'
+import depparse
+from depparse.extraction import PathFeatures, ShortestPathKernel
+
+[sentence] = depparse.read("cake.conllu")
+assert len(sentence.to_tokenlist()) == sentence.to_networkx().number_of_edges() == 10
+texts = ["<e1>Smoke</e1> rose from the <e2>fire</e2>.", "<e1>Cats</e1> chase <e2>mice</e2>."]
+for transformer in (PathFeatures(), ShortestPathKernel()):
+    assert transformer.fit_transform(texts).shape == (2, len(transformer.get_feature_names_out()))
+END
+
+if has neural; then
+    depparse train "$data/sample.conllu" --kind neural --epochs 1 -o neural.depparse
+    depparse parse -m neural.depparse --text "Birds sing." >/dev/null
+else
+    if depparse train "$data/sample.conllu" --kind neural -o model 2>error.txt; then false; fi
+    grep -q 'pip install' error.txt
+fi
+if has transformers; then
+    depparse train "$data/sample.conllu" --encoder sentence-transformers/all-MiniLM-L6-v2 \
+        --epochs 1 -o encoder.depparse
+    depparse parse -m encoder.depparse --text "Birds sing." >/dev/null
+fi
