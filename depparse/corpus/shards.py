@@ -15,6 +15,7 @@ from types import ModuleType
 from typing import IO
 
 from depparse import __version__
+from depparse.corpus import first_release
 from depparse.corpus.job import Job
 from depparse.errors import DepparseError
 from depparse.formats.compression import without_suffix
@@ -23,7 +24,6 @@ from depparse.formats.inputs import Input
 from depparse.formats.outputs import check_apart
 from depparse.support.types import PathLike
 
-_FIRST_RELEASE = "0.1.0"
 _RECORDS = ".depparse"
 _PARTIAL = re.compile(r"\.(.+)\.[0-9a-f]{8}\.part")
 
@@ -77,7 +77,7 @@ def plan(
         recorded = {str(file.relative_to(records)) for file in records.rglob("*.json")}
         if all(f"{name}.json" in recorded for name in set(exact) - set(names)):
             names = exact
-    settings = _settings(job, model)
+    settings = _settings(job, model if records.is_dir() else None)
     shards = [
         Shard(each, Path(folder, name), records / f"{name}.json", settings)
         for each, name in zip(inputs, names, strict=True)
@@ -100,10 +100,9 @@ def _settings(job: Job, model: PathLike | None) -> list[str]:
     if job.text_column is not None:
         form += f" {job.text_column!r} {job.id_column!r}"
     settings = [f"{__version__} {form} {job.encoding} {identity}"]
-    # The first release packed a model to the very bytes of its file. Today's archives differ.
-    if model is not None:
-        for each in (identity, f"{identity.rpartition(' ')[0]} {_digest(model)}"):
-            settings.append(f"{_FIRST_RELEASE} {form} {job.encoding} {each}")
+    if model is not None and os.path.isfile(model):
+        for each in first_release.identities(identity, model):
+            settings.append(f"{first_release.VERSION} {form} {job.encoding} {each}")
     return [hashlib.sha256(each.encode("utf-8", "replace")).hexdigest() for each in settings]
 
 

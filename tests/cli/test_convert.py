@@ -44,3 +44,9 @@ def test_output_never_replaces_an_input(run, tmp_path):
     for given in tmp_path / "a.mrg", tmp_path:
         assert "would replace this input" in run("convert", given, "-o", tmp_path / "a.mrg").err
     assert (tmp_path / "a.mrg").read_text() == "(NP (NN hay))"
+
+
+def test_the_treebanks_escapes_are_undone(run):
+    tree = r"(NP (-LRB- -LCB-) (CD 1\/2) (SYM \*\*) (-RRB- -RSB-) (-RRB- -RRB-))"
+    [sentence] = depparse.read(io.StringIO(run("convert", stdin=tree).out))
+    assert sentence.comments == ["# sent_id = 1", "# text = { 1/2 ** ] )"]

@@ -5,7 +5,7 @@ import nltk
 import pytest
 from bracket_damage import damaged
 
-from depparse import read_trees, write_trees
+from depparse import Tree, read_trees, write_trees
 from depparse.errors import DepparseError, InputError, LimitError
 from depparse.heads import to_dependencies
 from depparse.support.limits import MAX_TREE_DEPTH
@@ -76,3 +76,20 @@ def test_fuzz(data):
         except DepparseError:
             outcomes.add("refused")
     assert outcomes == {"read", "refused"}
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (r"(S (NN f\(x\)) (NN a\)b))", ["f(x)", "a)b"]),
+        (r"(S (-LRB- \() (SYM :-\)) (-RRB- \)))", ["(", ":-)", ")"]),
+        ("(S\n  (NP (NN f\\(x\\)))\n  (-RRB- \\))\n  (. .))", ["f(x)", ")", "."]),
+        (r"(S f\(x\) is \) here)", ["f(x)", "is", ")", "here"]),
+        (r"(S (NP (SYM \)) (NN dir\))", ["\\", "dir\\"]),
+        ("(S\n  (NP (NFP :-\\))\n  (. .))", [":-\\", "."]),
+    ],
+)
+def test_a_backslash_escapes_a_bracket_or_ends_a_word(text, words):
+    [tree] = read_trees(io.StringIO(text))
+    assert tree.words() == words
+    assert Tree.from_string(str(tree)) == Tree.from_string(tree.pretty()) == tree

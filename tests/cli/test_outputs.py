@@ -1,0 +1,114 @@
+"""What every command does with the name of its output."""
+
+import bz2
+import json
+import lzma
+import os
+import shutil
+import sys
+
+import pytest
+
+from depparse import DepparseError
+from depparse.formats import outputs
+
+ROW = "1\t{}\t_\tPROPN\t_\t_\t0\troot\t_\t_\n2\tRome\t_\tPROPN\t_\t_\t1\tflat\t_\t_\n\n"
+
+
+@pytest.mark.parametrize("link", [None, os.symlink, os.link])
+@pytest.mark.parametrize(
+    ("command", "original"),
+    [
+        ("parse --text Hi -m READ -o OUT", "neural.depparse"),
+        ("paths --text Hi -m READ -o OUT", "neural.depparse"),
+        ("show --text Hi -m READ -o OUT", "neural.depparse"),
+        ("compare DATA/sample.conllu -m READ --html OUT", "neural.depparse"),
+        ("train DATA/sample.conllu --teacher READ -o OUT", "neural.depparse"),
+        ("grammar parse --text Hi -g READ -o OUT", "plain.grammar"),
+        ("grammar rules READ -o OUT", "plain.grammar"),
+        ("grammar learn DATA/sample.mrg --dev READ -o OUT", None),
+        ("paths DATA/sample.conllu --terms READ -o OUT", None),
+        ("convert DATA/sample.mrg --rules READ -o OUT", None),
+        ("attach DATA/sample.mrg DATA/sample.mrg --classes READ -o OUT", None),
+        ("attach BESIDE DATA/sample.mrg -o OUT", None),
+    ],
+)
+def test_nothing_that_is_read_is_replaced(run, data, fixtures, tmp_path, command, original, link):
+    read = output = tmp_path / "bitstrings"
+    shutil.copy(fixtures / "format-1" / original if original else data / "sample.mrg", read)
+    before = read.read_bytes()
+    if link:
+        link(read, output := tmp_path / "link")
+    names = {"READ": read, "OUT": output, "BESIDE": shutil.copy(data / "sample.mrg", tmp_path)}
+    result = run(*(names.get(each, each.replace("DATA", str(data))) for each in command.split()))
+    assert result.status == 1
+    assert "would replace" in result.err
+    assert read.read_bytes() == output.read_bytes() == before
+
+
+@pytest.mark.parametrize("name", ["bundled/english.depparse", "heads/collins.rules"])
+def test_the_packages_own_files_are_guarded(name):
+    with pytest.raises(DepparseError, match="would replace"):
+        outputs.check_output(outputs._PACKAGE / name)
+
+
+def test_the_name_picks_the_format_and_the_compression(run, data, tmp_path):
+    def written(name, *arguments):
+        assert run(*arguments, "-o", tmp_path / name).status == 0
+        return (tmp_path / name).read_bytes()
+
+    parse = ("parse", "--text", "Birds sing.")
+    assert written("a.CSV", *parse).startswith(b"doc,sentence,id,form,")
+    assert json.loads(lzma.decompress(written("a.jsonl.xz", *parse)).split(b"\n")[1])["id"] == 2
+    assert bz2.decompress(written("a.bz2", *parse)) == written("a.csv", *parse, "--to", "conllu")
+    assert written("a.conllx", *parse).startswith(b"1\tBirds")
+    assert written("b.csv", "paths", data / "sample.conllu").startswith(b"id,first,second,")
+    assert written("b.conllx", "convert", data / "sample.mrg").startswith(b"1\t")
+    grammar = ("grammar", "parse", "-g", data / "grammars/cake.pcfg", "--text", "the cake")
+    assert written("b.conllu", *grammar).startswith(b"# sent_id")
+
+
+@pytest.mark.parametrize(
+    ("command", "name"),
+    [
+        ("parse", "a.xlsx"),
+        ("parse", "a.json"),
+        ("parse", "a.conllu.zip"),
+        ("paths", "a.conllu"),
+        ("convert", "a.csv.gz"),
+        ("show", "a.jsonl"),
+        ("grammar parse", "a.csv"),
+    ],
+)
+def test_a_name_that_promises_another_format_is_refused(run, tmp_path, command, name):
+    result = run(*command.split(), "-o", tmp_path / name)
+    assert result.status == 1
+    assert "--to" in result.err
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("command", ["parse", "paths"])
+def test_a_terminal_is_shown_control_codes(run, monkeypatch, command):
+    given = ROW.format("a\x1b[2J\x9bb")
+    piped = run(command, stdin=given).out
+    assert "a\x1b[2J\x9bb" in piped
+    monkeypatch.setattr(type(sys.stdout), "isatty", lambda self: self is sys.stdout, raising=False)
+    assert run(command, stdin=given).out == piped.replace("\x1b", r"\x1b").replace("\x9b", r"\x9b")
+
+
+@pytest.mark.parametrize("name", ["out.txt", "out.csv", "out.tsv"])
+def test_attach_writes_no_formula_and_reads_its_own_words_back(run, tmp_path, name):
+    (tmp_path / "in").write_text("=1+1 @cake with -fork V\n")
+    run("attach", tmp_path / "in", "-o", tmp_path / name)
+    last = (tmp_path / name).read_text().splitlines()[-1]
+    assert last.replace(",", " ").split() == ["'=1+1", "'@cake", "with", "'-fork", "V"]
+    assert run("attach", tmp_path / name).out == run("attach", tmp_path / "in").out
+
+
+def test_tags_match_in_any_case(run):
+    given = ROW.format("Old")
+    assert run("paths", "--tags", "propn", stdin=given) == run("paths", stdin=given)
+
+
+def test_best_has_a_limit(run):
+    assert "100,000" in run("parse", "--best", 100_001, "--text", "Hi").err
