@@ -14,6 +14,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from depparse import __version__
+from depparse.cli.common.usage import name_arguments
 from depparse.errors import DepparseError, DepparseWarning
 from depparse.support.text_metrics import visible
 
@@ -88,6 +89,7 @@ def run(arguments: Sequence[str]) -> int:
     try:
         with _messages_on_stderr():
             command = typer.main.get_command(_application(names))
+            name_arguments(command)
             command.main(list(arguments), prog_name="depparse")
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
