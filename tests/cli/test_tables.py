@@ -143,7 +143,7 @@ def test_a_grammar_reads_a_column(run, data):
     arguments = ("grammar", "parse", "-g", data / "grammars/cake.pcfg", "--to", "conllu", *COLUMNS)
     result = run(*arguments, stdin="id\ttext\nx\tthe child ate the cake\n")
     [sentence] = depparse.read(io.StringIO(result.out))
-    assert (sentence.metadata["newdoc id"], sentence[2].head) == ("x", 0)
+    assert (sentence.metadata["newdoc id"], sentence.heads().count(0)) == ("x", 1)
 
 
 def test_a_corpus_keeps_given_trees_and_parses_the_rest(data, sample, reviews, parser):
