@@ -8,6 +8,7 @@ is a `Forest`, and the counting and k-best of context-free grammars work on it a
 
 from __future__ import annotations
 
+import heapq
 import math
 from abc import ABC, abstractmethod
 from collections import defaultdict
@@ -75,7 +76,7 @@ class Deduction:
         self.system, self.words = system, system.words
         self.root: Item = (None, 0, len(self.words))
         self._edges: dict[Item, dict[Edge, None]] = {}  # each a set, in a fixed order
-        self._agenda: list[Item] = []
+        self._agenda: list[tuple[int, int, int, Item]] = []
         self._steps = 0
         self._fill()
         goals = [item for item in self._edges if item[1:] == self.root[1:] and system.is_goal(item)]
@@ -87,7 +88,7 @@ class Deduction:
         seconds: dict[Hashable, list[Item]] = defaultdict(list)
         self._add(system.axioms())
         while self._agenda:
-            item = self._agenda.pop()
+            item = heapq.heappop(self._agenda)[-1]
             self._add(system.unary(item))
             as_first, as_second = system.keys(item)
             for key in as_first:
@@ -106,7 +107,9 @@ class Deduction:
             edges = self._edges.get(item)
             if edges is None:
                 edges = self._edges[item] = {}
-                self._agenda.append(item)
+                # Short spans come first. Within a span the newest does, so that a rule that feeds
+                # itself soon meets a limit on size.
+                heapq.heappush(self._agenda, (item[2] - item[1], item[1], -self._steps, item))
                 self._steps += 3  # an item takes the memory of several edges
             edges[edge] = None
             if self._steps > MAX_DEDUCTION_STEPS:

@@ -121,6 +121,7 @@ class _Rules(System):
         self._signs: dict[tuple[Category, _Origin], _Sign] = {}
         self._numbers: dict[Combinator, int] = {}  # an entry has its place in its word's list
         self._used: list[Combinator] = []
+        self._raised_at: dict[Item, tuple[int, int]] = {}
         self._combined: dict[tuple[_Sign, _Sign], list[tuple[_Sign, int, int | None]]] = {}
 
     def axioms(self) -> Iterator[Inference]:
@@ -148,13 +149,21 @@ class _Rules(System):
     def _inferences(
         self, first: Item, second: Item, results: list[tuple[_Sign, int, int | None]]
     ) -> Iterator[Inference]:
+        # NLTK tries an item's neighbours from the shortest up, and the left one first. So what it
+        # has raised for one neighbour is there for that one and the later ones alone.
+        turns = (second[2] - second[1], 1), (first[2] - first[1], 0)
+        for item, turn in zip((first, second), turns, strict=True):
+            if item[0].origin.raised and turn < self._raised_at.get(item, turn):
+                return
         for sign, rule, side in results:
             if side is None:
                 penalty = -1.0 if self._used[rule].loose else 0.0  # so that it is listed last
                 yield infer((sign, first[1], second[2]), rule, first, second, log_weight=penalty)
             else:  # the neighbour only licenses the raising
                 atom = (first, second)[side]
-                yield infer((sign, atom[1], atom[2]), rule, atom)
+                raised = sign, atom[1], atom[2]
+                self._raised_at[raised] = min(turns[side], self._raised_at.get(raised, turns[side]))
+                yield infer(raised, rule, atom)
 
     def _combine(self, left: _Sign, right: _Sign) -> Iterator[tuple[_Sign, int, int | None]]:
         """Yield each result with its rule, and if it is one of the two raised, with which."""

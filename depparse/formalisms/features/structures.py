@@ -180,13 +180,14 @@ def _term(value: Value) -> Term:
 
 
 def format_value(value: Value, comma: str = ", ") -> str:
-    """Spell a value much as NLTK does. Only inside a structure is a term in angle brackets."""
+    """Spell a value much as NLTK does. A term inside another value is in angle brackets."""
     if isinstance(value, Variable):
         return value.name.replace("#", "")
     if isinstance(value, Formula):
         return format_term(_term(value))
     if isinstance(value, Group):
-        members = ("+" if value.joined else comma).join(map(format_value, value.members))
+        texts = (_enclosed(member, comma) for member in value.members)
+        members = ("+" if value.joined else comma).join(texts)
         return f"({members})" if value.bracket == "(" else f"{{{members}}}"
     if not isinstance(value, Structure):
         return str(value)
@@ -195,10 +196,8 @@ def format_value(value: Value, comma: str = ", ") -> str:
     listed = features.pop(LENGTH, None) is not None
     entries = []
     for feature, inner in features.items():
-        text = format_value(inner, comma)
-        if isinstance(inner, Formula):
-            text = f"<{text}>"
-        elif isinstance(inner, str) and not re.fullmatch(r"[^\W\d]\w*", inner):
+        text = _enclosed(inner, comma)
+        if isinstance(inner, str) and not re.fullmatch(r"[^\W\d]\w*", inner):
             text = repr(inner)
         if listed or not isinstance(inner, bool):
             entries.append(text if listed else f"{feature}={text}")
@@ -206,3 +205,8 @@ def format_value(value: Value, comma: str = ", ") -> str:
             entries.append("-+"[inner] + feature)
     text = f"{name}[{comma.join(entries)}]" if entries or not name else name
     return text if slash is False else f"{text}/{format_value(slash, comma)}"
+
+
+def _enclosed(value: Value, comma: str) -> str:
+    text = format_value(value, comma)
+    return f"<{text}>" if isinstance(value, Formula) else text
