@@ -140,7 +140,7 @@ class Parser:
         `texts` may be a pandas or polars column. Empty text, None and NaN give ``[]``.
         """
         annotator = self._annotator(decoder, retag, confidence, keep_heads, constraints, enhanced)
-        return parse_documents(checked_texts(texts), self.tokenize, annotator.parse)
+        return parse_documents(checked_texts(texts), self._tokenize_each, annotator.parse)
 
     def best(
         self,
@@ -212,6 +212,9 @@ class Parser:
         else:
             parser._packed = source
         return parser
+
+    def _tokenize_each(self, texts: list[str]) -> list[list[Sentence]]:
+        return [list(self.tokenize(text)) for text in texts]
 
     def _sentences(self, source: _Source) -> Iterator[Sentence]:
         return self.tokenize(source) if isinstance(source, str) else own_copies(source)

@@ -65,11 +65,6 @@ class Relations:
         """Return JSON from which ``Relations(*value)`` rebuilds this."""
         return [self.on_root, self.on_words, *([self.rules] if self.rules else [])]
 
-    def best(self, scores: Floats, heads: Ints) -> list[str]:
-        """Return the best allowed label for each row of `Scorer.labels`. Item 0 means nothing."""
-        chosen = (scores + self.mask.take(heads != 0, axis=0)).argmax(axis=1)
-        return [self.names[number] for number in chosen.tolist()]
-
 
 class Derivation(NamedTuple):
     """An arc-eager parse: the final tree, indexed like `heads`, and the way to it."""

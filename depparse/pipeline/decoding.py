@@ -9,9 +9,8 @@ import numpy as np
 from depparse.decoders.chu_liu_edmonds import search as mst_search
 from depparse.decoders.eisner import search as eisner_search
 from depparse.errors import InputError, ModelError
-from depparse.models.interface import Relations, Scorer
+from depparse.models.interface import Scorer
 from depparse.pipeline.constraining import Allowed
-from depparse.sentence import Sentence
 from depparse.support.deferred import Deferred, afford_interpreting
 from depparse.support.interrupting import interruptibly
 from depparse.support.types import Floats, Ints
@@ -56,7 +55,7 @@ def decode_batch(
         derivations = (scorer.arc_eager() for scorer in scorers)
         return [Decoded(heads, decoder, deprels) for heads, deprels, _ in derivations]
     arcs = [scorer.arcs() for scorer in scorers]
-    short = [len(scores) <= LONGEST_DEFAULT_EISNER for scores in arcs]
+    short = [len(scores) - 1 <= LONGEST_DEFAULT_EISNER for scores in arcs]
     found = iter(
         _search_together([a for a, fits in zip(arcs, short, strict=True) if fits], decoder)
     )
@@ -64,22 +63,6 @@ def decode_batch(
         Decoded(next(found), decoder) if fits else _decode_alone(scorer, decoder, None, by_default)
         for scorer, fits in zip(scorers, short, strict=True)
     ]
-
-
-class Analysis(NamedTuple):
-    heads: Ints
-    deprels: list[str]
-
-
-def decode(scorer: Scorer, relations: Relations, decoder: str) -> Analysis:
-    [(heads, _, deprels)] = decode_batch([scorer], decoder)
-    return Analysis(heads, deprels or relations.best(scorer.labels(heads), heads))
-
-
-def annotate(sentence: Sentence, tree: Analysis) -> Sentence:
-    for word, head, deprel in zip(sentence, tree.heads[1:].tolist(), tree.deprels[1:], strict=True):
-        word.head, word.deprel = head, deprel
-    return sentence
 
 
 def best_heads(scores: Floats, decoder: str, *, interpreted: bool = False) -> Ints | None:

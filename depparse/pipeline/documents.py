@@ -4,13 +4,15 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from itertools import chain, islice, pairwise
 from numbers import Real
-from typing import TypeAlias
+from typing import TypeVar
 
 from depparse.errors import InputError, warn
-from depparse.pipeline.batching import BATCH_WORDS
 from depparse.sentence import Sentence
 
-_Step: TypeAlias = Callable[[Iterable[Sentence]], Iterator[Sentence]]
+_Text = TypeVar("_Text", bound=Sized)
+
+# Enough to fill a batch, and few enough to read little ahead.
+_GROUP_CHARACTERS, _GROUP_TEXTS = 36_000, 1_000
 
 
 def checked_texts(texts: object) -> Iterator[str]:
@@ -55,41 +57,52 @@ def checked_pieces(pieces: Iterable[str]) -> Iterable[str]:
 
 
 def parse_documents(
-    texts: Iterable[str], tokenize: Callable[[str], Iterable[Sentence]], parse: _Step
+    texts: Iterable[_Text],
+    tokenize: Callable[[list[_Text]], list[list[Sentence]]],
+    parse: Callable[[Iterable[Sentence]], Iterator[Sentence]],
+    characters: Callable[[_Text], int] = len,
 ) -> Iterator[list[Sentence]]:
     """Yield each text's sentences. The texts before a faulty one come before its error."""
     position = 0
-    for group in _groups(texts, tokenize):
-        parsed = parse(chain.from_iterable(group))
-        for document in group:
-            try:
-                sentences = list(islice(parsed, len(document)))
-            except InputError as error:
-                raise _placed(error, position) from None
-            yield sentences
-            position += 1
+    for group in _groups(texts, characters):
+        try:
+            for document in _parsed(group, tokenize, parse):
+                yield document
+                position += 1
+        except InputError as error:
+            raise type(error)(f"the text at position {position}: {error}") from None
 
 
-def _groups(
-    texts: Iterable[str], tokenize: Callable[[str], Iterable[Sentence]]
-) -> Iterator[list[list[Sentence]]]:
-    group: list[list[Sentence]] = []
+def _parsed(
+    group: list[_Text],
+    tokenize: Callable[[list[_Text]], list[list[Sentence]]],
+    parse: Callable[[Iterable[Sentence]], Iterator[Sentence]],
+) -> Iterator[list[Sentence]]:
+    try:
+        documents = tokenize(group)
+    except InputError:
+        if len(group) == 1:
+            raise
+        for half in group[: len(group) // 2], group[len(group) // 2 :]:
+            yield from _parsed(half, tokenize, parse)
+    else:
+        parsed = parse(chain.from_iterable(documents))
+        yield from (list(islice(parsed, len(document))) for document in documents)
+
+
+def _groups(texts: Iterable[_Text], characters: Callable[[_Text], int]) -> Iterator[list[_Text]]:
+    group: list[_Text] = []
     size = 0
     try:
-        for position, text in enumerate(texts):
-            try:
-                group.append(list(tokenize(text)))
-            except InputError as error:
-                raise _placed(error, position) from None
-            size += sum(map(len, group[-1])) or 1
-            if size >= BATCH_WORDS:
+        for text in texts:
+            group.append(text)
+            size += characters(text)
+            if size >= _GROUP_CHARACTERS or len(group) >= _GROUP_TEXTS:
                 yield group
                 group, size = [], 0
-    except InputError:
-        yield group
+    except Exception:
+        if group:
+            yield group
         raise
-    yield group
-
-
-def _placed(error: InputError, position: int) -> InputError:
-    return type(error)(f"the text at position {position}: {error}")
+    if group:
+        yield group

@@ -16,6 +16,8 @@ from depparse.sentence import Sentence
 _LEAST_SHARE = 0.01
 # Fewer letters than this in a sentence, among others that the model can read, are a formula.
 _LEAST_LETTERS = 6
+# About this many of the letters that a model keeps are in the names of its tags and features.
+_NAME_LETTERS = 5_000
 _KANA = {"HIRAGANA", "KATAKANA"}
 _NAMES = {"CJK": "Chinese", "HIRAGANA": "Japanese"}
 
@@ -41,9 +43,10 @@ def _forms(sentences: Iterable[Sentence]) -> str:
     return "".join([word.form for sentence in sentences for word in sentence.words])
 
 
-def _main_scripts(text: str) -> list[str]:
+def _main_scripts(text: str, uncounted: int = 0) -> list[str]:
     counts = _letters(text)
-    return sorted(name for name, count in counts.items() if count >= _LEAST_SHARE * counts.total())
+    least = _LEAST_SHARE * (counts.total() - uncounted)
+    return sorted(name for name, count in counts.items() if count >= least)
 
 
 def scripts_of(treebank: Iterable[Sentence]) -> list[str]:
@@ -71,8 +74,10 @@ def stored_scripts(parts: Parts) -> Collection[str] | None:
     except ModelError:
         return None
     text = "".join(_strings(members))
-    has_words = parts.tokenizer or {"vocabulary.json", "lemmas/exceptions.json"} & members.keys()
-    return ["LATIN", *_main_scripts(text)] if has_words else None
+    word_lists = "vocabulary.json", "lemmas/exceptions.json"
+    if parts.tokenizer or any(map(members.get, word_lists)):
+        return ["LATIN", *_main_scripts(text, uncounted=_NAME_LETTERS)]
+    return None
 
 
 def _strings(value: object) -> Iterator[str]:

@@ -20,7 +20,7 @@ from depparse.models.neural.actions import greedy_parse
 from depparse.models.neural.graphs import Graph, Runner
 from depparse.models.neural.inputs import load_inputs
 from depparse.models.neural.outputs import Tagset
-from depparse.models.neural.rescoring import BreakPolicy, rescore
+from depparse.models.neural.rescoring import SURE_BREAK, BreakPolicy, doubtful_passages, rescore
 from depparse.sentence import Sentence
 from depparse.support.deferred import afford_interpreting
 from depparse.support.types import Floats, Ints
@@ -69,7 +69,8 @@ class NeuralModel:
         graphs = members["encoder.onnx"], members["heads.onnx"]
         self._runner = Runner(self._inputs, *graphs, deferred="places")
         self._breaks = Graph(members["breaks.onnx"])
-        self._policy = BreakPolicy(*map(float, settings["breaks"]))
+        policy = BreakPolicy(*map(float, settings["breaks"]))
+        self._policy = policy._replace(always=min(policy.always, SURE_BREAK))
         self.doubt = self._policy.never, self._policy.always
 
     @classmethod
@@ -117,7 +118,15 @@ class NeuralModel:
         return [scorers[index] for index in range(len(sentences))]
 
     def rescore_breaks(self, forms: Sequence[str], odds: Floats) -> Floats:
-        return rescore(self._break_odds, self._policy, forms, odds)
+        revised = np.array(odds, np.float64)
+        passages = doubtful_passages(self._policy, revised)
+        for call, states in self._runner.states([forms[passage] for passage in passages]):
+            for row, index in enumerate(call):
+                passage, own = passages[index], states[row : row + 1]
+                rescore(self._policy, revised[passage], self._breaks(own)[0][0])
+                if not (revised[passage][:-1] > 0).any():
+                    self._runner.encoding.keep(forms[passage], own)
+        return revised
 
     def _classes(self, tags: Floats, scripts: Floats) -> tuple[Floats, Floats]:
         """The scores of this language's tags and edit scripts."""
@@ -125,10 +134,6 @@ class NeuralModel:
             return tags, scripts
         for_tags, for_scripts = self._own_layers
         return tags @ for_tags[1:] + for_tags[0], scripts @ for_scripts[1:] + for_scripts[0]
-
-    def _break_odds(self, forms: Sequence[str]) -> Floats:
-        odds: Floats = self._breaks(self._runner.encode([forms]))[0][0]
-        return odds
 
 
 @dataclass

@@ -6,7 +6,7 @@ from it. Weights are carried along as bytes, and never read.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -82,7 +82,7 @@ class OnnxGraph:
         pieces += (_field(_VALUE_INFO, each) for name, each in self.types.items() if name in inner)
         return b"".join([self.header, _opening(_GRAPH, sum(map(len, pieces))), *pieces])
 
-    def between(self, inputs: Sequence[str], outputs: Sequence[str]) -> OnnxGraph:
+    def between(self, inputs: Collection[str], outputs: Sequence[str]) -> OnnxGraph:
         """Return the part that makes `outputs` from `inputs`."""
         needed, kept = set(outputs), []
         for node in reversed(self.nodes):

@@ -1,11 +1,14 @@
 """Rescoring of sentence breaks by the network, where the tokenizer is in doubt."""
 
-from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from depparse.support.types import Floats
+
+#: The tokenizer is seldom wrong about a break with higher log-odds than these. Taking them as
+#: certain leaves most passages one sentence long, and such a passage need not be encoded twice.
+SURE_BREAK = 3.0
 
 
 class BreakPolicy(NamedTuple):
@@ -19,28 +22,26 @@ class BreakPolicy(NamedTuple):
     bias: float
 
 
-def rescore(
-    network: Callable[[Sequence[str]], Floats],
-    policy: BreakPolicy,
-    forms: Sequence[str],
-    odds: Floats,
-) -> Floats:
-    """Revise the log-odds of a break after each word. `network` gives its own for a passage.
+def doubtful_passages(policy: BreakPolicy, odds: Floats) -> list[slice]:
+    """The stretches of words that the network must read, given the odds of a break after each.
 
     A passage runs from one certain break to the next, so that the network reads whole sentences, as
     it did in training, and skips the many passages that hold no doubtful gap.
     """
-    revised = np.array(odds, np.float64)
-    start, doubtful = 0, []
-    last = len(forms) - 1
-    for gap in [*np.flatnonzero(revised[:last] > policy.never).tolist(), last]:
-        if gap < last and revised[gap] < policy.always:
-            doubtful.append(gap)
+    passages = []
+    start, doubtful = 0, False
+    last = len(odds) - 1
+    for gap in [*np.flatnonzero(odds[:last] > policy.never).tolist(), last]:
+        if gap < last and odds[gap] < policy.always:
+            doubtful = True
             continue
         if doubtful:
-            own_odds = network(forms[start : gap + 1])
-            for each in doubtful:
-                mixed = policy.share * own_odds[each - start] + (1 - policy.share) * revised[each]
-                revised[each] = mixed + policy.bias
-        start, doubtful = gap + 1, []
-    return revised
+            passages.append(slice(start, gap + 1))
+        start, doubtful = gap + 1, False
+    return passages
+
+
+def rescore(policy: BreakPolicy, odds: Floats, network_odds: Floats) -> None:
+    """Revise one passage's `odds` in place, but for the certain break at its end."""
+    gaps = np.flatnonzero(odds[:-1] > policy.never)
+    odds[gaps] = policy.share * network_odds[gaps] + (1 - policy.share) * odds[gaps] + policy.bias

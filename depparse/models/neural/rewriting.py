@@ -8,6 +8,8 @@ from depparse.models.neural.onnx_format import CONTRIB, Node, OnnxGraph, integer
 
 # The bias of the last layer that reads each word by itself.
 _WORD_BIAS = "module.mix.bias"
+# Bytes of weights that are worth a part of their own: about one layer of a small transformer.
+_LAYER_BYTES = 1_500_000
 
 
 class _Patterns:
@@ -27,8 +29,18 @@ class _Patterns:
         return node
 
 
-def streamline(graph: OnnxGraph) -> OnnxGraph:
-    """Drop most of the copying that fixed scales add (see `training.static_quantization`)."""
+def streamlined(data: bytes) -> OnnxGraph | None:
+    """Read a graph, without most of the copying that `training.static_quantization` adds.
+
+    None for what cannot be rearranged. If that is damage, onnxruntime will say so.
+    """
+    try:
+        return _streamline(OnnxGraph.read(data))
+    except (ValueError, IndexError, TypeError):
+        return None
+
+
+def _streamline(graph: OnnxGraph) -> OnnxGraph:
     patterns, nodes = _Patterns(graph), []
     made: set[str] = set()
     for node in graph.nodes:
@@ -79,24 +91,40 @@ def _lstm_output(node: Node, graph: OnnxGraph, patterns: _Patterns) -> list[Node
     ]
 
 
-def split_off_words(encoder: OnnxGraph) -> tuple[OnnxGraph, OnnxGraph] | None:
+def split_off_words(encoder: OnnxGraph) -> list[OnnxGraph]:
     """Cut a BiLSTM encoder where context begins, so that the first part can run once a form."""
     for node in encoder.nodes:
         if _WORD_BIAS in node.inputs:
-            encoder.declare(node.outputs[0], "float")
-            rest = encoder.between(node.outputs, encoder.outputs)
-            if not any(set(each.inputs) & set(encoder.inputs) for each in rest.nodes):
-                return encoder.between(encoder.inputs, node.outputs), rest
-    return None
+            parts = split(encoder, node.outputs, encoder.outputs)
+            if parts[1].inputs == node.outputs:
+                return parts
+    return [encoder]
 
 
-def split_off_output(graph: OnnxGraph, output: str) -> tuple[OnnxGraph, OnnxGraph]:
-    """Cut off the nodes that only `output` needs. The first part also gives the second's inputs."""
-    others = [name for name in graph.outputs if name != output]
+def split_into_layers(encoder: OnnxGraph) -> list[OnnxGraph]:
+    """Cut a transformer after its layers. Each part gives exactly the next one's inputs."""
+    parts, size = [encoder], 0
+    for node in encoder.nodes:
+        if node.operator.startswith("MatMul"):
+            size += len(encoder.weights.get(node.inputs[1], b""))
+        elif node.operator == "LayerNormalization" and size >= _LAYER_BYTES:
+            if node.outputs != encoder.outputs:
+                layer, rest = split(parts.pop(), node.outputs, encoder.outputs)
+                parts += layer.between(layer.inputs, rest.inputs), rest
+            size = 0
+    return parts
+
+
+def split(graph: OnnxGraph, early: list[str], late: list[str]) -> list[OnnxGraph]:
+    """Return a part that gives the `early` values, and one that goes on from it to the `late` ones.
+
+    After its own outputs, the first part gives whatever else the second reads.
+    """
     varying = set(graph.inputs)
-    for node in graph.between(graph.inputs, others).nodes:
+    for node in graph.between(graph.inputs, early).nodes:
         if not varying.isdisjoint(node.inputs):
             varying.update(filter(None, node.outputs))
-    own = graph.between(sorted(varying), [output])
-    handed = sorted(varying.intersection(name for node in own.nodes for name in node.inputs))
-    return graph.between(graph.inputs, others + handed), graph.between(handed, [output])
+    rest = graph.between(varying, late)
+    handed = sorted(varying.intersection(name for node in rest.nodes for name in node.inputs))
+    outputs = list(dict.fromkeys(early + handed))
+    return [graph.between(graph.inputs, outputs), graph.between(handed, late)]

@@ -9,7 +9,7 @@ import depparse
 from depparse import DepparseError, ModelError, Sentence
 from depparse.decoders import is_projective
 from depparse.models import neural
-from depparse.models.neural.rescoring import BreakPolicy, rescore
+from depparse.models.neural.rescoring import BreakPolicy, doubtful_passages, rescore
 
 torch = pytest.importorskip("torch")
 torch.set_num_threads(1)
@@ -111,15 +111,10 @@ def test_a_thousand_numerals_get_a_tree(parser, decoder):
 
 
 def test_only_doubtful_passages_reach_the_network():
-    asked = []
-
-    def network(forms):
-        asked.append("".join(forms))
-        return np.full(len(forms), 5.0)
-
-    odds = np.array([-9, 9, -1, -9, 9, 0.0])
-    revised = rescore(network, BreakPolicy(-3, 3, 0.5, 0), list("abcdef"), odds)
-    assert asked == ["cde"] and revised.tolist() == [-9, 9, 2, -9, 9, 0]
+    policy, odds = BreakPolicy(-3, 3, 0.5, 0), np.array([-9, 9, -1, -9, 9, 0.0])
+    assert doubtful_passages(policy, odds) == [slice(2, 5)]
+    rescore(policy, odds[2:5], np.full(3, 5.0))
+    assert odds.tolist() == [-9, 9, 2, -9, 9, 0]
 
 
 @pytest.mark.parametrize("decoder", DECODERS)

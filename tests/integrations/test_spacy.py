@@ -1,0 +1,97 @@
+import pickle
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import depparse
+
+spacy = pytest.importorskip("spacy")
+
+TEXTS = ["  She didn't eat the cake.\n\nBirds  sing loudly. ", "", " \n", "Go", "(a) 5km\tor so"]
+
+
+@pytest.fixture(scope="module")
+def nlp():
+    import depparse.integrations.spacy  # noqa: F401  (a bare checkout has no entry points)
+
+    nlp = spacy.blank("en")
+    nlp.add_pipe("depparse")
+    return nlp
+
+
+def analysis(doc):
+    return [
+        (t.text, t.lemma_, t.pos_, t.tag_, str(t.morph), t.head.i, t.dep_, t.is_sent_start)
+        for t in doc
+    ]
+
+
+def test_the_entry_point_needs_no_import(tmp_path):
+    root = Path(depparse.__file__).parent.parent
+    project = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["project"]
+    metadata = tmp_path / "depparse-0.dist-info"
+    metadata.mkdir()
+    (metadata / "METADATA").write_text("Name: depparse\nVersion: 0\n")
+    target = project["entry-points"]["spacy_factories"]["depparse"]
+    (metadata / "entry_points.txt").write_text(f"[spacy_factories]\ndepparse = {target}\n")
+    program = (
+        "import sys; sys.path[:0] = sys.argv[1:]; sys.modules['torch'] = None; import spacy;"
+        "nlp = spacy.blank('en'); assert 'numba' not in sys.modules; nlp.add_pipe('depparse');"
+        "print(nlp('Birds sing.')[0].dep_)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program, tmp_path, root]) == b"nsubj\n"
+
+
+def test_tokens_and_text_stay_and_everything_is_set(nlp):
+    for text, doc in zip(TEXTS, nlp.pipe(TEXTS), strict=True):
+        assert doc.text == text
+        assert [t.text for t in doc] == [t.text for t in nlp.make_doc(text)]
+        assert analysis(doc) == analysis(nlp(text))
+        for name in ("POS", "TAG", "MORPH", "LEMMA", "DEP", "SENT_START"):
+            assert doc.has_annotation(name, require_complete=True)
+        assert all([t.dep_ for t in span].count("ROOT") == 1 for span in doc.sents)
+
+
+def test_the_analysis_is_the_parsers_for_those_tokens(nlp):
+    first, second = nlp(TEXTS[0]).sents
+    assert second.text == "Birds  sing loudly."
+    tokens = [token for token in first if not token.is_space]
+    [parsed] = depparse.load().parse([[token.text for token in tokens]])
+    for token, word in zip(tokens, parsed, strict=True):
+        assert (token.lemma_, token.pos_, token.tag_) == (word.lemma, word.upos, word.xpos)
+        assert str(token.morph) == word.feats.strip("_")
+        assert token.head == (tokens[word.head - 1] if word.head else token)
+        assert token.dep_ == (word.deprel if word.head else "ROOT")
+
+
+def test_sentence_starts_that_are_set_already_hold(nlp):
+    words = ["Birds", "sing", ".", "Dogs", "bark", "cats", "purr"]
+    doc = spacy.tokens.Doc(
+        nlp.vocab, words, sent_starts=[True, None, None, False, None, True, None]
+    )
+    assert [span.start for span in nlp(doc).sents] == [0, 5]
+
+
+def test_displacy_and_the_dependency_matcher(nlp):
+    doc = nlp("The company bought a factory.")
+    assert "nsubj" in spacy.displacy.render(doc, jupyter=False)
+    matcher = spacy.matcher.DependencyMatcher(nlp.vocab)
+    verb = {"RIGHT_ID": "verb", "RIGHT_ATTRS": {"LEMMA": "buy"}}
+    thing = {"LEFT_ID": "verb", "REL_OP": ">", "RIGHT_ID": "thing", "RIGHT_ATTRS": {"DEP": "obj"}}
+    matcher.add("purchase", [[verb, thing]])
+    assert [[doc[i].text for i in found] for _, found in matcher(doc)] == [["bought", "factory"]]
+
+
+def test_a_saved_or_pickled_pipeline_holds_its_model(nlp, fixtures, tmp_path):
+    model = tmp_path / "model"
+    model.write_bytes((fixtures / "format-1" / "neural.depparse").read_bytes())
+    own = spacy.blank("en")
+    own.add_pipe("depparse", config={"model": str(model), "decoder": "mst"})
+    expected = analysis(own(TEXTS[0]))
+    own.to_disk(tmp_path / "pipeline")
+    model.unlink()
+    assert analysis(spacy.load(tmp_path / "pipeline")(TEXTS[0])) == expected
+    assert analysis(pickle.loads(pickle.dumps(own))(TEXTS[0])) == expected
