@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain, islice, pairwise
 from typing import IO, NamedTuple, TypeAlias
 
 from depparse.errors import InputError
 from depparse.formats.files import Source, read_lines, source_name
 from depparse.formats.tables.cells import is_filler, split_cells
+from depparse.formats.tables.layout import TITLE_LINES
 from depparse.formats.tables.writing import as_text, write_table
 
 #: Verb, noun, preposition, and the preposition's object.
@@ -36,9 +38,10 @@ def parse_tuples(
 ) -> Iterator[tuple[Quadruple, str | None]]:
     """Yield each line's words and label. The first line sets the layout for the rest."""
     layout, separator = None, ""
-    for number, line in lines:
-        if is_filler(line) or line.lstrip().startswith("#"):
-            continue
+    rows = (row for row in lines if not is_filler(row[1]) and not row[1].lstrip().startswith("#"))
+    opening = list(islice(rows, TITLE_LINES + 1))
+    titles = next((n for n, (_, line) in enumerate(opening) if _is_header(line)), 0)
+    for number, line in chain(opening[titles:], rows):
         try:
             if layout is None:
                 separator = _separator(line)
@@ -49,6 +52,13 @@ def parse_tuples(
         except InputError as error:
             raise InputError(error.cause, name, number) from None
         yield row
+
+
+def _is_header(line: str) -> bool:
+    """Whether a line names all four words, so that any above it are titles."""
+    names = re.findall(r"\w+", line.lower())
+    known = sum(any(name in each for each in _HEADINGS) for name in names)
+    return known > 3 and all(set(names) & set(each) for each in _HEADINGS[:4])
 
 
 def _layout(fields: list[str]) -> _Layout:
@@ -93,7 +103,8 @@ def _separator(line: str) -> str:
     fields = line.split()
     if line.count("\t") >= 3:
         return ""
-    if len(fields) >= 4 and not all(field[-1] in ",;" for field in fields[:3]):
+    gaps = list(pairwise(fields))[:3]
+    if len(fields) >= 4 and not all(left[-1] in ",;" or right[0] in ",;" for left, right in gaps):
         return ""
     return next((mark for mark in ";," if line.count(mark) >= 3), "")
 
@@ -122,7 +133,9 @@ def format_tuple(words: Quadruple, label: str) -> str:
     fields = [as_text(field) for field in fields]
     if fields[0].startswith("#"):
         fields[0] = "_" + fields[0]
-    plain = fields[0][-1] not in ",;" and not any(" " in field for field in fields)
+    plain = not any(field[0] in ",;" or field[-1] in ",;" for field in fields[:2]) and not any(
+        " " in field for field in fields
+    )
     return (" " if plain else "\t").join([*fields, label]) + "\n"
 
 

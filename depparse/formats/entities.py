@@ -14,6 +14,7 @@ from depparse.formats.files import Source, read_lines, source_name
 from depparse.formats.kinds.detection import detect
 from depparse.formats.kinds.shapes import MARK
 from depparse.formats.tables.cells import is_filler, split_cells, unquoted
+from depparse.formats.tables.layout import TITLE_LINES
 from depparse.formats.tables.reading import Cell, records
 from depparse.sentence import Sentence
 from depparse.support.limits import MAX_TERM_LENGTH
@@ -22,7 +23,6 @@ from depparse.support.public import public
 _SEMEVAL_LINE = re.compile(r'([0-9]+)\s+"(.*)"')
 # A row's number before a spreadsheet's separator; running text has a space or a digit there.
 _NUMBERED_ROW = re.compile(r'"?[0-9]+"?([,;])[^\s0-9]')
-_TITLES = 8  # lines that may stand above a header
 _HEADINGS = {"id": "id", "text": "text", "sentence": "text", "label": "label", "relation": "label"}
 
 
@@ -124,11 +124,11 @@ def parse_marked(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[
         if _is_remark(line):
             continue
         above.append((number, raw))
-        if row := _NUMBERED_ROW.match(line):
+        if (row := _NUMBERED_ROW.match(line)) and ('"' in line or MARK.search(line)):
             table = _Table(row[1], ("id", "text", "label"))
         elif not MARK.search(line) and (table := _Table.from_header(raw)):
             above.clear()
-        if table or MARK.search(line) or len(above) > _TITLES:
+        if table or MARK.search(line) or len(above) > TITLE_LINES:
             break
     rest = chain(above, lines)
     yield from table.pairs(rest, name) if table else _line_pairs(rest, name)

@@ -63,3 +63,10 @@ def test_mistakes(run, tuples):
         assert (result.status, result.out) == (1, "")
         assert message in result.err
     assert tuples.read_text() == TUPLES
+
+
+@pytest.mark.parametrize(
+    "header", ["Report,,,,\n,,,,\nverb,noun,prep,object,label", "verb ,noun ,prep ,object ,label "]
+)
+def test_a_title_or_spaces_in_the_header_change_nothing(run, header):
+    assert run("attach", "-", stdin=f"{header}\n{TUPLES.replace(' ', ',')}").out == TUPLES

@@ -14,7 +14,15 @@ from depparse.formats.compression import without_suffix
 from depparse.formats.encodings import unify_line_ends
 from depparse.formats.files import Source, is_idle, read_raw, source_name
 from depparse.formats.kinds.opened import TABLES, Opened
-from depparse.formats.kinds.shapes import MARK, is_conll, is_conll2003, is_malt, is_tree, markup
+from depparse.formats.kinds.shapes import (
+    JSON_REMARKS,
+    MARK,
+    is_conll,
+    is_conll2003,
+    is_malt,
+    is_tree,
+    markup,
+)
 from depparse.formats.tables.layout import Layout, find_layout
 
 _LOOKED_AT = 32_768  # characters
@@ -68,7 +76,8 @@ def _kind(opening: str, whole: bool, suffix: str) -> tuple[str, Layout, str | No
     start = opening.lstrip()
     if whole and not start:
         return "empty", _NO_TABLE, None
-    if _JSON.match(start) and (found := _json(start, whole)):
+    data = JSON_REMARKS.sub("", start).lstrip() if start[:1] in "#/`" else start
+    if _JSON.match(data) and (found := _json(data, whole)):
         return *found, None
     lines = opening.split("\n")
     lines = lines if whole or len(lines) == 1 else lines[:-1]

@@ -6,6 +6,8 @@ from itertools import groupby, islice, takewhile
 from depparse.tree import COMMENT, FAILED, WEIGHT
 
 MARK = re.compile(r"""<(/?)e([12])(?:\s++type=["']*+([^<>"']*+)["']*+)?\s*+>""", re.IGNORECASE)
+#: Lines that people leave among JSON Lines: comments, and the fence from a chat or a manual.
+JSON_REMARKS = re.compile(r"(?m)^(?:#|//|```).*")
 #: The row of names above CoNLL columns that were saved from a spreadsheet.
 CONLL_HEADER = re.compile(r'(?i)(?:# *+)?"?ID"?([\t,; ])[ "]*+FORM"?(?:\1[ "]*+[\w:-]*+"?){4,}')
 

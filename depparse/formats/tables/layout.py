@@ -12,7 +12,7 @@ SEPARATORS = "\t,;|"
 SEPARATOR_NOTE = re.compile(r'\s*+"?sep=(.)"?[ \t,;]*+(?:\r\n?|\n)')  # Excel's, in the first line
 
 _ROWS = 200
-_TITLES = 8  # lines that may stand above a header
+TITLE_LINES = 8  # lines that may stand above a header
 _NUMBER = re.compile(r"[-+]?[0-9][0-9.,:/ TZ-]*+")
 _NAME = re.compile(r"[^\W\d][\w.-]*+(?<!\.)")
 _HEADING = re.compile(r"(?=.*[^\W\d])(?:\S++ ?){1,5}(?<![.!,。！])")
@@ -80,7 +80,7 @@ def _judge(rows: list[list[str]], opening: str, separator: str, whole: bool, nam
     if not widths:
         return nothing
     width = widths.most_common(1)[0][0]
-    starts = [n for n, row in enumerate(rows[: _TITLES + 1]) if _filled(row) > 1]
+    starts = [n for n, row in enumerate(rows[: TITLE_LINES + 1]) if _filled(row) > 1]
     if not starts:
         return nothing
     headers = (n for n in starts if len(rows[n]) >= width and _is_header(rows[n]))

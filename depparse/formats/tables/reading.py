@@ -11,6 +11,7 @@ from depparse.errors import InputError, LimitError, warn
 from depparse.formats.encodings import unify_line_ends
 from depparse.formats.files import split_lines
 from depparse.formats.kinds.opened import KINDS, TABLES, Opened, listed
+from depparse.formats.kinds.shapes import JSON_REMARKS
 from depparse.formats.tables.cells import unquoted
 from depparse.formats.tables.layout import SEPARATOR_NOTE, SEPARATORS, split_rows
 from depparse.support.limits import MAX_LINE_LENGTH
@@ -211,7 +212,7 @@ def _json_rows(opened: Opened, wanted: list[str]) -> Iterator[tuple[int, list[An
     keys: dict[str, None] = {}
     missing = list(wanted)  # in every row so far
     for number, line in split_lines(unify_line_ends(opened.raw), opened.name):
-        if not line.strip(" \t\x1a"):
+        if not line.strip(" \t\x1a") or JSON_REMARKS.match(line):
             continue
         try:
             row = json.loads(line.rstrip("\x1a"), parse_float=str, strict=False)

@@ -46,6 +46,7 @@ SAVED = {
     "no last line end": saved().rstrip(),
     "JSON Lines": "\n".join(json.dumps(dict(zip(ROWS[0], row, strict=True))) for row in ROWS[1:]),
 }
+SAVED["JSON Lines with remarks"] = f"// of May\n```json\n{SAVED['JSON Lines']}\n```\n"
 
 
 @pytest.mark.parametrize("form", SAVED)
