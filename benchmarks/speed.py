@@ -1,10 +1,14 @@
 """Raw EWT test text to trees on one core, beside spaCy and UDPipe 1; and the cost of one sentence.
 
-Needs `spacy`, `ufal.udpipe` and, for --chart, `matplotlib`. In each round every system is loaded
-afresh and warmed up on dev text, so no cache has seen the text that is timed.
+There are three workloads: one long text, thousands of one-sentence texts, and a call for each
+paragraph. Every system runs in every round, loaded afresh and warmed up on dev text, so no cache
+has seen the text that is timed.
+
+Needs `spacy`, `ufal.udpipe` and, for --chart, `matplotlib`.
 """
 
 import argparse
+import gc
 import io
 import os
 import subprocess
@@ -12,32 +16,43 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import chain
 from typing import Any
 
-from common import SHARED, official_scores, paragraphs, print_markdown, treebank, use_one_core
+from common import SHARED, need, official_scores, paragraphs, print_markdown, treebank, use_one_core
 
 import depparse
 from depparse import Sentence
 
 SPACY, UDPIPE = SHARED / "peers" / "spacy-ewt", SHARED / "peers" / "ewt.udpipe"
 SENTENCE = "She didn't eat the cake with a fork."
-# A system slower than this is timed in the first round only.
-SLOW_SECONDS = 10
+# spaCy is credited with the best of these.
+BATCH_SIZES = (32, 128, 512)
+WORKLOADS = {
+    "long": "One long text",
+    "many": "Thousands of one-sentence texts",
+    "calls": "One call for each paragraph",
+}
 
 #: The work that is timed, and the untimed way from its result to sentences.
 System = tuple[Callable[[list[str]], Any], Callable[[Any], Iterator[Sentence]]]
 
 
-def ours(path: str | None) -> System:
+def ours(path: str | None, workload: str) -> System:
     parser = depparse.load(path)
-    return lambda texts: parser.parse("\n\n".join(texts)), iter
+    if workload == "long":
+        return lambda texts: parser.parse("\n\n".join(texts)), iter
+    many = parser.parse_many if workload == "many" else partial(map, parser.parse)
+    return lambda texts: list(many(texts)), chain.from_iterable
 
 
-def spacy_system(batch_size: int) -> System:
+def spacy_system(batch_size: int | None) -> System:
+    """spaCy gets even the long text as paragraphs, which it parses faster."""
     import spacy
 
-    nlp = spacy.load(SPACY)
-    return lambda texts: list(nlp.pipe(texts, batch_size=batch_size)), from_spacy
+    nlp = spacy.load(need(SPACY))
+    many = partial(nlp.pipe, batch_size=batch_size) if batch_size else partial(map, nlp)
+    return lambda texts: list(many(texts)), from_spacy
 
 
 def from_spacy(docs: Any) -> Iterator[Sentence]:
@@ -55,7 +70,7 @@ def from_spacy(docs: Any) -> Iterator[Sentence]:
 def udpipe_system() -> System:
     from ufal.udpipe import Model, Pipeline
 
-    model = Model.load(str(UDPIPE))
+    model = Model.load(str(need(UDPIPE)))
 
     def parse(texts: list[str]) -> str:
         pipeline = Pipeline(model, "tokenize", Pipeline.DEFAULT, Pipeline.DEFAULT, "conllu")
@@ -64,26 +79,30 @@ def udpipe_system() -> System:
     return parse, lambda conllu: depparse.read(io.StringIO(conllu))
 
 
-def measure(systems: dict[str, Callable[[], System]], rounds: int) -> dict[str, list[float]]:
-    """Each system's LAS, and its words a second in its best round."""
-    gold = list(depparse.read(treebank("en", "test")))
-    texts, words = paragraphs(gold), sum(map(len, gold))
-    warm_up = paragraphs(depparse.read(treebank("en", "dev")))[:60]
-    results: dict[str, list[float]] = {}
-    for _ in range(rounds):
+def measure(
+    systems: dict[str, Callable[[], System]], workload: str, rounds: int
+) -> dict[str, list[float]]:
+    """Each system's LAS, for the long text only, and its words a second in its best round."""
+    gold, dev = (list(depparse.read(treebank("en", part))) for part in ("test", "dev"))
+    texts, warm_up = (
+        [sentence.text for sentence in part] if workload == "many" else paragraphs(part)
+        for part in (gold, dev[:200])
+    )
+    results = {name: [0.0, 0.0] for name in systems}
+    for first in [True] + [False] * (rounds - 1):
         for name, make in systems.items():
-            if name in results and words / results[name][1] > SLOW_SECONDS:
-                continue
             parse, convert = make()
             parse(warm_up)
+            gc.collect()
             start = time.perf_counter()
             output = parse(texts)
-            speed = words / (time.perf_counter() - start)
-            if name not in results:
-                results[name] = [official_scores(treebank("en", "test"), convert(output))["LAS"], 0]
+            speed = sum(map(len, gold)) / (time.perf_counter() - start)
             results[name][1] = max(results[name][1], speed)
+            if first and workload == "long":
+                results[name][0] = official_scores(treebank("en", "test"), convert(output))["LAS"]
             del output
-    return results
+    batched = [results.pop(name) for name in systems if name.startswith("spaCy")]
+    return results | {"spaCy": max(batched, key=lambda result: result[1])}
 
 
 def whole_process(arguments: list[str]) -> tuple[float, float]:
@@ -102,7 +121,7 @@ def one_sentence(rounds: int) -> None:
     # spaCy would import PyTorch if it found it, which a plain install of spaCy does not.
     program = (
         "import sys; sys.modules['torch'] = None; import spacy;"
-        f"print(spacy.load({os.fspath(SPACY)!r})({SENTENCE!r}))"
+        f"print(spacy.load({os.fspath(need(SPACY))!r})({SENTENCE!r}))"
     )
     commands = {
         "depparse": ["-m", "depparse", "parse", "--text", SENTENCE],
@@ -129,36 +148,54 @@ def chart(results: dict[str, list[float]], path: str) -> None:
     figure.savefig(path, metadata={"Date": None})
 
 
+def rounded(speed: float) -> str:
+    return f"{round(speed, -2):,.0f}"
+
+
+def print_systems(results: dict[str, list[float]]) -> None:
+    peers = [name for name in ("spaCy", "UDPipe 1") if name in results]
+    print_markdown(
+        ["system", "LAS", "words a second", *(f"times {peer}" for peer in peers)],
+        [
+            (name, las, rounded(speed), *(f"{speed / results[peer][1]:.2f}" for peer in peers))
+            for name, (las, speed) in results.items()
+        ],
+    )
+
+
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("--linear", help="a linear model trained on EWT")
     arguments.add_argument("--large", help="a model with a pretrained encoder")
     arguments.add_argument("--rounds", type=int, default=3)
+    arguments.add_argument("--only", choices=[*WORKLOADS, "start-up"], help="a single part")
+    arguments.add_argument("--no-udpipe", action="store_true", help="leave out the slow peer")
     arguments.add_argument("--chart", help="an SVG file to write")
     options = arguments.parse_args()
     use_one_core()
 
-    systems = {"depparse bundled": partial(ours, None)}
-    systems |= {f"spaCy {size}": partial(spacy_system, size) for size in (32, 128)}
-    systems["UDPipe 1"] = udpipe_system
-    for name in ("linear", "large"):
-        if path := getattr(options, name):
-            systems[f"depparse {name}"] = partial(ours, path)
-    results = measure(systems, options.rounds)
-    batched = [results.pop(name) for name in systems if name.startswith("spaCy")]
-    results["spaCy"] = max(batched, key=lambda result: result[1])
-
-    spacy, udpipe = results["spaCy"][1], results["UDPipe 1"][1]
-    print_markdown(
-        ["system", "LAS", "words a second", "times spaCy", "times UDPipe 1"],
-        [
-            (name, las, f"{round(speed, -2):,.0f}", f"{speed / spacy:.2f}", speed / udpipe)
-            for name, (las, speed) in results.items()
-        ],
-    )
-    one_sentence(options.rounds)
-    if options.chart:
-        chart(results, options.chart)
+    rows = []
+    for workload in (name for name in WORKLOADS if options.only in (None, name)):
+        systems = {"depparse bundled": partial(ours, None, workload)}
+        for size in [None] if workload == "calls" else BATCH_SIZES:
+            systems[f"spaCy {size}"] = partial(spacy_system, size)
+        if workload == "long":
+            for name in ("linear", "large"):
+                if path := getattr(options, name):
+                    systems[f"depparse {name}"] = partial(ours, path, workload)
+            if not options.no_udpipe:
+                systems["UDPipe 1"] = udpipe_system
+        results = measure(systems, workload, options.rounds)
+        if workload == "long":
+            print_systems(results)
+            if options.chart:
+                chart(results, options.chart)
+        own, spacy = results["depparse bundled"][1], results["spaCy"][1]
+        rows.append((WORKLOADS[workload], rounded(own), rounded(spacy), own / spacy))
+    if rows:
+        print_markdown(["work, in words a second", "depparse", "spaCy", "times spaCy"], rows)
+    if options.only in (None, "start-up"):
+        one_sentence(options.rounds)
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ _LEAST_SHARE = 0.01
 # Fewer letters than this in a sentence, among others that the model can read, are a formula.
 _LEAST_LETTERS = 6
 # About this many of the letters that a model keeps are in the names of its tags and features.
-_NAME_LETTERS = 5_000
+_NAME_LETTERS = 7_000
 _KANA = {"HIRAGANA", "KATAKANA"}
 _NAMES = {"CJK": "Chinese", "HIRAGANA": "Japanese"}
 
@@ -76,7 +76,7 @@ def stored_scripts(parts: Parts) -> Collection[str] | None:
     text = "".join(_strings(members))
     word_lists = "vocabulary.json", "lemmas/exceptions.json"
     if parts.tokenizer or any(map(members.get, word_lists)):
-        return ["LATIN", *_main_scripts(text, uncounted=_NAME_LETTERS)]
+        return {"LATIN", *_main_scripts(text, uncounted=_NAME_LETTERS)}
     return None
 
 
