@@ -1,61 +1,166 @@
-"""Rebuild the bundled English model. docs/english-model.md has the steps that come before."""
+"""Build the bundled English model, in stages. docs/english-model.md describes them.
+
+Each stage leaves its result in the work folder. One that was stopped goes on when it is run again.
+"""
 
 import argparse
 import logging
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
+import english_labels
+import english_lexicon
+import english_text
+
 import depparse
-from depparse.models import tokenizer
+from depparse import Parser, Sentence, training
+from depparse.models import neural, tokenizer
+from depparse.models.neural.model import NeuralModel
+from depparse.models.neural.outputs import Tagset
+from depparse.pipeline.distillation import wording
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("DEPPARSE_SHARED", ROOT.parent / "shared")) / "data"
 TRAIN = ("ud/en_ewt-ud-train.conllu", "gum/gum-train.conllu")
 DEV = "ud/en_ewt-ud-dev.conllu"
 HELD_OUT = (DEV, "ud/en_ewt-ud-test.conllu", "gum/gum-dev.conllu")
-EPOCHS = 24
+MORE_HELD_OUT = ("ud-open/en_*/*-dev.conllu.gz", "ud-open/en_*/*-test.conllu.gz")
+TEXTS = english_labels.Texts(DATA / "text")
+# About four minutes of the teacher's work, which is the most that a stop can lose.
+SHARD_SENTENCES = 5_000
 
-# Abbreviations that never end a sentence. The treebanks show few of them.
-PREFIXES = """Mr. Mrs. Ms. Messrs. Mme. Dr. Drs. Prof. Rev. Fr. Hon. Pres. Gov. Sen. Rep. Gen. Col.
-Maj. Capt. Lt. Sgt. Cpl. Adm. Cmdr. Supt. Det. Mt. Fig. Figs. Eq. Vol. pp. cf. Cf. viz. vs. v.
-e.g. i.e."""
-CREDIT = {
-    "treebanks": "UD English-EWT 2.16 (Silveira et al. 2014); GUM (Zeldes 2017)",
-    "unlabelled_text": "WordNet 3.0 examples; Jargon File 4.4.7; State of the Union addresses",
-    "pretrained_models": "bert-base-uncased (word pieces); roberta-base (the teacher)",
-}
+_log = logging.getLogger("depparse")
+
+
+def choose(options: argparse.Namespace) -> None:
+    """Pick the sentences to label, with the help of the present model."""
+    held_out = [*HELD_OUT, *(path for pattern in MORE_HELD_OUT for path in DATA.glob(pattern))]
+    barred = {wording(word.form for word in each) for each in _read([*TRAIN, *held_out])}
+    characters = options.sample and 100 * options.sample
+    chosen = english_text.choose(TEXTS, depparse.load(), barred, options.words, characters)
+    english_labels.save(options.work / "chosen.zip", chosen, TEXTS)
+    _log.info("chose %d sentences, %d words", len(chosen), sum(len(e.spans) for e in chosen))
+
+
+def teacher(options: argparse.Namespace) -> None:
+    """Fine-tune a pretrained encoder on the treebanks."""
+    checkpoint = options.work / "teacher.checkpoint"
+    depparse.train(
+        _read(TRAIN)[: options.sample],
+        _read([DEV])[: options.sample],
+        encoder=options.encoder,
+        epochs=options.epochs,
+        lexicon=english_lexicon.entries(options.wordnet),
+        checkpoint=checkpoint,
+        resume=checkpoint.exists(),
+    ).save(options.work / "teacher.depparse")
+    checkpoint.unlink()
+
+
+def label(options: argparse.Namespace) -> None:
+    """Have the teacher parse the chosen sentences, a shard at a time, the most useful first."""
+    parser = depparse.load(options.work / "teacher.depparse")
+    chosen = english_labels.load_excerpts(options.work / "chosen.zip", TEXTS)
+    size = options.sample or SHARD_SENTENCES
+    starts = range(0, len(chosen), size)
+    (options.work / "labels").mkdir(exist_ok=True)
+    for number in range(options.worker, len(starts), options.workers):
+        path = options.work / "labels" / f"{number:03}.zip"
+        shard = chosen[starts[number] : starts[number] + size]
+        if not path.exists():
+            trees = parser.parse([excerpt.forms(TEXTS) for excerpt in shard])
+            english_labels.save(path, shard, TEXTS, trees)
+            _log.info("labelled shard %d of %d", number + 1, len(starts))
+        elif english_labels.load_excerpts(path, TEXTS) != shard:
+            raise SystemExit(f"{path} is of another choice of sentences: remove its folder")
+
+
+def student(options: argparse.Namespace) -> None:
+    """Train the BiLSTM on the treebanks and on all the shards that have been labelled."""
+    shards = sorted((options.work / "labels").glob("*.zip"))
+    if not shards:
+        raise SystemExit(f"there are no labels in {options.work}: run the stage `label` first")
+    silver = [tree for path in shards for tree in english_labels.load_trees(path, TEXTS)]
+    gold, checkpoint = _read(TRAIN)[: options.sample], options.work / "student.checkpoint"
+    model = neural.train(
+        gold,
+        _read([DEV])[: options.sample],
+        seed=0,
+        epochs=options.epochs,
+        embeddings=options.embeddings,
+        silver=silver,
+        checkpoint=checkpoint,
+        resume=checkpoint.exists(),
+    )
+    sources = dict.fromkeys(source.credit for source in english_text.SOURCES.values())
+    labelled = {"seed": 0, "model_labelled_words": sum(map(len, silver))}
+    info = {
+        "training": training.summary(gold) | labelled,
+        "credit": {
+            "treebanks": "UD English-EWT 2.16 (Silveira et al. 2014); GUM (Zeldes 2017)",
+            "unlabelled_text": "; ".join(sources),
+            "pretrained_models": "bert-base-uncased (word pieces); roberta-base (the teacher)",
+        },
+    }
+    Parser(model, None, info).save(options.work / "student.depparse")
+    checkpoint.unlink()
+
+
+def finish(options: argparse.Namespace) -> None:
+    """Give a trained network its lexicon, label rules, tokenizer and calibration."""
+    trained = depparse.load(options.network or options.work / "student.depparse")
+    gold = _read(TRAIN)[: options.sample]
+    settings, members = trained.model.store()
+    vocabulary = dict(members["vocabulary.json"])
+    entries = english_lexicon.entries(options.wordnet)
+    vocabulary["tagset"] = Tagset.load(vocabulary["tagset"]).relearn(gold, entries).store()
+    model = NeuralModel(settings, members | {"vocabulary.json": vocabulary})
+    info = trained.info | {
+        "depparse": depparse.__version__,
+        "language": "English",
+        "license": "CC BY-SA 4.0",
+        "credit": trained.info["credit"] | {"lexicon": "WordNet 3.0 (Princeton University)"},
+    }
+    parser = Parser(model, tokenizer.train(gold, seed=0), info)
+    training.tune(parser, _read([DEV])[: options.sample])
+    parser.save(options.output)
+
+
+def _read(names: Iterable[str | Path]) -> list[Sentence]:
+    return [sentence for name in names for sentence in depparse.read(DATA / name)]
 
 
 def main() -> None:
+    common = argparse.ArgumentParser(add_help=False)
+    common.add_argument("--work", type=Path, default=ROOT / "build/english", help="the folder")
+    common.add_argument("--wordnet", type=Path, default=english_lexicon.WORDNET)
+    common.add_argument("--sample", type=int, metavar="N", help="try it on about N sentences")
     arguments = argparse.ArgumentParser(description=__doc__)
-    arguments.add_argument("teacher", help="the large English model")
-    arguments.add_argument("text", type=Path, help="what collect_english_text.py wrote")
-    arguments.add_argument("-o", "--output", default=ROOT / "depparse/bundled/english.depparse")
-    arguments.add_argument("--resume", action="store_true")
+    commands = arguments.add_subparsers(required=True)
+    stages = {}
+    for stage in (choose, teacher, label, student, finish):
+        stages[stage] = commands.add_parser(stage.__name__, parents=[common], help=stage.__doc__)
+        stages[stage].set_defaults(stage=stage)
+    stages[choose].add_argument("--words", type=int, default=4_000_000)
+    stages[teacher].add_argument("--encoder", default="FacebookAI/roberta-base")
+    stages[teacher].add_argument("--epochs", type=int, default=3)
+    stages[label].add_argument("--workers", type=int, default=1, help="how many runs share it")
+    stages[label].add_argument("--worker", type=int, default=0, help="which this is, from 0")
+    stages[student].add_argument("--embeddings", default="google-bert/bert-base-uncased")
+    stages[student].add_argument("--epochs", type=int, default=56)
+    stages[finish].add_argument("--network", help="a model to take it from. Default: the student")
+    stages[finish].add_argument(
+        "-o", "--output", default=ROOT / "depparse/bundled/english.depparse"
+    )
     options = arguments.parse_args()
     logging.basicConfig(format="%(asctime)s %(message)s")
-    logging.getLogger("depparse").setLevel(logging.INFO)
-
-    treebank = [sentence for name in TRAIN for sentence in depparse.read(DATA / name)]
-    splitter = tokenizer.train(treebank, seed=0, prefixes=PREFIXES.split())
-    assert splitter is not None
-    held_out = {sentence.text for name in HELD_OUT for sentence in depparse.read(DATA / name)}
-    text = splitter.split([options.text.read_text("utf-8")])
-    checkpoint = Path(f"{options.output}.checkpoint")
-    parser = depparse.train(
-        treebank,
-        depparse.read(DATA / DEV),
-        epochs=EPOCHS,
-        embeddings="google-bert/bert-base-uncased",
-        teacher=depparse.load(options.teacher),
-        unlabelled=(sentence for sentence in text if sentence.text not in held_out),
-        checkpoint=checkpoint,
-        resume=options.resume,
-    )
-    parser.tokenizer = splitter
-    parser.info |= {"language": "English", "license": "CC BY-SA 4.0", "credit": CREDIT}
-    parser.save(options.output)
-    checkpoint.unlink()
+    _log.setLevel(logging.INFO)
+    options.work.mkdir(parents=True, exist_ok=True)
+    try:
+        options.stage(options)
+    except depparse.DepparseError as error:
+        raise SystemExit(str(error)) from None
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from depparse.errors import InputError
 from depparse.parser import Parser
 from depparse.pipeline.batching import own_copies
 from depparse.sentence import Sentence
+from depparse.support.folding import fold_characters
 
 _log = logging.getLogger("depparse")
 
@@ -21,25 +22,36 @@ def teacher_sentences(
     teacher: Parser,
     gold: Sequence[Sentence],
     unlabelled: Iterable[Iterable[str] | Sentence] | None,
-    dev: Sequence[Sentence] | None,
+    held_out: Iterable[Sentence] | None,
     seed: int,
 ) -> list[Sentence]:
-    """Have the teacher parse variations of `gold`, and `unlabelled`, but no sentence of dev."""
+    """Have the teacher parse variations of `gold`, and `unlabelled`, but nothing in `held_out`."""
     known = {word.deprel for sentence in gold for word in sentence}
     if 2 * len(known & set(teacher.model.relations.names)) < len(known):
         raise InputError("the teacher lacks most of the treebank's labels: it has another scheme")
     text = [] if unlabelled is None else [_forms(sentence) for sentence in own_copies(unlabelled)]
     if unlabelled is not None and not text:
         raise InputError("the unlabelled text is empty")
-    seen = {_forms(sentence) for sentence in (*gold, *(dev or ()))}
+    seen = {_forms(sentence) for sentence in gold}
+    barred = {wording(_forms(sentence)) for sentence in held_out or ()}
     candidates = dict.fromkeys([*_variations(gold, random.Random(seed)), *text])
-    new = [forms for forms in candidates if forms not in seen and len(forms) <= _LONGEST]
+    new = [
+        forms
+        for forms in candidates
+        if forms not in seen and len(forms) <= _LONGEST and wording(forms) not in barred
+    ]
     labelled: list[Sentence] = []
     for sentence in teacher.stream(new):
         if len(labelled) % 5000 == 0:
             _log.info("the teacher has parsed %d of %d sentences", len(labelled), len(new))
         labelled.append(sentence)
     return labelled
+
+
+def wording(forms: Iterable[str]) -> str:
+    """What two copies of a sentence share, whatever their case, punctuation and word breaks."""
+    text = fold_characters("".join(forms)).casefold()
+    return "".join(filter(str.isalnum, text)) or text
 
 
 def _forms(sentence: Sentence) -> tuple[str, ...]:

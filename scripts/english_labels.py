@@ -1,0 +1,122 @@
+"""Chosen sentences, and the teacher's labels for them, as arrays that hold none of the text.
+
+A sentence is stored as the places of its words in a file of ``data/text``. So those files give it
+back exactly, whatever has become of the model and the tokenizer that chose it.
+"""
+
+import gzip
+import hashlib
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from depparse import Sentence, Word
+from depparse.formats.archive import Archive, read_archive, write_archive
+from depparse.models import lemmas
+
+_LONGEST_STEP = 255
+
+
+class Texts(dict[str, str]):
+    """The text of each source, read when it is first asked for."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def __missing__(self, name: str) -> str:
+        text = gzip.decompress((self._folder / f"{name}.txt.gz").read_bytes()).decode()
+        return self.setdefault(name, text)
+
+
+class Excerpt(NamedTuple):
+    """Words of a source, each as its start and end. With `capital`, the first gets one."""
+
+    source: str
+    spans: tuple[tuple[int, int], ...]
+    capital: bool = False
+
+    @classmethod
+    def of(cls, source: str, words: Sequence[Word], texts: Texts) -> "Excerpt | None":
+        """None unless the words stand in the text as they are, in order and close together."""
+        text, spans, end = texts[source], [], words[0].start or 0
+        for word in words:
+            start = text.find(word.form, end, end + _LONGEST_STEP)
+            if start < 0:
+                return None
+            end = start + len(word.form)
+            spans.append((start, end))
+        return cls(source, tuple(spans))
+
+    def forms(self, texts: Texts) -> list[str]:
+        forms = [texts[self.source][start:end] for start, end in self.spans]
+        return [forms[0].capitalize(), *forms[1:]] if self.capital else forms
+
+
+def save(
+    path: Path, excerpts: Sequence[Excerpt], texts: Texts, trees: Sequence[Sentence] = ()
+) -> None:
+    """Write excerpts, with their `trees` if they have been labelled."""
+    sources = sorted({excerpt.source for excerpt in excerpts})
+    steps = [np.diff(np.ravel(each.spans), prepend=each.spans[0][0]) for each in excerpts]
+    members = {
+        "sources.json": sources,
+        "sentences.npy": np.array(
+            [(sources.index(e.source), e.spans[0][0], len(e.spans), e.capital) for e in excerpts],
+            np.uint32,
+        ).T,
+        # The gap before each word, and its length.
+        "words.npy": np.concatenate(steps).astype(np.uint8).reshape(-1, 2).T,
+    }
+    if trees:
+        words = [word for tree in trees for word in tree]
+        # One number for all of a word's labels packs better than one for each.
+        labels = [
+            (w.upos, w.xpos, w.feats, w.deprel, lemmas.script(w.form, w.lemma)) for w in words
+        ]
+        numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
+        members |= {
+            "labels.json": list(numbers),
+            "labels.npy": np.array([numbers[label] for label in labels], np.uint16),
+            "heads.npy": np.array([w.head and w.head - w.id for w in words], np.int8),
+        }
+    write_archive(path, {"kind": "excerpts", "digest": _digest(excerpts, texts)}, members)
+
+
+def load_excerpts(path: Path, texts: Texts) -> list[Excerpt]:
+    """Read what `save` wrote, and check that the text is still the same."""
+    return _excerpts(read_archive(path), texts)
+
+
+def load_trees(path: Path, texts: Texts) -> Iterator[Sentence]:
+    """Read labelled excerpts as sentences."""
+    archive = read_archive(path)
+    labels = archive.json("labels.json")
+    rows = zip(*(archive.array(f"{n}.npy").tolist() for n in ("labels", "heads")), strict=True)
+    for excerpt in _excerpts(archive, texts):
+        sentence = Sentence.from_words(excerpt.forms(texts))
+        for word, (label, step) in zip(sentence, rows, strict=False):
+            word.upos, word.xpos, word.feats, word.deprel, script = labels[label]
+            word.lemma = lemmas.apply(script, word.form) or word.form
+            word.head = step and word.id + step
+        yield sentence
+
+
+def _excerpts(archive: Archive, texts: Texts) -> list[Excerpt]:
+    sources, steps = archive.json("sources.json"), iter(archive.array("words.npy").T.tolist())
+    excerpts = []
+    for source, end, length, capital in archive.array("sentences.npy").T.tolist():
+        spans = []
+        for gap, size in islice(steps, length):
+            spans.append((end + gap, end + gap + size))
+            end += gap + size
+        excerpts.append(Excerpt(sources[source], tuple(spans), bool(capital)))
+    if _digest(excerpts, texts) != archive.manifest["digest"]:
+        raise SystemExit(f"{archive.name} was made from other text than is now in data/text")
+    return excerpts
+
+
+def _digest(excerpts: Sequence[Excerpt], texts: Texts) -> str:
+    return hashlib.sha256(repr([each.forms(texts) for each in excerpts]).encode()).hexdigest()
