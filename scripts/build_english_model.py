@@ -16,6 +16,7 @@ import english_text
 import depparse
 from depparse import Parser, Sentence, training
 from depparse.models import neural, tokenizer
+from depparse.models.interface import Relations
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.outputs import Tagset
 from depparse.pipeline.distillation import wording
@@ -26,7 +27,7 @@ TRAIN = ("ud/en_ewt-ud-train.conllu", "gum/gum-train.conllu")
 DEV = "ud/en_ewt-ud-dev.conllu"
 HELD_OUT = (DEV, "ud/en_ewt-ud-test.conllu", "gum/gum-dev.conllu")
 MORE_HELD_OUT = ("ud-open/en_*/*-dev.conllu.gz", "ud-open/en_*/*-test.conllu.gz")
-TEXTS = english_labels.Texts(DATA / "text")
+TEXTS = english_labels.Texts(DATA / "text", lambda: _read(TRAIN))
 # About four minutes of the teacher's work, which is the most that a stop can lose.
 SHARD_SENTENCES = 5_000
 
@@ -115,6 +116,10 @@ def finish(options: argparse.Namespace) -> None:
     vocabulary = dict(members["vocabulary.json"])
     entries = english_lexicon.entries(options.wordnet)
     vocabulary["tagset"] = Tagset.load(vocabulary["tagset"]).relearn(gold, entries).store()
+    relations = Relations.of(gold)
+    if list(relations.names) != list(trained.model.relations.names):
+        raise SystemExit("the network was trained on other treebanks: it has other labels")
+    vocabulary["relations"] = relations.store()
     model = NeuralModel(settings, members | {"vocabulary.json": vocabulary})
     info = trained.info | {
         "depparse": depparse.__version__,

@@ -6,27 +6,32 @@ back exactly, whatever has become of the model and the tokenizer that chose it.
 
 import gzip
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+import english_templates
 import numpy as np
 
 from depparse import Sentence, Word
 from depparse.formats.archive import Archive, read_archive, write_archive
 from depparse.models import lemmas
 
+#: The source that is made from templates and the treebank's words.
+GENERATED = "generated"
 _LONGEST_STEP = 255
 
 
 class Texts(dict[str, str]):
     """The text of each source, read when it is first asked for."""
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    def __init__(self, folder: Path, treebank: Callable[[], list[Sentence]]) -> None:
+        self._folder, self._treebank = folder, treebank
 
     def __missing__(self, name: str) -> str:
+        if name == GENERATED:
+            return self.setdefault(name, english_templates.text(self._treebank()))
         text = gzip.decompress((self._folder / f"{name}.txt.gz").read_bytes()).decode()
         return self.setdefault(name, text)
 

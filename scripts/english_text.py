@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from english_labels import Excerpt, Texts
+from english_labels import GENERATED, Excerpt, Texts
 
 import depparse
 from depparse import Sentence, Word
@@ -40,6 +40,7 @@ SOURCES = {
     "tatoeba": Source(8, "Tatoeba, CC BY 2.0"),
     "taskmaster-dialogue": Source(2, "Taskmaster (Byrne et al. 2019), CC BY 4.0"),
     "plos": Source(7, "PLOS articles, CC BY"),
+    GENERATED: Source(2, "sentences made from templates"),
 }
 # The most of a source's words that go to each kind which the treebanks have too little of.
 _RESERVED = {"imperative": 0.08, "question": 0.08, "dialogue": 0.08, "headline": 0.04}

@@ -12,6 +12,8 @@ from depparse.models.lexicon import Entry, Lexicon, Tag, sound_words
 from depparse.sentence import Sentence, Word
 from depparse.support.types import Floats
 
+__all__ = ["Tag", "Tagset"]
+
 _LONGEST_CACHED = 40
 
 
