@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from depparse.support.kernel_helpers import jitable
 from depparse.support.types import Floats
 
 # A term this far below the largest cannot change a float64 sum.
@@ -11,6 +12,7 @@ _NEGLIGIBLE = -45.0
 _NEGLIGIBLE_FLOW = math.exp(_NEGLIGIBLE)
 
 
+@jitable
 def log_dot(first: Floats, second: Floats, extra: float) -> float:
     """Return ``log(exp(extra) + sum(exp(first + second)))``."""
     largest = extra
@@ -26,6 +28,7 @@ def log_dot(first: Floats, second: Floats, extra: float) -> float:
     return largest + math.log(total)
 
 
+@jitable
 def share_flow(
     flow: float, total: float, first: Floats, second: Floats, to_first: Floats, to_second: Floats
 ) -> None:

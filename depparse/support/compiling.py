@@ -2,12 +2,14 @@
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast, overload
 
 import numba
 from numba.core import event
 from numba.extending import register_jitable
 
+from depparse.support.kernel_cache import KernelCache
 from depparse.support.kernel_helpers import helpers
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -43,10 +45,12 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
             if not known:
                 register_jitable(helper)
                 helpers[helper] = True
-        try:
-            return cast(_Function, numba.njit(cache=True, nogil=True, **options)(plain))
-        except RuntimeError:
-            # Neither the install nor the user's cache folder is writable: compile in each process.
-            return cast(_Function, numba.njit(nogil=True, **options)(plain))
+        compiled = numba.njit(nogil=True, **options)(plain)
+        # The cache's key covers only this package's source. If neither the install nor the user's
+        # cache folder is writable, each process compiles for itself.
+        if plain.__module__.startswith("depparse."):
+            with suppress(RuntimeError, OSError):
+                compiled._cache = KernelCache(plain)
+        return cast(_Function, compiled)
 
     return decorate if function is None else decorate(function)
