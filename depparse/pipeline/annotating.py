@@ -113,7 +113,7 @@ class Annotator:
 
     def _finished(self, sentence: Sentence, tree: LabelledTree) -> Sentence:
         annotate(sentence, tree)
-        if len(sentence.comments) > 3:  # with the id and the text, a ranking or a trace makes four
+        if len(sentence.comments) > 2:  # the id and the text are always there
             sentence.comments = without_analysis(sentence.comments)
         if self.enhanced:
             from depparse.pipeline.enhancing import enhance

@@ -20,7 +20,14 @@ from depparse.models.neural.training import pretrained
 from depparse.models.neural.training.encoders import PretrainedEncoder, WordEncoder
 from depparse.models.neural.training.examples import Batch, Example, Step, Task, cut_passages
 from depparse.models.neural.training.export import export
-from depparse.models.neural.training.fitting import Checkpoint, Schedule, fingerprint, fit
+from depparse.models.neural.training.fitting import (
+    Checkpoint,
+    Schedule,
+    clip,
+    fingerprint,
+    fit,
+    silver_draw,
+)
 from depparse.models.neural.training.network import Network, Sizes
 from depparse.models.neural.training.warm_start import WarmStart, architecture
 from depparse.sentence import Sentence
@@ -28,8 +35,6 @@ from depparse.support.types import PathLike
 
 # With these, a BiLSTM model stays under 15 MB however much text it sees.
 _MOST_FEATURES, _FEATURE_WIDTH, _PIECE_WIDTH = 30_000, 128, 160
-# The most teacher-labelled words in one epoch, for each word of the treebank.
-_SILVER_SHARE = 2
 # Words that show the range of values in each layer, for quantisation.
 _SAMPLE_WORDS = 4_000
 
@@ -120,20 +125,16 @@ def _defaults(
     body: WordEncoder | PretrainedEncoder, words: int, epochs: int | None, *, warm: bool
 ) -> tuple[Schedule, BreakPolicy]:
     if isinstance(body, WordEncoder):
-        epochs = epochs or _clip(30 * (200_000 / words) ** 0.3, 10, 60) // (2 if warm else 1)
+        epochs = epochs or clip(30 * (200_000 / words) ** 0.3, 10, 60) // (2 if warm else 1)
         rate = 2e-3 if warm else 4e-3
         # A wider band of doubt slows parsing, and gains nothing on dev.
         policy = BreakPolicy(never=-1, always=1, share=0.5, bias=-0.5)
-        return Schedule(epochs, _clip(words / 50, 50, 1000), rate, rate, 0.05), policy
-    epochs = epochs or _clip(2 * (200_000 / words) ** 0.5, 2, 30)
+        return Schedule(epochs, clip(words / 50, 50, 1000), rate, rate, 0.05), policy
+    epochs = epochs or clip(2 * (200_000 / words) ** 0.5, 2, 30)
     # A narrow encoder learns best at a higher rate than BERT's size does.
     rate = 1e-4 if body.width > 512 else 3e-4
     policy = BreakPolicy(never=-9, always=9, share=0.6, bias=0.75)
-    return Schedule(epochs, _clip(words / 100, 50, 400), rate, 2e-3, 0.01), policy
-
-
-def _clip(value: float, least: int, most: int) -> int:
-    return min(max(round(value), least), most)
+    return Schedule(epochs, clip(words / 100, 50, 400), rate, 2e-3, 0.01), policy
 
 
 def public_name(name: PathLike | None) -> str | None:
@@ -156,22 +157,6 @@ def word_encoder(
     return WordEncoder(len(inputs.known), embedding, width, vectors, dropout), inputs
 
 
-def _silver_draw(
-    schedule: Schedule,
-    gold: list[Example],
-    silver: list[Example],
-    epoch: int,
-    random: np.random.Generator,
-) -> list[list[Example]]:
-    """A sample of the teacher's sentences, which shrinks so that training ends on the treebank."""
-    if not silver:
-        return []
-    gold_words, silver_words = (sum(len(each.forms) for each in part) for part in (gold, silver))
-    fading = min(1, 4 * (1 - (epoch + 0.5) / schedule.epochs))
-    share = min(1, fading * _SILVER_SHARE * gold_words / silver_words)
-    return [[silver[i]] for i in random.permutation(len(silver))[: round(share * len(silver))]]
-
-
 def _joint_steps(
     task: Task,
     schedule: Schedule,
@@ -182,7 +167,7 @@ def _joint_steps(
 ) -> list[Step]:
     """A pretrained encoder is costly to run, so one run over a passage teaches trees and breaks."""
     passages = cut_passages(gold, (0.6, 0.25, 0.15), random)
-    passages += _silver_draw(schedule, gold, silver, epoch, random)
+    passages += [[example] for example in silver_draw(schedule, gold, silver, epoch, random)]
     batches = task.batches(passages, schedule.batch_words, random)
     return [[Batch(batch, learn_trees=True, learn_breaks=True)] for batch in batches]
 
@@ -196,7 +181,7 @@ def _split_steps(
     random: np.random.Generator,
 ) -> list[Step]:
     """The BiLSTM learns trees from lone sentences, and at some steps breaks from passages."""
-    singles = [[example] for example in gold] + _silver_draw(schedule, gold, silver, epoch, random)
+    singles = [[example] for example in gold + silver_draw(schedule, gold, silver, epoch, random)]
     batches = task.batches(singles, schedule.batch_words, random)
     steps = [[Batch(batch, learn_trees=True, learn_breaks=False)] for batch in batches]
     passages = cut_passages(gold, (0.1, 0.4, 0.3, 0.2), random)
