@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from depparse.support.public import public
+
 if TYPE_CHECKING:
     from depparse.sentence import Sentence, Word
 
@@ -20,6 +22,7 @@ _HEAVY = frozenset({"obl", "obj", "nmod", "ccomp", "xcomp", "advcl", "acl", "app
 _CLOSERS = {'"': '"', "'": "'", "``": "''", "“": "”", "\u2018": "\u2019", "«": "»", "(": ")"}
 
 
+@public("depparse")
 @dataclass(frozen=True, slots=True)
 class Phrase:
     """Some `words` of a sentence, in order, with their `head` word and their `text`.

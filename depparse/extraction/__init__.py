@@ -1,5 +1,7 @@
-"""Dependency paths, relation features and kernels for scikit-learn, and PP attachment."""
+"""Facts from trees: pattern search, open triples, paths, relation features, PP attachment."""
 
+import sys
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from depparse.support.lazy import lazy_names
@@ -19,16 +21,21 @@ if TYPE_CHECKING:
     from depparse.extraction.paths.finder import PathFinder, shortest_path
     from depparse.extraction.paths.parsing import parse_pairs
     from depparse.extraction.paths.text import DependencyPath
+    from depparse.extraction.patterns.pattern import Match, Pattern
     from depparse.extraction.relations.features import PathFeatures
     from depparse.extraction.relations.kernels import (
         CosinePathKernel,
         EditPathKernel,
         ShortestPathKernel,
     )
+    from depparse.extraction.triples.extracting import triples
+    from depparse.extraction.triples.rules import RULES, Rule
+    from depparse.extraction.triples.triple import Triple, TriplePart
     from depparse.formats.attachments import read_word_classes
     from depparse.formats.entities import Entity, EntityPair, read_pairs
 
 __all__ = [
+    "RULES",
     "AttachmentScore",
     "BackoffAttacher",
     "CosinePathKernel",
@@ -38,11 +45,16 @@ __all__ = [
     "Entity",
     "EntityPair",
     "LookupAttacher",
+    "Match",
     "NeighborAttacher",
     "PathFeatures",
     "PathFinder",
+    "Pattern",
+    "Rule",
     "ShortestPathKernel",
     "StackedAttacher",
+    "Triple",
+    "TriplePart",
     "collapsed_graph",
     "find_attachments",
     "parse_pairs",
@@ -51,6 +63,7 @@ __all__ = [
     "read_word_classes",
     "score_attachments",
     "shortest_path",
+    "triples",
 ]
 
 # Each name is imported on first use, so that paths alone need neither scikit-learn nor numba.
@@ -64,11 +77,17 @@ _HOMES = {
     "Entity": "formats.entities",
     "EntityPair": "formats.entities",
     "LookupAttacher": "extraction.attachment.baselines",
+    "Match": "extraction.patterns.pattern",
     "NeighborAttacher": "extraction.attachment.neighbors",
     "PathFeatures": "extraction.relations.features",
     "PathFinder": "extraction.paths.finder",
+    "Pattern": "extraction.patterns.pattern",
+    "RULES": "extraction.triples.rules",
+    "Rule": "extraction.triples.rules",
     "ShortestPathKernel": "extraction.relations.kernels",
     "StackedAttacher": "extraction.attachment.stacked",
+    "Triple": "extraction.triples.triple",
+    "TriplePart": "extraction.triples.triple",
     "collapsed_graph": "extraction.paths.collapse",
     "find_attachments": "extraction.attachment.treebank",
     "parse_pairs": "extraction.paths.parsing",
@@ -77,7 +96,17 @@ _HOMES = {
     "read_word_classes": "formats.attachments",
     "score_attachments": "extraction.attachment.treebank",
     "shortest_path": "extraction.paths.finder",
+    "triples": "extraction.triples.extracting",
 }
 
+
+class _Package(ModuleType):
+    def __setattr__(self, name: str, value: object) -> None:
+        # Importing the folder `triples` would put it in the place of the function.
+        if not (name in _HOMES and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+
 if not TYPE_CHECKING:
+    sys.modules[__name__].__class__ = _Package
     __getattr__, __dir__ = lazy_names(globals(), _HOMES)

@@ -17,16 +17,15 @@ def enhance(sentence: Sentence) -> None:
     Any earlier enhanced graph is replaced, its empty nodes too. None is added.
     """
     incoming: list[list[str]] = [[] for _ in range(len(sentence) + 1)]
-    for (head, node), label in sorted(enhanced_edges(sentence).items()):
+    for (head, node), label in sorted(enhanced_edges(IndexedTree(sentence)).items()):
         incoming[node].append(f"{head}:{'dep' if label == '_' else label}")
     for word, edges in zip(sentence.words, incoming[1:], strict=True):
         word.deps = "|".join(edges)
     sentence.empty_nodes.clear()
 
 
-def enhanced_edges(sentence: Sentence) -> Edges:
+def enhanced_edges(tree: IndexedTree) -> Edges:
     """Return the enhanced graph of a basic tree."""
-    tree = IndexedTree(sentence)
     english = is_english(tree)
     order = tree.top_down()
     edges = {

@@ -1,0 +1,1 @@
+"""Search in dependency graphs with Semgrex patterns: their syntax, matching, and output."""

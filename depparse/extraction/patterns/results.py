@@ -1,0 +1,123 @@
+"""The matches of a search as marked lines, CoNLL-U, table rows or a page of trees."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from depparse.extraction.patterns.pattern import Match, Pattern
+from depparse.phrases import Layout
+from depparse.pipeline.batching import check_length
+from depparse.sentence import Sentence
+from depparse.support.text_metrics import markup, visible
+
+_STYLE = ".match { color: var(--wrong-head); }\nmark { padding: 0 2px; border-radius: 3px; }\n"
+
+
+class Hit(NamedTuple):
+    """A sentence, its place in the input, and its matches."""
+
+    document: str | int
+    number: int
+    sentence: Sentence
+    matches: list[Match]
+
+    def place(self) -> str:
+        """The file and line, as grep gives them, or else the document and the sentence's number."""
+        source, line = self.sentence.source, self.sentence.line
+        if source and line and not source.startswith("<"):
+            return f"{source}:{line}"
+        return f"{self.document}:{self.number}"
+
+
+def find_hits(
+    pattern: Pattern, located: Iterable[tuple[str | int, int, Sentence]], enhanced: bool
+) -> Iterator[Hit]:
+    """Yield the sentences that match, as they come."""
+    for document, number, sentence in located:
+        if matches := pattern.find(sentence, enhanced=enhanced):
+            yield Hit(document, number, sentence, matches)
+
+
+def marked_text(hit: Hit, opener: str, closer: str, escape: Callable[[str], str]) -> str:
+    """The sentence as it is written, with marks around the words of every match."""
+    layout, pieces, done = Layout(hit.sentence), [], 0
+    for number in sorted({word.id for match in hit.matches for word in match.words}):
+        start, end = layout.spans[number - 1]
+        if start >= done:  # the words of "du" share their characters
+            pieces += [escape(layout.text[done:start]), opener]
+            pieces += [escape(layout.text[start:end]), closer]
+            done = end
+    return "".join(pieces) + escape(layout.text[done:])
+
+
+def lines(hits: Iterable[Hit], colour: bool) -> Iterator[str]:
+    """A line for each sentence, with its matches in grep's colours or else in brackets."""
+    for hit in hits:
+        if colour:
+            text = marked_text(hit, "\x1b[1;31m", "\x1b[0m", visible)
+            yield f"\x1b[35m{visible(hit.place())}\x1b[0m: {text}\n"
+        else:
+            yield f"{hit.place()}: {marked_text(hit, '[', ']', str)}\n"
+
+
+def commented(hits: Iterable[Hit]) -> Iterator[Sentence]:
+    """Each sentence with a comment such as ``# matches = 2 buyer=1; 7 buyer=6``, by word ids."""
+    for hit in hits:
+        described = (
+            str(match.word.id) + "".join(f" {name}={w.id}" for name, w in match.items() if w)
+            for match in hit.matches
+        )
+        others = [line for line in hit.sentence.comments if not line.startswith("# matches =")]
+        hit.sentence.comments = [*others, f"# matches = {'; '.join(described)}"]
+        yield hit.sentence
+
+
+def columns(names: Sequence[str]) -> list[str]:
+    """The header of `rows`. A name of the pattern wins over a fixed column's."""
+
+    def free(column: str) -> str:
+        while column in names:
+            column += "_"
+        return column
+
+    return [*map(free, ("doc", "sentence", "sent_id", "id", "match")), *names, free("text")]
+
+
+def rows(hits: Iterable[Hit]) -> Iterator[list[object]]:
+    """A row for each match."""
+    for document, number, sentence, matches in hits:
+        place, text = [document, number, sentence.metadata.get("sent_id")], sentence.text
+        for match in matches:
+            forms = [word and word.form for word in match.values()]
+            yield [*place, match.word.id, match.word.form, *forms, text]
+
+
+def page_pieces(hits: Iterable[Hit], title: str) -> Iterator[str]:
+    """A web page with each sentence's basic tree, and the arcs of its matches in colour."""
+    from depparse.render import dependency_svg, pictures
+    from depparse.render.canvas import Ink, document
+    from depparse.render.page import page
+
+    ink = Ink("match", "#c9252d", 12)
+
+    def figure(hit: Hit) -> str:
+        marks = {}
+        for match in hit.matches:
+            names = {word.id: name for name, word in match.items() if word}
+            ids = {word.id for word in match.words}
+            for word in match.words:
+                if word.head in ids or len(ids) == 1:
+                    marks[word.id] = dependency_svg.Mark(ink, names.get(word.id, "matched"))
+        check_length(hit.sentence)
+        hit.sentence.heads()
+        canvases = dependency_svg.draw(hit.sentence, pictures.PIXELS, marks)
+        return (
+            f'<figure dir="{pictures.direction(hit.sentence)}"><figcaption><span class="name">'
+            f'<bdi dir="ltr">{markup(hit.place())}</bdi></span> '
+            f"{marked_text(hit, '<mark>', '</mark>', markup)}</figcaption>"
+            f'<div class="picture">{document(canvases, hit.sentence.text)}</div></figure>'
+        )
+
+    # Input that is wrong from the start is refused before the page's opening is written.
+    figures = map(figure, hits)
+    return page(title, chain(list(islice(figures, 1)), figures), _STYLE)

@@ -1,0 +1,1 @@
+"""Open triples: rules find a subject and a predicate, and each is then grown into its phrase."""

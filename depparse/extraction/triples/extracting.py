@@ -1,0 +1,185 @@
+"""From the matches of the rules to triples."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from depparse.errors import LimitError
+from depparse.extraction.patterns.matching import Search
+from depparse.extraction.triples.clauses import SUBJECTS, Clauses
+from depparse.extraction.triples.predicates import Predicate, auxiliaries, is_degree, predicates
+from depparse.extraction.triples.rules import RULES, Rule
+from depparse.extraction.triples.status import is_reporter, status_of
+from depparse.extraction.triples.triple import Triple, TriplePart
+from depparse.phrases import Layout
+from depparse.sentence import Sentence
+
+#: What a part is spelled from, in order: runs of word ids, and words that the sentence lacks.
+Pieces = list[list[int] | str]
+
+
+def triples(sentence: Sentence, rules: Iterable[Rule] = RULES) -> list[Triple]:
+    """Return the open triples of a parsed sentence, in the order of their relations.
+
+    >>> import depparse
+    >>> for triple in triples(depparse.load().parse("Ann denied that Bo sold the car.")[0]):
+    ...     print(triple)
+    (Ann; denied that; Bo sold the car)
+    (Bo; sold; the car) [reported: Ann denied]
+    """
+    if not isinstance(sentence, Sentence):
+        raise TypeError(f"triples takes one Sentence, not a {type(sentence).__name__}")
+    sentence._tree()
+    tree = Clauses(sentence)
+    layout = None
+    found: dict[tuple[str, ...], tuple[int, Triple]] = {}
+    for rule in rules:
+        try:
+            ways = rule._compiled._ways(Search(sentence, True, tree.graph))
+        except LimitError as error:
+            raise sentence.error(f"rule {rule.name!r}: {error.cause}", kind=LimitError) from None
+        for nodes in map(dict, ways):
+            head, object_ = nodes.get("relation", 0), nodes.get("object", 0)
+            anchor = head or object_
+            if not anchor or not (subject := _subject(tree, nodes.get("subject", 0), anchor)):
+                continue
+            layout = layout or Layout(sentence)
+            status, cause = status_of(tree, anchor)
+            first, context = _part(layout, subject), layout.spell(sorted(cause))
+            for relation, rest in _statements(tree, nodes["subject"], head, object_):
+                second, third = _part(layout, [rule.relation, *relation]), _part(layout, rest)
+                if second:
+                    triple = Triple(first, second, third, status, context, rule.name)
+                    found.setdefault((first, second, third, status), (anchor, triple))
+    return [triple for _, triple in sorted(found.values(), key=lambda pair: pair[0])]
+
+
+def _part(layout: Layout, pieces: Pieces) -> TriplePart:
+    spelled = (each if isinstance(each, str) else layout.spell(each) for each in pieces if each)
+    part = TriplePart(" ".join(spelled).replace(" \0", ""))
+    if ids := [node for piece in pieces if not isinstance(piece, str) for node in piece]:
+        part.words = tuple([layout.words[node - 1] for node in ids])
+        part.start, part.end = layout.offsets(min(ids))[0], layout.offsets(max(ids))[1]
+    return part
+
+
+def _resolved(tree: Clauses, ids: list[int]) -> Pieces:
+    """Put its noun in the place of a relative pronoun, as in "some of which" and "whose dog"."""
+    for pronoun, noun in tree.antecedents.items():
+        if pronoun in ids and noun not in ids:
+            at, lemma = ids.index(pronoun), tree.words[pronoun].form.lower()
+            before = "in" if lemma in ("where", "when") else ""
+            after = "\0's" if lemma == "whose" else ""  # NUL takes away the space before it
+            return [ids[:at], before, tree.noun_phrase(noun, pronoun), after, ids[at + 1 :]]
+    return [ids]
+
+
+def _subject(tree: Clauses, subject: int, anchor: int) -> Pieces:
+    """Return a subject's words; or none, for a conjunct that is part of a list kept whole."""
+    if not subject:
+        return []
+    fellows = {node for node, label in tree.graph.below[anchor] if label.startswith(SUBJECTS)}
+
+    def members(first: int) -> list[int]:
+        later = tree.members(first, anchor)
+        verbs = (tree.words[node] for node in (anchor, *auxiliaries(tree, anchor)))
+        # "Trinidad and Tobago is" names one thing.
+        if not later or any(verb.xpos == "VBZ" or verb.form == "was" for verb in verbs):
+            return []
+        is_inner = tree.relations[first] == "conj" and tree.heads[first] in fellows
+        return later if fellows.issuperset(later) and not is_inner else []
+
+    if tree.relations[subject] == "conj" and {subject, tree.heads[subject]} <= fellows:
+        if subject not in members(tree.heads[subject]):
+            return []
+        return _resolved(tree, tree.noun_phrase(subject, anchor))
+    if tree.toward(subject, anchor) and tree.having(subject, "cop"):
+        # In "Ann is a doctor who sings", it is Ann who sings.
+        outer = [n for n in tree.markers(subject, "nsubj") if tree.words[n].upos != "PRON"]
+        is_hedged = tree.having(subject, "case", "aux") or tree.negations(subject)
+        if outer and not is_hedged:
+            return _resolved(tree, tree.noun_phrase(outer[0], anchor))
+    later = members(subject) if tree.having(subject, "conj") else []
+    without = later and later + tree.having(subject, "cc")
+    return _resolved(tree, tree.noun_phrase(subject, anchor, without))
+
+
+def _statements(
+    tree: Clauses, subject: int, head: int, object_: int
+) -> Iterator[tuple[Pieces, Pieces]]:
+    """Yield the relation and the object of each triple that a match stands for."""
+    if object_ and tree.heads[head] == object_ and tree.relations[head] == "cop":
+        outer = tree.markers(object_, "nsubj:outer")  # "the plan is to leave"
+        own = [node for node in tree.children[object_] if node < head and node not in outer]
+        relation = [head, *(node for node in own if tree.relations[node] in ("aux", "advmod"))]
+        without = [*own, head, *outer] if outer else tree.clause_parts(object_)
+        yield [sorted(relation)], [tree.phrase(object_, without)]
+        return
+    if object_:
+        relation = next(predicates(tree, head, subject)).relation if head else []
+        later = tree.members(object_, head or object_)
+        for each in (object_, *later):
+            marks = _introducers(tree, each, object_) if head else []
+            words = tree.noun_phrase(each, head or subject, later)
+            yield [sorted({*relation, *marks})], _resolved(tree, words)
+        return
+    for predicate in predicates(tree, head, subject):
+        yield from _clause_statements(tree, predicate, subject, head)
+
+
+def _clause_statements(
+    tree: Clauses, predicate: Predicate, subject: int, head: int
+) -> Iterator[tuple[Pieces, Pieces]]:
+    relation, verb, arguments = predicate
+    # The noun of "the book I read" is the object, though no word of the clause stands for it.
+    gaps: Pieces = [
+        tree.noun_phrase(node, verb)
+        for node, label in tree.graph.below[verb]
+        if (label == "obj" or label.startswith("obl:")) and tree.labels[head] == "acl:relcl"
+        if node == tree.heads[head] and node not in tree.antecedents.values()
+    ]
+    if not gaps and not arguments and is_reporter(tree, head):
+        gaps = [tree.phrase(tree.heads[head], [head, *tree.having(tree.heads[head], "cc")])]
+    if gaps or not arguments:
+        if gaps or tree.words[verb].upos == "VERB":
+            yield [sorted(set(relation))], gaps + _arguments(tree, arguments)
+        return
+    relation = [node for node in relation if tree.labels[node] != "expl"]
+    first, rest = arguments[0], _arguments(tree, arguments[1:])
+    is_predicate = first == head
+    later = tree.members(first, verb)
+    without = later + tree.having(first, "cc") * bool(later)
+    if is_predicate:
+        without += [node for node in tree.clause_parts(first) if not is_degree(tree, node)]
+        # Its conjuncts share its subject and copula, and so come by on their own.
+        without += [node for node in tree.having(first, "conj") if later]
+        if not later and _is_in_a_whole_list(tree, head):
+            return
+        later = []
+    for each in (first, *later):
+        marks = _introducers(tree, each, first, is_predicate)
+        words = tree.phrase(each, {*without, *marks, *tree.markers(each, "cc")})
+        pieces = [piece for piece in _resolved(tree, words) if piece]
+        implied = [pieces.pop(0)] if isinstance(pieces[0], str) else []  # the "in" of "where"
+        yield [sorted({*relation, *marks}), *implied], pieces + rest
+
+
+def _is_in_a_whole_list(tree: Clauses, head: int) -> bool:
+    """Is it the "blue" of "is red or blue", which the triple of "red" holds?"""
+    if tree.relations[head] != "conj" or tree.is_clause(head):
+        return False
+    return head not in tree.members(tree.heads[head], tree.heads[head])
+
+
+def _introducers(tree: Clauses, node: int, first: int, is_predicate: bool = False) -> list[int]:
+    """The preposition, "that" or "to" before an argument, which ends the relation."""
+    kinds = ("case",) if is_predicate or tree.having(node, "nsubj") else ("case", "mark")
+    marks = tree.having(node, *kinds) or tree.having(first, *kinds)
+    if tree.relations[node] == "ccomp" and not is_predicate:
+        marks = [mark for mark in tree.having(node, "mark") if tree.lemmas[mark] == "that"]
+    marks = [mark for mark in marks if tree.words[mark].xpos != "POS"]
+    return marks + [part for mark in marks for part in tree.having(mark, "fixed", "conj")]
+
+
+def _arguments(tree: Clauses, heads: Sequence[int]) -> Pieces:
+    return [piece for head in heads for piece in _resolved(tree, tree.phrase(head))]

@@ -1,0 +1,83 @@
+"""The patterns that find triples. They are matched in the enhanced graph."""
+
+import re
+from dataclasses import dataclass, field
+
+from depparse.errors import InputError
+from depparse.extraction.patterns.pattern import Pattern
+from depparse.formats.files import Source, read_lines, source_name
+from depparse.support.public import public
+
+_LINE = re.compile(r"(?P<name>\w[\w -]*):\s*(?P<pattern>.*?)(?:\s->\s*(?P<relation>[^{}/]+))?")
+
+
+@public("depparse.extraction")
+@dataclass(frozen=True)
+class Rule:
+    """A Semgrex `pattern` whose nodes are named subject, relation and object.
+
+    Without an object node, the object is the rest of the relation's clause. `relation` gives words
+    that the sentence lacks, such as "is": they stand for the relation node, or come before it.
+    """
+
+    name: str
+    pattern: str
+    relation: str = ""
+    _compiled: Pattern = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        compiled = Pattern(self.pattern)
+        object.__setattr__(self, "_compiled", compiled)
+        if "subject" not in compiled.names:
+            raise InputError(f"the rule {self.name!r} needs a node named subject")
+        if "relation" not in compiled.names and not (self.relation and "object" in compiled.names):
+            raise InputError(
+                f"the rule {self.name!r} needs a node named relation, "
+                "or a node named object and words for the relation"
+            )
+
+
+_NOUN = "{upos:/NOUN|PROPN|PRON|NUM|SYM/}"
+_SUBJECT = "/nsubj|nsubj:pass|csubj|csubj:pass/"
+_PARTICIPLE = "{VerbForm:/Part|Ger/}"
+# "No one who smokes" and "anybody living here" do not say that someone smokes, or lives here.
+_NOBODY = (
+    "[{form:/nobody|none|nothing|anybody|anyone|anything|whoever/i}"
+    " | ({} >det {form:/no|any|neither/i})]"
+)
+_HONORIFIC = r"/(Mr|Mrs|Ms|Messrs|Miss|Dr|Sir|St)\.?/"
+
+#: In the enhanced graph conjuncts and relative clauses have their subjects, so that the first rule
+#: finds verbs, copulas and passives wherever they stand.
+RULES = (
+    Rule("clause", f"{{}}=relation >{_SUBJECT} {{}}=subject !<acl:relcl {_NOBODY}"),
+    Rule("clause as predicate", "{}=object >nsubj:outer {}=subject >cop {}=relation"),
+    Rule("apposition", f"{_NOUN}=subject >appos {_NOUN}=object", "is"),
+    Rule("title", f"{{upos:PROPN}}=subject >--nmod:desc {{form!:{_HONORIFIC}}}=object", "is"),
+    Rule(
+        "participle",
+        f"{_NOUN}=subject >acl ({_PARTICIPLE}=relation !>/nsubj|nsubj:pass|mark/ {{}})"
+        f" !== {_NOBODY}",
+        "is",
+    ),
+    Rule(
+        "participial clause",
+        f"{_PARTICIPLE}=relation </advcl|advcl:after|advcl:by|advcl:while|advcl:when|advcl:upon/"
+        f" ({{}} >/nsubj|nsubj:pass/ {{}}=subject) !>{_SUBJECT} {{}}",
+    ),
+)
+
+
+def read_rules(source: Source) -> list[Rule]:
+    """Read lines of ``name: pattern`` or ``name: pattern -> words``; ``#`` starts a comment."""
+    rules = []
+    for number, line in read_lines(source):
+        if not line.strip() or line.lstrip().startswith("#"):
+            continue
+        try:
+            if not (parts := _LINE.fullmatch(line.strip())):
+                raise InputError("expected a name, ':' and a pattern")
+            rules.append(Rule(parts["name"], parts["pattern"], (parts["relation"] or "").strip()))
+        except InputError as error:
+            raise type(error)(error.cause, source_name(source), number) from None
+    return rules

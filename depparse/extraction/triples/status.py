@@ -1,0 +1,141 @@
+"""Whether a sentence states a clause, or only reports, supposes or asks it."""
+
+from __future__ import annotations
+
+from depparse.extraction.triples.clauses import SUBJECTS, Clauses
+from depparse.extraction.triples.predicates import auxiliaries
+
+#: A status, and the ids of the words that cause it.
+Status = tuple[str, list[int]]
+ASSERTED: Status = ("asserted", [])
+
+# These make both their own clause and its head conditional.
+_CONDITIONS = frozenset({
+    "if", "unless", "provided", "providing", "assuming", "suppose", "even_if", "only_if",
+    "supposing", "whenever", "in_case", "as_long_as", "so_long_as",
+    "wenn", "falls", "si", "se", "indien", "hvis", "jos", "dacă", "если", "якщо", "pokud", "如果",
+})  # fmt: skip
+# After any other conjunction ("until", "so that", or one of another language), a clause is unsure.
+_FACTUAL = frozenset({
+    "because", "since", "as", "although", "though", "while", "whilst", "whereas", "after", "before",
+    "when", "once", "with", "despite", "by", "upon", "that", "than", "cause", "in_that", "for",
+})  # fmt: skip
+_REPORTING = frozenset({
+    "say", "tell", "claim", "add", "report", "write", "note", "argue", "explain", "state", "insist",
+    "think", "believe", "suppose", "guess", "hope", "fear", "warn", "allege", "suggest", "recall",
+    "contend", "assert", "predict", "estimate", "announce", "admit", "ask", "reply", "seem", "hear",
+})  # fmt: skip
+_HEARSAY = frozenset({"allegedly", "reportedly", "supposedly", "purportedly", "apparently"})
+
+
+def is_reporter(tree: Clauses, node: int) -> bool:
+    """Is it the "she said" of "It rained, she said"?"""
+    is_aside = tree.relations[node] == "parataxis" or _conjunction(tree, node) == "as"
+    if not is_aside or not tree.heads[node]:
+        return False
+    return tree.lemmas[node] in _REPORTING and not tree.having(node, "obj", "ccomp", "xcomp")
+
+
+def status_of(tree: Clauses, node: int) -> Status:
+    """Return the first mark on the way up from a word. What is under a mark shares it."""
+    below = 0
+    while node:
+        if found := _by_place(tree, node, below) or _by_dependents(tree, node, below):
+            return found
+        if is_reporter(tree, node):  # who speaks is no part of what is said
+            node = tree.heads[node]
+        below, node = node, tree.heads[node]
+    return ASSERTED
+
+
+def _by_place(tree: Clauses, node: int, below: int) -> Status | None:
+    """A mark that a clause has from the way it hangs on its head."""
+    relation, head = tree.relations[node], tree.heads[node]
+    if relation in ("ccomp", "csubj"):
+        return "reported", _speaker(tree, head)
+    if (outer := tree.markers(node, "nsubj:outer")) and tree.relations[below] not in (
+        "cop",
+        "nsubj",
+    ):
+        return "reported", tree.phrase(outer[0]) + tree.having(node, "cop")[:1]  # "the claim is"
+    if relation in ("acl", "xcomp") and not tree.labels[node].endswith(":relcl"):
+        is_relative = any(child in tree.antecedents for child in tree.children[node])
+        if tree.having(node, *SUBJECTS) and not is_relative:  # "the claim that it rained"
+            return "reported", _speaker(tree, head)
+    if relation == "advcl" and tree.labels[node] != "advcl:relcl":
+        conjunction = _conjunction(tree, node)
+        if _is_condition(tree, node) or (conjunction and conjunction not in _FACTUAL):
+            return "conditional", tree.phrase(node)
+        is_doubted = any(_is_doubt(tree, n) for n in auxiliaries(tree, head))
+        if is_doubted and not tree.having(node, *SUBJECTS):  # "may win, beating the record"
+            return "conditional", _speaker(tree, head)
+    return None
+
+
+def _by_dependents(tree: Clauses, node: int, below: int) -> Status | None:
+    """A mark that a clause has from one of its parts, other than the one `below`."""
+    for child in tree.children[node]:
+        relation, lemma = tree.relations[child], tree.lemmas[child]
+        if relation == "punct":
+            if "?" in lemma and tree.relations[below] not in ("appos", "advcl"):
+                return "questioned", [child]
+        elif relation == "advmod":
+            if lemma in _HEARSAY:
+                return "reported", [child]
+            if lemma == "long" and any(_is_condition(tree, n) for n in tree.having(child, "advcl")):
+                return "conditional", tree.phrase(child)
+        elif relation == "obl":
+            if tree.spelling(tree.having(child, "case")) == "according_to":
+                return "reported", tree.phrase(child)
+        elif relation == "conj":
+            if _is_alternative(tree, node, child):
+                return "conditional", tree.coordinator(child)
+        elif relation in ("advcl", "parataxis") and child != below:
+            if is_reporter(tree, child):
+                return "reported", tree.phrase(child)
+            if relation == "advcl" and _is_condition(tree, child):
+                return "conditional", tree.phrase(child)
+    return None
+
+
+def _conjunction(tree: Clauses, clause: int) -> str:
+    return tree.spelling(tree.having(clause, "mark"))
+
+
+def _is_condition(tree: Clauses, clause: int) -> bool:
+    conjunction, head = _conjunction(tree, clause), tree.heads[clause]
+    if conjunction in _CONDITIONS or conjunction.removesuffix("_that") in _CONDITIONS:
+        return True
+    if conjunction:
+        return conjunction == "as" and tree.lemmas[head] == "long"
+    if tree.words[clause].form.lower() in _CONDITIONS and tree.having(clause, "ccomp"):
+        return True
+    if any(tree.lemmas[node] == "whenever" for node in tree.children[clause]):
+        return True
+    # "Had she left, ..." and "Should it rain, ..."
+    subjects, helpers = tree.having(clause, *SUBJECTS), tree.having(clause, "aux", "cop")
+    return bool(subjects and helpers and helpers[0] < subjects[0])
+
+
+def _is_alternative(tree: Clauses, first: int, conjunct: int) -> bool:
+    """Of "he left or died" neither is stated; of "he did not eat or sleep" both are."""
+    if [tree.lemmas[node] for node in tree.coordinator(conjunct)] != ["or"]:
+        return False
+    return tree.is_clause(conjunct) and not tree.negations(first)
+
+
+def _is_doubt(tree: Clauses, node: int) -> bool:
+    return tree.words[node].xpos == "MD" or tree.is_negation(node)
+
+
+def _speaker(tree: Clauses, head: int) -> list[int]:
+    """The words that introduce a clause: "Ann did not say", "the claim", "is false"."""
+    words = [head, *auxiliaries(tree, head), *tree.having(head, "det", "amod", "expl")]
+    while tree.relations[head] == "xcomp":  # "refused to say"
+        words += tree.having(head, "mark")
+        head = tree.heads[head]
+        words += [head, *auxiliaries(tree, head)]
+    subjects = [n for n, label in tree.graph.below[head] if label.startswith("nsubj")]
+    for subject in subjects[:1]:
+        words += tree.noun_phrase(subject, head)
+    return sorted(set(words) - {0})

@@ -1,0 +1,48 @@
+import json
+import sys
+
+import depparse
+
+PATTERN = "{lemma:eat} >nsubj {}=who >obj {}=text"
+
+
+def test_marked_lines(run, data, monkeypatch):
+    result = run("search", PATTERN, data / "sample.conllu")
+    assert "sample.conllu:" in result.out
+    assert ": [She] didn't [eat] the [cake] with a fork.\n" in result.out
+    monkeypatch.setattr(type(sys.stdout), "isatty", lambda _: True)
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    assert "\x1b[1;31mShe\x1b[0m didn't" in run("search", PATTERN, data / "sample.conllu").out
+
+
+def test_count_is_of_first_words(run, data, sample):
+    heads = sum(len({word.head for word in each} - {0}) for each in sample)
+    assert run("search", "{} > {}=child", data / "sample.conllu", "--count").out == f"{heads}\n"
+    assert run("search", "{word:zzz}", data / "sample.conllu", "--count")[:2] == (0, "0\n")
+
+
+def test_other_formats(run, sample, tmp_path):
+    for name in ("out.conllu", "out.jsonl", "out.html"):
+        assert run("search", PATTERN, "-o", tmp_path / name, stdin=str(sample[1])).status == 0
+    (written,) = depparse.read(tmp_path / "out.conllu")
+    assert (written.words, written.metadata["matches"]) == (sample[1].words, "4 who=1 text=6")
+    row = json.loads((tmp_path / "out.jsonl").read_text())
+    assert [row[key] for key in ("match", "who", "text")] == ["eat", "She", "cake"]
+    assert row["text_"] == sample[1].text
+    page = (tmp_path / "out.html").read_text()
+    assert all(part in page for part in ("<mark>cake</mark>", "&gt;nsubj", 'class="match"'))
+
+
+def test_raw_text_and_the_enhanced_graph(run):
+    arguments = ("search", "{} >nsubj {}", "--count", "--text", "She came in and sat down.")
+    assert (run(*arguments).out, run(*arguments, "--enhanced").out) == ("1\n", "2\n")
+
+
+def test_errors_write_nothing(run, sample, tmp_path):
+    result = run("search", "{} >", "-o", tmp_path / "out.txt", stdin=str(sample[1]))
+    assert (result.status, result.err.splitlines()[-1]) == (1, "      ^")
+    assert not list(tmp_path.iterdir())
+    source = tmp_path / "in.conllu"
+    source.write_text(str(sample[1]))
+    assert run("search", "{}", source, "-o", source).status == 1
+    assert source.read_text() == str(sample[1])
