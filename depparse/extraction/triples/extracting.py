@@ -56,11 +56,12 @@ def triples(sentence: Sentence, rules: Iterable[Rule] = RULES) -> list[Triple]:
 
 def _part(layout: Layout, pieces: Pieces) -> TriplePart:
     spelled = (each if isinstance(each, str) else layout.spell(each) for each in pieces if each)
-    part = TriplePart(" ".join(spelled).replace(" \0", ""))
-    if ids := [node for piece in pieces if not isinstance(piece, str) for node in piece]:
-        part.words = tuple([layout.words[node - 1] for node in ids])
-        part.start, part.end = layout.offsets(min(ids))[0], layout.offsets(max(ids))[1]
-    return part
+    text = " ".join(spelled).replace(" \0", "")
+    ids = [node for piece in pieces if not isinstance(piece, str) for node in piece]
+    if not ids:
+        return TriplePart(text)
+    words = tuple([layout.words[node - 1] for node in ids])
+    return TriplePart(text, words, layout.offsets(min(ids))[0], layout.offsets(max(ids))[1])
 
 
 def _resolved(tree: Clauses, ids: list[int]) -> Pieces:

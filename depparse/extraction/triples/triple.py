@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Self
 
 from depparse.sentence import Word
 from depparse.support.public import public
@@ -16,9 +17,20 @@ class TriplePart(str):
     if it has no words, as with an empty object or the "is" of an apposition.
     """
 
-    words: tuple[Word, ...] = ()
-    start: int | None = None
-    end: int | None = None
+    words: tuple[Word, ...]
+    start: int | None
+    end: int | None
+
+    def __new__(
+        cls,
+        text: str,
+        words: tuple[Word, ...] = (),
+        start: int | None = None,
+        end: int | None = None,
+    ) -> Self:
+        part = super().__new__(cls, text)
+        part.words, part.start, part.end = words, start, end
+        return part
 
     @property
     def text(self) -> str:
