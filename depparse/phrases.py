@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -87,11 +88,12 @@ def find_words(sentences: Sequence[Sentence], text: str) -> list[tuple[int, int]
             while text[end : end + 1].isspace():
                 end += 1
             # Look no further than the words not found could reach, or a later twin would match.
-            start = text.find(token.form, end, end + skipped + len(token.form))
+            form = token.form if token.form.isascii() else _as_composed_in(token.form, text, end)
+            start = text.find(form, end, end + skipped + len(form))
             if start < 0:
-                start, skipped = end, min(skipped + len(token.form) + 3, 200)
+                start, skipped = end, min(skipped + len(form) + 3, 200)
             else:
-                end, skipped = start + len(token.form), 0
+                end, skipped = start + len(form), 0
             if (multiword := multiwords.get(id(token))) is None:
                 offsets.append((start, end))
                 continue
@@ -103,6 +105,16 @@ def find_words(sentences: Sequence[Sentence], text: str) -> list[tuple[int, int]
                 offsets.append((start, start + len(form)))
                 start += len(form)
     return offsets
+
+
+def _as_composed_in(form: str, text: str, start: int) -> str:
+    """The form as the text has it from `start`, where an accent may be a character of its own."""
+    wanted = unicodedata.normalize("NFD", form)
+    stop, length = start, 0
+    while stop < len(text) and length < len(wanted):
+        length += len(unicodedata.normalize("NFD", text[stop]))
+        stop += 1
+    return text[start:stop] if unicodedata.normalize("NFD", text[start:stop]) == wanted else form
 
 
 def find_noun_phrases(sentence: Sentence) -> list[Phrase]:

@@ -23,6 +23,7 @@ from depparse.support.public import public
 _SEMEVAL_LINE = re.compile(r'([0-9]+)\s+"(.*)"')
 # A row's number before a spreadsheet's separator; running text has a space or a digit there.
 _NUMBERED_ROW = re.compile(r'"?[0-9]+"?([,;])[^\s0-9]')
+_TERMS_HEADER = re.compile(r"(?i)(term|name|entity)\t(type|label|class|category)")
 _HEADINGS = {"id": "id", "text": "text", "sentence": "text", "label": "label", "relation": "label"}
 
 
@@ -229,14 +230,20 @@ def _cells(line: str) -> dict[str, str]:
 
 
 def read_terms(source: Source, *, encoding: str | None = None) -> dict[str, str | None]:
-    """Read lines of ``term [TAB type]`` into a dict from term to type."""
+    """Read lines of ``term [TAB type]``, or the same as CSV, into a dict from term to type."""
     terms: dict[str, str | None] = {}
     opened = detect(source, encoding)
     name = opened.name
     if opened.kind in ("conll", "brackets", "jsonl", "json", "html", "xml", "rtf", "pdf"):
         raise opened.refusal("give one term a line, then perhaps a tab and its type")
+    # The commas of "1,2-dichloroethane" and "N,N-dimethyl" stand before no type.
+    _, *types = opened.layout.first_row or [""]
+    is_csv = opened.kind == "csv" and bool(re.fullmatch(r"[^\W\d][\w ]*+", " ".join(types)))
+    separator = opened.layout.separator if is_csv else "\t"
     for number, line in opened.lines:
-        cells = [cell for cell in split_cells(line.rstrip("\x1a"), "\t") if cell]
+        cells = [cell for cell in split_cells(line.rstrip("\x1a"), separator) if cell]
+        if not terms and (is_filler(line) or _TERMS_HEADER.fullmatch("\t".join(cells))):
+            continue
         if len(cells) > 2:
             raise InputError(f"expected term [TAB type], found {len(cells)} columns", name, number)
         if cells and len(cells[0]) > MAX_TERM_LENGTH:

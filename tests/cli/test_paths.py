@@ -119,3 +119,12 @@ def test_damaged_input_gives_rows_or_a_message(run, verb_parser, content):
     results = [run("paths", "--collapsed", stdin=f.read()) for f in damaged(content.encode(), 60)]
     assert {result.status for result in results} == {0, 1}
     assert all("<stdin>:" in result.err for result in results if result.status)
+
+
+@pytest.mark.parametrize("cafe", ["caf\u00e9", "cafe\u0301"])
+def test_an_accent_may_be_written_either_way(run, tmp_path, cafe):
+    marked = run("paths", "--text", f"The <e1>storm</e1> hit the <e2>{cafe}</e2>.")
+    (tmp_path / "terms").write_text(f"storm\n{cafe}\n", "utf-8")
+    listed = run("paths", "--terms", tmp_path / "terms", "--text", "The storm hit the caf\u00e9.")
+    for result in (marked, listed):
+        assert "\tstorm -nsubj-> hit <-obj- caf\u00e9\t" in result.out

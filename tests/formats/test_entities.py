@@ -79,6 +79,13 @@ def test_impossible_entities(span):
         EntityPair("a b", Entity(0, 1), Entity(*span))
 
 
+def test_terms_from_a_spreadsheet():
+    expected = {"p53": "gene", "2,4-D": "drug"}
+    for content in ('term,type\np53,gene\n"2,4-D",drug\n', "Name;Label\np53;gene\n2,4-D;drug\n"):
+        assert read_terms(io.StringIO(content)) == expected
+    assert [*read_terms(io.StringIO("2,4-D\n1,2-DCE\n"))] == ["2,4-D", "1,2-DCE"]
+
+
 def test_terms():
     assert read_terms(io.StringIO('p53\tgene \n\n "cyclin D"\n')) == {
         "p53": "gene",

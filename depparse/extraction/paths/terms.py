@@ -1,12 +1,13 @@
 """Finding the terms of a list in text."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 
 from depparse.formats.entities import Entity
 
 # A run of letters and digits, or any other single character. Han and kana stand alone.
-_PIECE = re.compile(r"[^\W_\u2e80-\u9fff]+|\S")
+_PIECE = re.compile(r"(?:[^\W_\u2e80-\u9fff]|[\u0300-\u036f])+|\S[\u3099\u309a]?")
 
 
 class TermMatcher:
@@ -21,6 +22,8 @@ class TermMatcher:
 
     def _pieces(self, text: str) -> tuple[str, ...]:
         pieces = _PIECE.findall(text)
+        if not text.isascii():  # an accent may be one character with its letter, or a second one
+            pieces = [unicodedata.normalize("NFC", piece) for piece in pieces]
         return tuple(map(str.casefold, pieces) if self._ignore_case else pieces)
 
     def find(self, text: str) -> list[Entity]:
