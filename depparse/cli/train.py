@@ -45,7 +45,11 @@ def train(
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed repeats a run.")] = 0,
     epochs: Annotated[
         int | None,
-        typer.Option(metavar="N", min=1, help="Passes over the data."),
+        typer.Option(
+            metavar="N",
+            min=1,
+            help="Passes over the data. Default: fixed if linear, by its size if neural.",
+        ),
     ] = None,
     classifier: Annotated[
         Classifier | None,

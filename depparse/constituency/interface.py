@@ -59,7 +59,7 @@ class TreeModel(Protocol):
 
 
 class Reranker(Protocol):
-    """A second opinion on a model's `k` best parses."""
+    """Rescores a model's `k` best parses."""
 
     k: int
     report: dict[str, float]  # held-out scores, for the manifest

@@ -16,7 +16,7 @@ from depparse.formats.kinds.opened import TABLES, Opened
 from depparse.formats.kinds.shapes import CHUNK_TAG
 from depparse.formats.tables.reading import Cell, raw_lines, read_column
 from depparse.support.limits import MAX_SENTENCE_LINES
-from depparse.tree import scan
+from depparse.tree import as_written, scan
 
 _CHARACTERS_A_WORD = 6
 _NEWDOC = re.compile(r'\s*+"?#\s*+newdoc id\s*+=\s*+(.*?)["\s]*+$')
@@ -58,7 +58,7 @@ def _fill(job: Job, parts: list[Part], each: Input, shared: bool) -> Iterator[in
                 document = cell.document
                 if shared and isinstance(document, int):
                     document = f"{each.document}:{document}"
-                parts.append(Part(form, _printable(document), named=True))
+                parts.append(Part(form, _document_name(document), named=True))
                 yield from _cell(job, parts, cell, name)
         return
     opened = detect(each.source, job.encoding, kind=None if form == "auto" else form)
@@ -68,7 +68,7 @@ def _fill(job: Job, parts: list[Part], each: Input, shared: bool) -> Iterator[in
     elif form == "auto" and kind not in ("conll", "conll2003", "brackets", "empty"):
         kind = job.plain
         opened.check_text(kind)
-    document = _printable(each.document)
+    document = _document_name(each.document)
     if kind in ("conll", "conllu", "conllx", "empty"):
         parts.append(Part(form, document))
         yield from _conll(parts, opened)
@@ -82,10 +82,10 @@ def _fill(job: Job, parts: list[Part], each: Input, shared: bool) -> Iterator[in
     elif kind in ("lines", "tokens"):
         yield from _lines(parts, ((n, line + "\n") for n, line in split_lines(pieces, name)))
     else:
-        yield from _lines(parts, _words(opened))
+        yield from _lines(parts, _words(opened, job.escaped))
 
 
-def _printable(document: str | int) -> str | int:
+def _document_name(document: str | int) -> str | int:
     if isinstance(document, int):
         return document
     if not document.isprintable():
@@ -115,17 +115,29 @@ def _lines(parts: list[Part], lines: Iterable[tuple[int, str]]) -> Iterator[int]
         offset += len(line)
 
 
-def _words(opened: Opened) -> Iterator[tuple[int, str]]:
+def _words(opened: Opened, escaped: bool) -> Iterator[tuple[int, str]]:
     """The words of each tree, or of each sentence of CoNLL-2003, as a line of tokens."""
     if opened.kind == "brackets":
         for number, tree in scan(opened.lines, opened.name):
-            yield number, " ".join(tree.without_traces().words()) + "\n"
+            leaves = tree.without_traces().words()
+            yield number, " ".join(leaves if escaped else map(as_written, leaves)) + "\n"
         return
-    for filled, group in groupby(opened.lines, lambda numbered: bool(numbered[1].strip())):
+    numbered = None  # until a sentence of several words shows it
+    for filled, group in groupby(opened.lines, lambda line: bool(line[1].strip())):
         if filled:
             rows = [(n, line.split()) for n, line in islice(group, MAX_SENTENCE_LINES)]
-            words = [row[0] for _, row in rows if row[0] != "#" or CHUNK_TAG.fullmatch(row[-1])]
-            yield rows[0][0], " ".join(word for word in words if word != "-DOCSTART-") + "\n"
+            cells = [row for _, row in rows if row[0] != "#" or CHUNK_TAG.fullmatch(row[-1])]
+            if numbered is None and len(cells) > 1:
+                numbered = _are_numbered(cells)
+            place = int(numbered is not False and _are_numbered(cells))
+            words = (row[place] for row in cells if row[0] != "-DOCSTART-")
+            yield rows[0][0], " ".join(words) + "\n"
+
+
+def _are_numbered(rows: list[list[str]]) -> bool:
+    """Whether a column of ids, from 0 or 1, stands before the words."""
+    ids = [row[0] for row in rows if len(row) > 2]
+    return any(ids == [str(n + first) for n in range(len(rows))] for first in (0, 1))
 
 
 def _conll(parts: list[Part], opened: Opened) -> Iterator[int]:
@@ -137,7 +149,7 @@ def _conll(parts: list[Part], opened: Opened) -> Iterator[int]:
                 break
             if found := _NEWDOC.match(line):
                 part = parts[-1].continued()
-                parts.append(replace(part, document=_printable(found[1]), opens=True))
+                parts.append(replace(part, document=_document_name(found[1]), opens=True))
             elif names_columns(line):
                 header = numbered
         parts[-1].lines += lines

@@ -247,6 +247,7 @@ def parse_with_grammar(
         text_column=text_column,
         id_column=id_column,
         plain=plain,
+        escaped=not conll,  # so that the parses can be scored against those trees
     )
     return run(job, paths, output, text=text, jobs=jobs, resume=resume, model=path or BUNDLED)
 

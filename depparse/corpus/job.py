@@ -67,6 +67,7 @@ class Job:
     text_column: str | None = None
     id_column: str | None = None
     plain: str = "text"  # the form of what turns out to be plain text, and of a table's cells
+    escaped: bool = False  # whether the words of bracketed trees keep escapes such as ``-LCB-``
     header: str = ""  # the first line of each output
     #: In place of `render`, for output that gives each sentence's document and number.
     tabulate: Callable[[list[tuple[str | int, str]], list[Sentence]], Iterable[str]] | None = None

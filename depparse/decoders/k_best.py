@@ -46,9 +46,6 @@ def k_best(
     return found[:1] + sorted(islice(found, 1, None), key=lambda tree: -tree[1])
 
 
-check_count = check_k  # until corpus/parsing.py has changed
-
-
 def _tree_count(words: int, projective: bool) -> int:
     """The number of trees with any number of roots."""
     if projective:

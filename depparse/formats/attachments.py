@@ -88,6 +88,8 @@ def _row(fields: list[str], layout: _Layout, labelled: bool) -> tuple[Quadruple,
     if not (verb and noun and preposition and last):
         raise InputError(f"a column is empty; expected {_LAYOUT}")
     label = _LABELS.get(rest[0].lower()) if rest else None
+    if not rest and labelled and last.lower() in _LABELS:
+        raise InputError(f"a word is missing; expected {_LAYOUT}")
     if label is None and (rest or labelled):
         raise InputError(f"found {[last, *rest][-1][:40]!r}, not the label V or N")
     return (_bare(verb), _bare(noun), _bare(preposition), _bare(last)), label

@@ -5,6 +5,7 @@ import os
 import re
 import zlib
 from collections.abc import Iterator
+from itertools import chain
 from typing import IO, Any
 
 from depparse.errors import InputError
@@ -13,17 +14,19 @@ BLOCK = 1 << 16
 SUFFIXES = {".gz": "gzip", ".bz2": "bzip2", ".xz": "xz"}
 
 _COMPRESSED = re.compile(
-    rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](?:1AY&SY|\x17rE8P\x90))|(?P<xz>\xfd7zXZ\0)"
+    rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](?:1AY&SY|\x17rE8P\x90))"
+    rb"|(?P<xz>\xfd7zXZ\0|\x5d\0\0[\0\x40\x80][\0-\4]\xff{8})"  # or its forerunner, LZMA
 )
 _ZIP = (b"PK\3\4", b"PK\5\6")
 _AS_TEXT = "save it as plain text (.txt)"
 _AS_CSV = "save it as CSV, and name the column with --text-column"
 _UNPACK = "unpack it, and give the files or their folder"
+_LAYERS = 2  # a download may have been compressed once more on its way
 # A zip file names its members in clear text, which tells an office file from an archive.
 _ZIPPED = [
-    (rb"word/(document|_rels)", f"a Word document; {_AS_TEXT}"),
-    (rb"xl/(workbook|worksheets|_rels)", f"an Excel workbook; {_AS_CSV}"),
-    (rb"ppt/(presentation|slides|_rels)", f"a PowerPoint presentation; {_AS_TEXT}"),
+    (rb"[\0-\x1f]word/(document|_rels)", f"a Word document; {_AS_TEXT}"),
+    (rb"[\0-\x1f]xl/(workbook|worksheets|_rels)", f"an Excel workbook; {_AS_CSV}"),
+    (rb"[\0-\x1f]ppt/(presentation|slides|_rels)", f"a PowerPoint presentation; {_AS_TEXT}"),
     (rb"opendocument\.spreadsheet", f"an OpenDocument spreadsheet; {_AS_CSV}"),
     (rb"vnd\.oasis\.opendocument", f"an OpenDocument file; {_AS_TEXT}"),
     (rb"application/epub", f"an EPUB book; {_AS_TEXT}"),
@@ -52,14 +55,16 @@ def without_suffix(name: str) -> str:
 def text_blocks(stream: IO[bytes], name: str) -> Iterator[bytes]:
     """Yield a text file's bytes, unpacked and as they arrive, so that a pipe is served at once."""
     read = getattr(stream, "read1", stream.read)
-    first = read(BLOCK)
-    while _too_short(first) and (more := read(BLOCK)):
+    blocks: Iterator[bytes] = iter(lambda: read(BLOCK), b"")
+    first = next(blocks, b"")
+    while _too_short(first) and (more := next(blocks, b"")):
         first += more
-    if packed := _COMPRESSED.match(first):
-        blocks = _unpacked(_Rewound(first, stream), str(packed.lastgroup), name)
-        first = next(blocks, b"")
-    else:
-        blocks = iter(lambda: read(BLOCK), b"")
+    if first.startswith(_ZIP):
+        first += _end(stream)
+    for _ in range(_LAYERS):
+        if packed := _COMPRESSED.match(first):
+            blocks = _unpacked(_Joined(chain([first], blocks)), str(packed.lastgroup), name)
+            first = next(blocks, b"")
     _refuse_binary(first, name)
     if first:
         yield first
@@ -76,6 +81,15 @@ def _too_short(start: bytes) -> bool:
     return 0 < len(start) < (10 if start.startswith((b"BZh", b"\xfd")) else 4)
 
 
+def _end(stream: IO[bytes]) -> bytes:
+    """The last block, where a zip file lists its members. A pipe gives none."""
+    try:
+        stream.seek(max(stream.seek(0, os.SEEK_END) - BLOCK, 0))
+        return stream.read(BLOCK)
+    except (OSError, ValueError, AttributeError):
+        return b""
+
+
 def _open(file: Any, method: str, mode: Any) -> Any:
     if method == "gzip":
         import gzip
@@ -90,7 +104,7 @@ def _open(file: Any, method: str, mode: Any) -> Any:
     return lzma.LZMAFile(file, mode)
 
 
-def _unpacked(stream: "_Rewound", method: str, name: str) -> Iterator[bytes]:
+def _unpacked(stream: "_Joined", method: str, name: str) -> Iterator[bytes]:
     faults: tuple[type[Exception], ...] = (EOFError, OSError, zlib.error)
     if method == "xz":
         from lzma import LZMAError
@@ -112,12 +126,16 @@ def _refuse_binary(start: bytes, name: str) -> None:
         raise InputError(f"this is {what}", name)
 
 
-class _Rewound(io.RawIOBase):
-    """A stream, perhaps a pipe, with the bytes already taken from it put back."""
+class _Joined(io.RawIOBase):
+    """Blocks of bytes as a file that can be read once."""
 
-    def __init__(self, taken: bytes, rest: IO[bytes]) -> None:
-        self._taken = io.BytesIO(taken)
-        self._rest = rest
+    def __init__(self, blocks: Iterator[bytes]) -> None:
+        self._blocks = blocks
+        self._current = io.BytesIO()
 
     def read(self, size: int = -1, /) -> bytes:
-        return self._taken.read(size) or self._rest.read(size)
+        data = self._current.read(size)
+        while len(data) < size and (block := next(self._blocks, b"")):
+            self._current = io.BytesIO(block)
+            data += self._current.read(size - len(data))
+        return data

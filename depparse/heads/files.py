@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from depparse.errors import InputError, warn
 from depparse.formats import brackets
 from depparse.formats.brackets import numbered_trees
+from depparse.formats.comments import add_sent_id, add_text
 from depparse.formats.files import Source, source_name
 from depparse.heads.convert import Labels, to_dependencies
 from depparse.heads.rules import HeadRules
@@ -30,7 +31,8 @@ def convert_file(
 def numbered(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
     """Give sentences the two comments that CoNLL-U asks for."""
     for number, sentence in enumerate(sentences, 1):
-        sentence.comments = [f"# sent_id = {number}", f"# text = {sentence.text}"]
+        add_text(sentence)
+        add_sent_id(sentence, number)
         yield sentence
 
 

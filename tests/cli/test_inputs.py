@@ -66,11 +66,21 @@ def test_a_table_is_refused_with_its_columns(run):
 
 
 @pytest.mark.parametrize(
-    "content", [TREE, "-DOCSTART- -X- O O\n\nBirds NNS B-NP O\nsing VBP B-VP O\n\n"]
+    "content",
+    [
+        TREE,
+        "-DOCSTART- -X- O O\n\nBirds NNS B-NP O\nsing VBP B-VP O\n\n",
+        "# id = 7\n1\tBirds\tB-ANIMAL\n2\tsing\tO\n",
+    ],
 )
 def test_the_words_of_trees_and_of_conll_2003_are_parsed(run, content):
     [sentence] = read(run("parse", stdin=content))
     assert ([word.form for word in sentence], sentence.heads()) == (["Birds", "sing"], [-1, 2, 0])
+
+
+def test_the_escapes_of_trees_are_undone_for_dependencies(run):
+    [sentence] = read(run("parse", stdin=r"(NP (-LRB- -LCB-) (CD 1\/2) (-RRB- -RCB-))"))
+    assert [word.form for word in sentence] == ["{", "1/2", "}"]
 
 
 def test_brackets_as_tokens_are_no_tree(run, tmp_path):

@@ -28,7 +28,9 @@ from depparse.formats.tables.layout import Layout, find_layout
 _LOOKED_AT = 32_768  # characters
 _PATIENCE = 0.25  # seconds for which a pipe that has given a line is waited on for more
 _CONTENT_LINE = re.compile(r"(?:\A|[\r\n])[ \t\ufeff]*+[^#\s][^\r\n]*+[\r\n]")
-_JSON = re.compile(r'(\[\s*+)?\{\s*+"(?:[^"\\\n]|\\.)*+"\s*+:|\[\s*+\[?\s*+"[^\n]*"\s*+[,\]]')
+_JSON = re.compile(
+    r'(\[\s*+)?\{\s*+"(?:[^"\\\n]|\\.)*+"\s*+:|\[\s*+\[?\s*+(?:\d++,\s*+)?"[^\n]*"\s*+[,\]]'
+)
 _KEY = re.compile(r'[{,]\s*+"([^"\\]*+)"\s*+:')
 _CONLL_NAMES = (".conllu", ".conllup", ".conllx", ".conll")
 _NO_TABLE = Layout(",", [], 0, False)

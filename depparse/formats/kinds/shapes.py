@@ -13,6 +13,7 @@ CONLL_HEADER = re.compile(r'(?i)(?:# *+)?"?ID"?([\t,; ])[ "]*+FORM"?(?:\1[ "]*+[
 
 _ROWS = 60
 _BRACKET_TOKEN = re.compile(r"[()]|(?:\\\(|[^\s()])++")
+_CHILDLESS = re.compile(r"\([^\s()]++\)")
 _CONLL_COMMENT = re.compile(r'"?# *+(sent_id|text|global\.columns|newdoc id|newpar id) *+=')
 _FIRST_ID = re.compile(r'"?(1|0\.1|1-[0-9]++)"?')
 _SPACED_ROW = re.compile(
@@ -24,6 +25,7 @@ _BARE_LINE = re.compile(r"""["'“‘]?\w(?!.*[a-z]{3}[.!?] ).{0,200}(?<![.!?,;:
 _TAG = re.compile(r"<(/?)([A-Za-z][\w:.-]*+)(?:\s[^<>]*+)?/?>")
 _PROLOGUE = re.compile(r"(?:<\?xml[^<>]*+>\s*+|<!--.*?-->\s*+)*+", re.DOTALL)
 _PAGE = re.compile(r"(?i)<(!doctype\s++html|html|head|body)[\s>]")
+_EMPHASIS = re.compile(r"(?i)b|i|u|em|strong")
 _HTML_TAGS = re.compile(
     r"(?i)p|div|span|a|b|i|em|strong|br|h[1-6]|ul|ol|li|table|title|meta|article|section|main"
 )
@@ -54,7 +56,8 @@ def is_conll(lines: list[str]) -> bool:
     is_first = bool(_FIRST_ID.fullmatch(rows[0][0]))
     if is_sparse and rows[0][0][:1].isdigit():
         return phrases * 2 <= len(rows) or is_first
-    return is_first and len(rows[0]) > 5 and not phrases and heads * 2 > len(rows)
+    spaced_tags = sum(any(" " in cell for cell in row[3:]) for row in rows) * 2 > len(rows)
+    return is_first and len(rows[0]) > 5 and not (phrases or spaced_tags) and heads * 2 > len(rows)
 
 
 def is_malt(lines: list[str], *, named_table: bool) -> bool:
@@ -68,13 +71,17 @@ def is_malt(lines: list[str], *, named_table: bool) -> bool:
     if not good or (not tabbed and (len(good) < max(len(rows), 2))):
         return False
     spaces = [row[0].count(" ") for row in good]
-    if max(spaces) > 3 or (sum(map(bool, spaces)) * 2 > len(good) and not goes_on):
-        return False
     heads = [int(row[2]) for row in good]
     has_tags = not any(
         row[1].islower() or (row[1].istitle() and row[1][1:].isalpha()) for row in good
     )
     is_tree = 0 in heads and all(n != head <= len(rows) for n, head in enumerate(heads, 1))
+    if max(spaces) > 3 or (any(spaces) and not (is_tree and heads.count(0) == 1)):
+        return False
+    if sum(map(bool, spaces)) * 2 > len(good) and not (goes_on and has_tags and len(good) > 1):
+        return False
+    if not goes_on and _are_values(good):
+        return False
     if not tabbed or named_table:
         return is_tree and (has_tags or goes_on) and (tabbed or heads.count(0) == 1)
     return has_tags or goes_on or (is_tree and heads.count(0) == 1)
@@ -84,16 +91,27 @@ def _is_malt_row(row: list[str]) -> bool:
     return len(row) in (3, 4) and " " not in row[1] and row[2].isdecimal() and len(row[2]) < 10
 
 
+def _are_values(rows: list[list[str]]) -> bool:
+    """Whether the numbers are no heads: they are counts, or stand for the labels beside them."""
+    labels, numbers = [row[1] for row in rows], [int(row[2]) for row in rows]
+    if len(rows) > 1 and sum(number > len(rows) for number in numbers) * 2 > len(rows):
+        return True
+    classes = set(zip(labels, numbers, strict=True))
+    are_names = all(label.isalpha() for label in labels)
+    return are_names and max(numbers) < len(classes) == len(set(labels)) < len(rows)
+
+
 def is_conll2003(lines: list[str]) -> bool:
     """A word a line, with tags after it, of which the last marks entities or chunks."""
     rows = [line.split() for line in _content(lines)]
     if rows and rows[0][0] == "-DOCSTART-":
         return True
-    return (
-        len(rows) > 1
-        and all(1 < len(row) == len(rows[0]) < 6 and CHUNK_TAG.fullmatch(row[-1]) for row in rows)
-        and (len(rows) > 9 or len(rows[0]) > 2 or any(row[-1] != "O" for row in rows))
-    )
+    if len(rows) < 2 or not all(1 < len(row) == len(rows[0]) < 6 for row in rows):
+        return False
+    tags = [row[-1] for row in rows]
+    if all(map(CHUNK_TAG.fullmatch, tags)):
+        return len(rows) > 9 or len(rows[0]) > 2 or set(tags) != {"O"}
+    return all(map(str.isupper, tags)) and tags.count("O") * 2 > len(rows) > 4  # no B- or I-
 
 
 def is_tree(lines: list[str]) -> bool:
@@ -120,9 +138,11 @@ def is_tree(lines: list[str]) -> bool:
         previous = token[0]
     if deepest < 2 or words == 1:
         return False
+    if opened <= 3 and _CHILDLESS.search(text.partition("\n")[0]) and FAILED not in text:
+        return False
     if not lower and opened * 4 >= words:
         return after in ("", "(", ")") or opened > 3
-    return after in ("", "(") and opened * 2 >= words > 2
+    return after in ("", "(") and opened * 2 >= words and opened > 2
 
 
 def markup(start: str, whole: bool, suffix: str) -> tuple[str | None, bool]:
@@ -145,8 +165,14 @@ def markup(start: str, whole: bool, suffix: str) -> tuple[str | None, bool]:
     edged = sum(line.startswith("<") and line.endswith(">") for line in lines)
     if not tags[0].start() and (closed or not whole):
         wrapped = whole and body.rstrip().endswith(f"</{tags[0][2]}>")
-        if wrapped or (edged * 2 > len(lines) and len(closed) > (not whole)) or len(tags) > 40:
+        if wrapped and len(tags) == 2 and _EMPHASIS.fullmatch(tags[0][2]):
+            return None, False
+        is_edged = edged * 2 > len(lines) and (lines[-1].endswith(">") or not whole)
+        if wrapped or (is_edged and len(closed) > (not whole)) or len(tags) > 40:
             return kind, True
+    tagged = sum(any(_HTML_TAGS.fullmatch(tag[2]) for tag in _TAG.finditer(x)) for x in lines)
+    if tagged > 2 and tagged * 3 > len(lines) * 2:  # HTML need not close its paragraphs
+        return "html", not tags[0].start() and not _EMPHASIS.fullmatch(tags[0][2])
     dense = sum(len(tag[0]) for tag in tags) * 5 > len(body)
     opens_alone = tags[0][0] == lines[0] and (tags[0][2] in closed or not whole)
     return kind if (dense and len(closed) > 2) or opens_alone else None, False

@@ -6,11 +6,11 @@ import re
 from depparse.errors import InputError
 
 QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
-_FILLER = re.compile(r'[\s,;"\x1a]*+|sep=.\s*+')
+_FILLER = re.compile(r'[\s,;"\x1a]*+|sep=.\s*+|```\w*+\s*+')
 
 
 def is_filler(line: str) -> bool:
-    """Whether a line is an empty row, or Excel's note of the separator."""
+    """Whether a line is an empty row, Excel's note of the separator, or a Markdown fence."""
     return bool(_FILLER.fullmatch(line))
 
 

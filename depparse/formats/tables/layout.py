@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 SEPARATORS = "\t,;|"
@@ -22,7 +22,9 @@ _USUAL = re.compile(
 # What stands before a tab in running text: a list's number or bullet, or a speaker.
 _MARKER = re.compile(
     r"(?i)[(\[§]?+\s?(\d++([.:]\d++)*+|[a-z]|[ivxlc]++)[.)\]:]*+|[^\w\s]{1,3}|.{1,30}:|"
+    r"|[^\W\d]++\.? \d++([.:]\d++)*+[.)]?"  # Step 2, Art. 4.1
 )
+_ORDINAL = re.compile(r"\(?\d++(\.\d++)*+[.)]")
 _QUOTED_CELL = {
     mark: re.compile(rf'(?<![^{mark}\n])"(?:[^"]|"")*+"(?![^{mark}\n])') for mark in ",;|"
 }
@@ -88,8 +90,10 @@ def _judge(rows: list[list[str]], opening: str, separator: str, whole: bool, nam
     first, *body = rows = rows[start:]
     names = [cell.strip() for cell in first]
     header = _is_header(first)
-    if separator == "\t" and all(_is_list_item(row) for row in rows):
+    if separator == "\t" and all(_is_list_item(row) for row in rows) and not _has_classes(rows):
         return Layout(separator, names, 2 * named, False)
+    if separator == "\t" and not named and all(_ORDINAL.fullmatch(row[0]) for row in rows):
+        return Layout(separator, names, 1, False)  # perhaps a table of contents
     # Running text has a space after each comma or semicolon, and a table has none.
     closed = opening + '"' * (not whole and opening.count('"') % 2)
     bare = _QUOTED_CELL[separator].sub("q", closed) if separator in _QUOTED_CELL else closed
@@ -129,6 +133,15 @@ def _filled(row: list[str]) -> int:
 def _is_header(row: list[str]) -> bool:
     names = [cell.strip() for cell in row if cell.strip()]
     return all(len(name) <= 40 and _HEADING.fullmatch(name) for name in names)
+
+
+def _has_classes(rows: list[list[str]]) -> bool:
+    """Whether the rows start with a few numbers in no order, where a list's would count up."""
+    if not all(len(row) == 2 and row[0].isdecimal() and len(row[0]) < 10 for row in rows):
+        return False
+    numbers = [int(row[0]) for row in rows]
+    counting = sum(second == first + 1 > 1 for first, second in pairwise(numbers))
+    return len(set(numbers)) < len(numbers) and counting * 2 < len(numbers) - 1
 
 
 def _is_list_item(row: list[str]) -> bool:

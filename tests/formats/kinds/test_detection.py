@@ -49,6 +49,12 @@ KINDS = {
     ],
     "marked": ["<e1>Smoke</e1> means <e2>fire</e2>\n", "id,text\n1,<e1>A</e1> b <e2>c</e2>\n"],
     "tsv": [
+        "Awful\tNEG\t0\nGreat\tPOS\t1\nNice\tPOS\t1\n",
+        "Late again\tNEG\t0\nAwful\tNEG\t0\n",
+        "Late again\tbad\t0\n\nOn time\tgood\t1\n",
+        "the\tDT\t5000\nof\tIN\t3100\n",
+        "1\tLoved it.\n0\tHated it.\n1\tFine.\n",
+        "1\tann\tUK\t5\tweb\tGood value\n2\tbob\tUK\t1\tapp\tToo small\n",
         "Late again\tbad\t0\n",
         "Late again\tbad\t0\nOn time\tgood\t1\n",
         "Great\tgood\t1\nAwful\tbad\t0\n",
@@ -70,11 +76,12 @@ KINDS = {
         "Late again,0\nOn time,1\n",
     ],
     "jsonl": ['{"text": "Hi"}\n{"text": "Ho"}\n', '{"text": "Hi"}', '{"text": "' + "a " * 40_000],
-    "json": ['[{"text": "Hi"}]', '{\n "text": "Hi"\n}\n', '["One text", "Another"]'],
+    "json": ['[{"text": "Hi"}]', '{\n "text": "Hi"\n}\n', '["One text", "Another"]', '[1, "Hi"]'],
     "html": [
         "<!DOCTYPE html>\n<title>Hi</title>",
         "<!-- saved -->\n<HTML><body>Hi",
         "<p>Birds sing.</p>\n<p>Dogs bark.</p>\n",
+        "<p>Birds sing.\n<p>Dogs bark.\n<p>Cats sleep.\n",
     ],
     "xml": ['<?xml version="1.0"?><a/>', '<doc id="1">\nBirds sing.\nThey do.\nAll day.\n</doc>'],
     "rtf": [r"{\rtf1\ansi Birds sing.\par}"],
@@ -114,6 +121,11 @@ PROSE = [
     "Chapter One 1\nChapter Two 9\n",
     "Plan B-2\nVitamin O is a myth\n",
     "BZh is a magic number.\n",
+    "Step 1\tOpen the box.\nStep 2\tTake it out.\nArt. 3.1\tPlug it in.\n",
+    "1\tMix.\n2\tBake.\n1\tWash.\n2\tDry.\n",
+    "(He said (twice) so.)\n",
+    "(See (the note))\n",
+    "<b>Closed today</b>\n",
 ]
 
 
@@ -170,6 +182,7 @@ def test_doubt_is_a_warning(content, name, advice):
 
 @pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])
 def test_compression_is_known_by_content(pack):
+    assert opened(gzip.compress(pack(ROW.encode()))).kind == "conll"
     assert next(depparse.read(io.BytesIO(pack(ROW.encode("utf-16")))))[0].form == "Hi"
     assert len(list(depparse.read(io.BytesIO(pack(f"{ROW}\n".encode()) * 2)))) == 2
     whole = pack((ROW + "\n").encode() * 50)
@@ -191,13 +204,14 @@ def zipped(*names):
     [
         (zipped("[Content_Types].xml", "word/document.xml"), "a Word document; save it as plain"),
         (zipped("[Content_Types].xml", "xl/workbook.xml"), "an Excel workbook; save it as CSV"),
-        (zipped("a.txt"), "a zip archive; unpack"),
+        (zipped(*map(str, range(2_000)), "word/document.xml"), "a Word document"),
+        (zipped("password/document.txt"), "a zip archive; unpack"),
         (zipped("manifest.json"), "-m or -g"),
         (gzip.compress(tarfile.TarInfo("a.txt").tobuf()), "a tar archive"),
         (b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n", "a PDF document; save it as plain text"),
         (b"\x89PNG\r\n\x1a\n", "an image"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_binary_files_are_named(content, message):
     with pytest.raises(InputError, match=message):
