@@ -110,7 +110,11 @@ MODULES = {
     "models.neural.pinning": "models.neural.training.static_quantization",
     "models.neural.pretrained": "models.neural.training.pretrained",
     "models.neural.recipe": "models.neural.training.recipe",
-    "models.tokenizer.habits": "models.tokenizer.truecasing",
+    "models.tokenizer.breaks": "models.tokenizer.legacy.breaks",
+    "models.tokenizer.cuts": "models.tokenizer.legacy.cuts",
+    "models.tokenizer.joins": "models.tokenizer.legacy.joins",
+    "models.tokenizer.multiwords": "models.tokenizer.legacy.multiwords",
+    "models.tokenizer.scanner": "models.tokenizer.legacy.scanner",
     "render.lettering": "support.text_metrics",
 }
 #: Names that changed, or that went elsewhere than the rest of their module: `module:name`.

@@ -30,6 +30,9 @@ def passages(
     `find_cut` gives the place, above 0, at which to end an overlong passage, and whether that
     is in mid-sentence.
     """
+    if isinstance(pieces, list) and len(pieces) == 1 and _is_one_line(pieces[0]):
+        yield Passage(pieces[0], 0, 1, True, "", source)
+        return
     unread = iter(pieces)
     buffer = ""
     start = searched = 0  # in `buffer`: the passage's start, and where a blank line may begin
@@ -64,3 +67,9 @@ def passages(
         offset += end - start
         line += buffer.count("\n", start, end)
         start = end
+
+
+def _is_one_line(text: str) -> bool:
+    """A quick way for the commonest of short texts. No line break or BOM is printable."""
+    fits = isinstance(text, str) and 0 < len(text) <= MAX_PASSAGE_LENGTH
+    return fits and text[0] != " " and text.isprintable()

@@ -1,75 +1,65 @@
 """Reading a tokenizer from an archive, checked so that a damaged one fails now and not in use."""
 
-from collections.abc import Callable, Iterable
 from typing import Any
 
+import numpy as np
+
 from depparse.formats.archive import Archive
-from depparse.models.tokenizer.breaks import Breaker
-from depparse.models.tokenizer.cuts import Cutter
-from depparse.models.tokenizer.joins import Joiner
-from depparse.models.tokenizer.multiwords import Expander
-from depparse.models.tokenizer.scanner import Scanner
+from depparse.models.tokenizer.kernels.expanding import Rule
+from depparse.models.tokenizer.kernels.tables import KEY_BITS, entries, make_table
+from depparse.models.tokenizer.scanning import TABLES, VERSION, Scanner
 from depparse.models.tokenizer.tokenizer import Tokenizer
 
-
-def _all_are(kind: type, values: Iterable[object]) -> bool:
-    return set(map(type, values)) <= {kind}
-
-
-def _weights(table: Any) -> bool:
-    return "" in table and _all_are(float, table.values())
-
-
-def _strings(table: Any) -> bool:
-    return isinstance(table, list) and _all_are(str, table) and all(table)
-
-
-def _seams(table: Any) -> bool:
-    return _all_are(list, table.values()) and all(
-        type(at) is int and 0 < at < len(run) for run in table for at in table[run]
-    )
-
-
-def _words(table: Any) -> bool:
-    return all(isinstance(words, list) and len(words) > 1 for words in table.values()) and all(
-        word.strip() or (index == 0 and word == "")
-        for words in table.values()
-        for index, word in enumerate(words)
-    )
-
-
-_CHECKS: dict[str, Callable[[Any], bool]] = {
-    "dense": lambda table: isinstance(table, str),
-    "seams": _seams,
-    "tails": _strings,
-    "obvious": _strings,
-    "exceptions": _strings,
-    "words": lambda table: _words(table) and all(map(all, table.values())),
-    "endings": lambda table: _words(table) and all(table),
-    "doubtful": _strings,
-    "outlines": _strings,
-    "prefixes": _strings,
-    "habits": lambda table: _all_are(str, table.values()),
-    **dict.fromkeys(("cut", "bind", "expand", "join", "rough", "fine"), _weights),
-}
+_LARGEST_VALUE = 2**24  # so that no sum of weights overflows
+_LONGEST_WORD = 100
 
 
 def load(settings: dict[str, Any], archive: Archive) -> Tokenizer:
     """Rebuild the tokenizer whose `Tokenizer.store` gave these settings and members."""
-
-    def tables(stage: str) -> dict[str, Any]:
-        found: dict[str, Any] = archive.json(f"tokenizer/{stage}.json")
-        for name, table in found.items():
-            archive.check(_CHECKS[name](table), f"the tokenizer's table {name!r} is malformed")
-        return found
-
     with archive.reading():
-        archive.check(settings["version"] == 1, "its tokenizer is of an unknown version")
-        return Tokenizer(
-            Scanner(
-                Cutter(**tables("cutter")),
-                Expander(**tables("expander")),
-                Joiner(**tables("joiner")),
-                Breaker(**tables("breaker")),
-            )
-        )
+        if settings["version"] == 1:
+            from depparse.models.tokenizer.legacy import stored
+
+            return Tokenizer(stored.load(archive))
+        archive.check(settings["version"] == VERSION, "its tokenizer is of an unknown version")
+        return Tokenizer(_scanner(archive))
+
+
+def _scanner(archive: Archive) -> Scanner:
+    def check(condition: object, part: str) -> None:
+        archive.check(condition, f"the tokenizer's {part} are malformed")
+
+    stored = archive.json("tokenizer/settings.json")
+    sizes = stored["sizes"]
+    check(all(type(size) is int and size >= 0 for size in sizes), "sizes")
+    planes = archive.array("tokenizer/tables.npy", np.uint8, (8, sum(sizes)))
+    steps, unsigned = planes.T.copy().view("<u4").astype(np.int64).T
+    check(np.all(unsigned < _LARGEST_VALUE), "weights")
+    values = (unsigned >> 1) ^ -(unsigned & 1)
+    tables = {}
+    for name, size, stop in zip(TABLES, sizes, np.cumsum(sizes), strict=True):
+        keys = np.cumsum(steps[stop - size : stop])
+        check(np.all(keys < 1 << KEY_BITS), "keys")
+        tables[name] = make_table(keys, values[stop - size : stop])
+    check(np.all(entries(tables["lexicon"])[1] >= 0), "words")
+
+    rules = [Rule(written, tuple(words), *flags) for written, words, *flags in stored["rules"]]
+    check(all(map(_is_sound, rules)), "rules")
+    numbers = entries(tables["rules"])[1]
+    check(np.all((numbers < 2 * len(rules) + 2) & (numbers != 1)), "rules")
+    dense, longest = stored["dense"], stored["longest"]
+    check(type(dense) is int and 0 <= dense < 1 << 26 and not dense >> 12 & 1, "scripts")
+    check(type(longest) is int and 0 < longest <= _LONGEST_WORD, "scripts")
+    written, read = stored["variants"]
+    check(not any(character.isspace() for character in written + read), "variants")
+    return Scanner(
+        tables, rules, dense, longest, bool(stored["bound"]), str.maketrans(written, read)
+    )
+
+
+def _is_sound(rule: Rule) -> bool:
+    words = [
+        word if index or rule.whole else f"stem{word}" for index, word in enumerate(rule.words)
+    ]
+    texts = [rule.written, *words]
+    return len(words) > 1 and all(text and text == " ".join(text.split()) for text in texts)

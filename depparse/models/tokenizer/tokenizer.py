@@ -1,8 +1,9 @@
 """The tokenizer that a parser holds: text in, unparsed sentences out."""
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import fields
+from bisect import bisect_left
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -12,12 +13,10 @@ from depparse.errors import InputError, LimitError, warn
 from depparse.formats.archive import Member
 from depparse.models.interface import BreakScorer
 from depparse.models.tokenizer.passages import Passage, passages
-from depparse.models.tokenizer.scanner import Scanner
-from depparse.models.tokenizer.tokens import Token
+from depparse.models.tokenizer.scan import CERTAIN, Scan, Scans
 from depparse.sentence import MultiwordToken, Sentence, Word
 from depparse.support.limits import MAX_PASSAGE_LENGTH, MAX_SENTENCE_WORDS
 
-_CERTAIN = 20.0  # log-odds of the break at the end of a passage
 _SURE = 2.5  # log-odds of a break at which a long paragraph may be cut
 _TAIL = 1_500  # characters in which such a break is looked for first
 _CONTEXT = 5  # tokens needed on each side to trust the log-odds of a gap
@@ -25,33 +24,69 @@ _FORCED = (
     f"no sentence break within the limit of {MAX_SENTENCE_WORDS:,} words or "
     f"{MAX_PASSAGE_LENGTH:,} characters, so one was forced; for a sentence a line, use --from lines"
 )
+_BATCH = 20_000  # characters of a text in memory that are scanned together
+_EVERYWHERE = (-np.inf, np.inf)
+_NO_SPACE = "SpaceAfter=No"
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 class Tokenizer:
     """Finds sentences, tokens and words as a treebank has them. Threads may share one."""
 
-    def __init__(self, scanner: Scanner) -> None:
+    def __init__(self, scanner: Scans) -> None:
         self._scanner = scanner
 
     def split(
-        self, pieces: Iterable[str], *, rescore: BreakScorer | None = None
+        self,
+        pieces: Iterable[str],
+        *,
+        rescore: BreakScorer | None = None,
+        doubt: tuple[float, float] = _EVERYWHERE,
     ) -> Iterator[Sentence]:
         """Yield the sentences of a running text, given whole or in pieces of any size."""
         number = 0
-        for passage in self.passages(pieces):
-            for sentence in self.sentences(passage, rescore=rescore):
-                number += 1
-                sentence.comments.insert(-1, f"# sent_id = {number}")
-                yield sentence
+        # Reading ahead in a stream would hold back the sentences that have come.
+        size = _BATCH if isinstance(pieces, str | list | tuple) else 0
+        for batch in _batches(self.passages(pieces), size):
+            for sentences in self.sentences_of(batch, rescore=rescore, doubt=doubt):
+                for sentence in sentences:
+                    number += 1
+                    sentence.comments.insert(-1, f"# sent_id = {number}")
+                    yield sentence
+
+    def split_each(
+        self,
+        texts: Iterable[str],
+        *,
+        rescore: BreakScorer | None = None,
+        doubt: tuple[float, float] = _EVERYWHERE,
+    ) -> list[list[Sentence]]:
+        """What `split` gives for each text, much faster if they are short."""
+        documents: list[list[Sentence]] = []
+        owners: deque[list[Sentence]] = deque()  # of the passages that wait in a batch
+
+        def all_passages() -> Iterator[Passage]:
+            for text in texts:
+                documents.append([])
+                for passage in passages([text], self._find_cut, None):
+                    owners.append(documents[-1])
+                    yield passage
+
+        for batch in _batches(all_passages(), _BATCH):
+            for sentences in self.sentences_of(batch, rescore=rescore, doubt=doubt):
+                document = owners.popleft()
+                for sentence in sentences:
+                    document.append(sentence)
+                    sentence.comments.insert(-1, f"# sent_id = {len(document)}")
+        return documents
 
     def line(self, text: str) -> Sentence:
         """Tokenize a text that is known to be one sentence."""
         _check_unicode(text)
-        tokens, starts = self._scanner.scan(text.replace("\ufeff", " "))
-        if not tokens:
+        scan = self._scanner.scan([Passage(text.replace("\ufeff", " "))])
+        if not scan.forms:
             raise InputError("the sentence has no words")
-        sentence = _sentence(tokens, starts, 0)
+        sentence = _sentence(scan, 0, len(scan.forms))
         if len(sentence) > MAX_SENTENCE_WORDS:
             raise LimitError(
                 f"the sentence has {len(sentence):,} words; the limit is {MAX_SENTENCE_WORDS:,}"
@@ -64,44 +99,73 @@ class Tokenizer:
 
     def sentences(self, passage: Passage, *, rescore: BreakScorer | None = None) -> list[Sentence]:
         """The second half of `split`, which can run anywhere. Sentences have no sent_id yet."""
-        _check_unicode(passage.text, passage.source, passage.line)
-        tokens, starts = self._scanner.scan(passage.text, passage.following)
-        odds = [*self._scanner.breaker.odds(tokens), _CERTAIN]
-        if rescore is not None and len(tokens) > 1:
-            odds = _rescored(tokens, odds, rescore)
-        sentences = []
-        line, counted = passage.line, 0
-        for first, stop, forced in _spans(tokens, odds):
-            line += passage.text.count("\n", counted, starts[first])
-            counted = starts[first]
-            if forced or (passage.forced and stop == len(tokens)):
-                warn(str(InputError(_FORCED, passage.source, line)))
-            sentence = _sentence(tokens[first:stop], starts[first:stop], passage.offset)
-            sentence.source, sentence.line = passage.source, line
-            sentences.append(sentence)
-        if passage.opens:
-            sentences[0].comments.insert(0, "# newpar")
-        return sentences
+        return self.sentences_of([passage], rescore=rescore)[0]
+
+    def sentences_of(
+        self,
+        batch: Sequence[Passage],
+        *,
+        rescore: BreakScorer | None = None,
+        doubt: tuple[float, float] = _EVERYWHERE,
+    ) -> list[list[Sentence]]:
+        """What `sentences` gives for each passage, much faster if they are short.
+
+        `rescore` is spared the passages in which no gap has log-odds between the two of `doubt`.
+        """
+        if not batch:
+            return []
+        for passage in batch:
+            _check_unicode(passage.text, passage.source, passage.line)
+        scan = self._scanner.scan(batch)
+        if rescore is not None:
+            _rescore(scan, rescore, doubt)
+        breaks = ((scan.odds > 0).nonzero()[0] + 1).tolist()
+        result = []
+        start = taken = 0
+        for passage, end in zip(batch, scan.stops, strict=True):
+            sentences = []
+            line, counted = passage.line, 0
+            stops = breaks[taken : bisect_left(breaks, end + 1, taken)]
+            for first, stop, forced in _spans(scan, start, stops):
+                place = scan.starts[first] - passage.offset
+                line += passage.text.count("\n", counted, place)
+                counted = place
+                if forced or (passage.forced and stop == end):
+                    warn(str(InputError(_FORCED, passage.source, line)))
+                sentence = _sentence(scan, first, stop)
+                sentence.source, sentence.line = passage.source, line
+                sentences.append(sentence)
+            if passage.opens and sentences:
+                sentences[0].comments.insert(0, "# newpar")
+            result.append(sentences)
+            start, taken = end, taken + len(stops)
+        return result
 
     def store(self) -> tuple[dict[str, Any], dict[str, Member]]:
         """Return the settings for the manifest, and the archive's members."""
-        members = {}
-        for field in fields(self._scanner):
-            stage = getattr(self._scanner, field.name)
-            tables = {table.name: getattr(stage, table.name) for table in fields(stage)}
-            members[f"tokenizer/{field.name}.json"] = tables
-        return {"version": 1}, members
+        return self._scanner.store()
 
     def _find_cut(self, text: str) -> tuple[int, bool]:
         """Where to end a passage of a paragraph that goes on after `text`, and if by force."""
+        text = _SURROGATE.sub("?", text)  # They are reported with their line, later.
         for skipped in (len(text) - _TAIL, len(text) - 5 * _TAIL, 0):
-            tokens, starts = self._scanner.scan(text[skipped:])
-            odds = self._scanner.breaker.odds(tokens)
-            for gap in reversed(range(_CONTEXT, len(odds) - _CONTEXT)):
-                if odds[gap] > _SURE:
-                    return skipped + starts[gap + 1], False
-        *earlier, (last, _, _) = _spans(tokens, [*odds, _CERTAIN])
-        return starts[last] or starts[-1] or len(text), not earlier or earlier[-1][2]
+            scan = self._scanner.scan([Passage(text[skipped:], skipped)])
+            sure = (scan.odds[_CONTEXT : -_CONTEXT - 1] > _SURE).nonzero()[0]
+            if len(sure):
+                return scan.starts[int(sure[-1]) + _CONTEXT + 1], False
+        *earlier, (last, _, _) = _spans(scan, 0, ((scan.odds > 0).nonzero()[0] + 1).tolist())
+        return scan.starts[last] or scan.starts[-1] or len(text), not earlier or earlier[-1][2]
+
+
+def _batches(each: Iterable[Passage], size: int) -> Iterator[list[Passage]]:
+    batch, length = [], 0
+    for passage in each:
+        batch.append(passage)
+        length += len(passage.text)
+        if length > size:
+            yield batch
+            batch, length = [], 0
+    yield batch
 
 
 def _check_unicode(text: str, source: str | None = None, line: int = 1) -> None:
@@ -110,29 +174,37 @@ def _check_unicode(text: str, source: str | None = None, line: int = 1) -> None:
         raise InputError(cause, source, line + text.count("\n", 0, found.start()))
 
 
-def _rescored(tokens: list[Token], odds: list[float], rescore: BreakScorer) -> list[float]:
-    forms: list[str] = []
-    last_words = []
-    for token in tokens:
-        if token.parts:
-            forms += [form for form, _, _ in token.parts]
-        else:
-            forms.append(token.form)
-        last_words.append(len(forms) - 1)
-    places = np.array(last_words)
-    by_word = np.full(len(forms), -np.inf, np.float32)
-    by_word[places] = odds
-    revised: list[float] = rescore(forms, by_word)[places].tolist()
-    return [*revised[:-1], _CERTAIN]
+def _rescore(scan: Scan, rescore: BreakScorer, doubt: tuple[float, float]) -> None:
+    """Revise the odds of each passage that has a gap in doubt."""
+    stop = 0
+    for gap in ((scan.odds >= doubt[0]) & (scan.odds <= doubt[1])).nonzero()[0].tolist():
+        if gap < stop:
+            continue
+        number = bisect_left(scan.stops, gap + 1)
+        first, stop = scan.stops[number - 1] if number else 0, scan.stops[number]
+        if gap == stop - 1:
+            continue
+        forms: list[str] = []
+        last_words = []
+        for form, parts in zip(scan.forms[first:stop], scan.parts[first:stop], strict=True):
+            if parts:
+                forms += [word for word, _, _ in parts]
+            else:
+                forms.append(form)
+            last_words.append(len(forms) - 1)
+        places = np.array(last_words)
+        by_word = np.full(len(forms), -np.inf, np.float32)
+        by_word[places] = scan.odds[first:stop]
+        scan.odds[first:stop] = rescore(forms, by_word)[places]
+        scan.odds[stop - 1] = CERTAIN
 
 
-def _spans(tokens: list[Token], odds: list[float]) -> Iterator[tuple[int, int, bool]]:
+def _spans(scan: Scan, first: int, stops: list[int]) -> Iterator[tuple[int, int, bool]]:
     """Each sentence's first token, the token after it, and whether the limit ended it."""
-    first = 0
-    for stop in [gap for gap, value in enumerate(odds, 1) if value > 0]:
+    for stop in stops:
         while stop - first > MAX_SENTENCE_WORDS // 20:  # few sentences need their words counted
-            ahead = tokens[first : min(stop, first + MAX_SENTENCE_WORDS)]
-            words = accumulate(len(token.parts) or 1 for token in ahead)
+            ahead = scan.parts[first : min(stop, first + MAX_SENTENCE_WORDS)]
+            words = accumulate(len(parts) or 1 for parts in ahead)
             fitting = max(sum(count <= MAX_SENTENCE_WORDS for count in words), 1)
             if first + fitting == stop:
                 break
@@ -142,28 +214,32 @@ def _spans(tokens: list[Token], odds: list[float]) -> Iterator[tuple[int, int, b
         first = stop
 
 
-def _sentence(tokens: list[Token], starts: list[int], offset: int) -> Sentence:
+def _sentence(scan: Scan, first: int, stop: int) -> Sentence:
+    forms, starts, ends, spaced, all_parts, _, _, apart = scan
     words: list[Word] = []
     multiword_tokens = []
-    text = []
+    text = "# text = "
     number = 0
-    for token, start in zip(tokens, starts, strict=True):
-        start += offset
-        if token.spaced:
+    for row in range(first, stop):
+        form = forms[row]
+        text += form
+        if spaced[row]:
             misc = "_"
-            text.append(token.form + " ")
+            text += " "
         else:
-            misc = "SpaceAfter=No"
-            text.append(token.form)
-        if token.parts:
-            last = number + len(token.parts)
-            multiword_tokens.append(MultiwordToken(number + 1, last, token.form, misc))
-            for form, begin, end in token.parts:
+            misc = _NO_SPACE
+        if parts := all_parts[row]:
+            start = starts[row]
+            for word, begin, end in parts:
                 number += 1
-                words.append(Word(number, form, start=start + begin, end=start + end))
+                words.append(Word(number, word, start=start + begin, end=start + end))
+            if row in apart:
+                for each in words[-len(parts) :]:
+                    each.misc = misc if each.id == number else _NO_SPACE
+            else:
+                multiword_tokens.append(MultiwordToken(number - len(parts) + 1, number, form, misc))
         else:
             number += 1
-            end = start + token.length
-            word = Word(number, token.form, "_", "_", "_", "_", None, "_", "_", misc, start, end)
-            words.append(word)
-    return Sentence(words, ["# text = " + "".join(text).rstrip(" ")], multiword_tokens)
+            start, end = starts[row], ends[row]
+            words.append(Word(number, form, "_", "_", "_", "_", None, "_", "_", misc, start, end))
+    return Sentence(words, [text.rstrip(" ")], multiword_tokens)

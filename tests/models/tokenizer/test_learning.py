@@ -1,5 +1,6 @@
 """What a tokenizer learns from a treebank."""
 
+import numpy as np
 import pytest
 from toy_text import french, notation, sentence, unspaced
 
@@ -86,7 +87,7 @@ def test_one_word_is_enough_to_train():
 
 
 def test_training_repeats_exactly(toy_french):
-    assert tokenizer.train(french()).store() == toy_french.store()
+    np.testing.assert_equal(tokenizer.train(french()).store(), toy_french.store())
 
 
 def test_real_french(shared):

@@ -53,7 +53,7 @@ def test_round_trip(old):
 
 def test_a_later_version_is_refused(old):
     with pytest.raises(ModelError, match="unknown version"):
-        reopened({"version": 2}, old.store()[1])
+        reopened({"version": 3}, old.store()[1])
 
 
 def test_damage_is_refused_or_harmless(old):

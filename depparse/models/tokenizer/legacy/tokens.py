@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 
 from depparse.models.tokenizer.characters import fold, outline, shape
-
-#: A word of a multiword token: its form, and its start and end within the token.
-Part = tuple[str, int, int]
+from depparse.models.tokenizer.scan import Part
 
 
 @dataclass(slots=True)

@@ -1,16 +1,23 @@
 """From a text to its tokens, through caches that spare most chunks any decision."""
 
 import unicodedata
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
 from itertools import pairwise
+from typing import Any
 
-from depparse.models.tokenizer.breaks import Breaker
+import numpy as np
+
+from depparse.formats.archive import Member
 from depparse.models.tokenizer.characters import compose
-from depparse.models.tokenizer.cuts import Cutter
-from depparse.models.tokenizer.joins import Joiner
-from depparse.models.tokenizer.multiwords import Expander
-from depparse.models.tokenizer.tokens import Part, Token, make_token
-from depparse.models.tokenizer.truecasing import context
+from depparse.models.tokenizer.legacy.breaks import Breaker
+from depparse.models.tokenizer.legacy.cuts import Cutter
+from depparse.models.tokenizer.legacy.joins import Joiner
+from depparse.models.tokenizer.legacy.multiwords import Expander
+from depparse.models.tokenizer.legacy.tokens import Token, make_token
+from depparse.models.tokenizer.legacy.truecasing import context
+from depparse.models.tokenizer.passages import Passage
+from depparse.models.tokenizer.scan import CERTAIN, Part, Scan
 
 _CACHED_CHUNKS = 30_000
 _LONGEST_CACHED = 40
@@ -31,7 +38,36 @@ class Scanner:
     def __reduce__(self) -> tuple[type["Scanner"], tuple[Cutter, Expander, Joiner, Breaker]]:
         return Scanner, (self.cutter, self.expander, self.joiner, self.breaker)
 
-    def scan(self, text: str, following: str = "") -> tuple[list[Token], list[int]]:
+    def scan(self, passages: Sequence[Passage]) -> Scan:
+        tokens: list[Token] = []
+        starts: list[int] = []
+        odds: list[float] = []
+        stops = []
+        for passage in passages:
+            found, places = self._tokens(passage.text, passage.following)
+            tokens += found
+            starts += [passage.offset + place for place in places]
+            odds += [*self.breaker.odds(found), CERTAIN] if found else []
+            stops.append(len(tokens))
+        return Scan(
+            [token.form for token in tokens],
+            starts,
+            [start + token.length for start, token in zip(starts, tokens, strict=True)],
+            [token.spaced for token in tokens],
+            [token.parts for token in tokens],
+            np.array(odds),
+            stops,
+        )
+
+    def store(self) -> tuple[dict[str, Any], dict[str, Member]]:
+        members = {}
+        for field in fields(self):
+            stage = getattr(self, field.name)
+            tables = {table.name: getattr(stage, table.name) for table in fields(stage)}
+            members[f"tokenizer/{field.name}.json"] = tables
+        return {"version": 1}, members
+
+    def _tokens(self, text: str, following: str) -> tuple[list[Token], list[int]]:
         """The tokens and where each starts. `following` is the chunk after the text."""
         tokens: list[Token] = []
         starts: list[int] = []

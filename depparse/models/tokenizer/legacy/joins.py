@@ -1,12 +1,10 @@
 """Words with spaces in them, such as French "500 000" and most Vietnamese nouns."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 from depparse.models.tokenizer.characters import shape
-from depparse.models.tokenizer.classifier import Examples, Weights, log_odds
-from depparse.models.tokenizer.tokens import EDGE, Token, make_token
-from depparse.models.tokenizer.treebank import Paragraph
+from depparse.models.tokenizer.legacy.classifier import Weights, log_odds
+from depparse.models.tokenizer.legacy.tokens import EDGE, Token
 
 
 @dataclass
@@ -55,33 +53,3 @@ def _features(tokens: list[Token], index: int, continued: bool) -> list[str]:
         f"h{far.outline} {left.outline} {right.outline} {beyond.outline}",
         f"i{continued:d}{left.outline} {right.outline}",
     ]
-
-
-def learn(paragraphs: list[Paragraph], *, seed: int) -> Joiner:
-    texts = [_pieces(paragraph) for paragraph in paragraphs]
-    pairs = Counter(
-        _kind(pieces[index - 1], pieces[index]) for pieces, joined in texts for index in joined
-    )
-    joiner = Joiner(sorted(pair for pair, count in pairs.items() if count >= 2), {})
-    examples = Examples()
-    for pieces, joined in texts if joiner.outlines else []:
-        for index in range(1, len(pieces)):
-            if joiner._is_open(pieces[index - 1], pieces[index]):
-                examples.add(_features(pieces, index, index - 1 in joined), index in joined)
-    joiner.join = examples.fit(seed=seed, freedom=3.0)
-    return joiner
-
-
-def _pieces(paragraph: Paragraph) -> tuple[list[Token], set[int]]:
-    """The tokens cut at their spaces, and the indices of the pieces that continue a token."""
-    pieces: list[Token] = []
-    joined: set[int] = set()
-    for token in paragraph.tokens:
-        if " " in token.form:
-            forms = token.form.split(" ")
-            joined.update(range(len(pieces) + 1, len(pieces) + len(forms)))
-            pieces += [make_token(form, spaced=True) for form in forms]
-            pieces[-1].spaced = token.spaced
-        else:
-            pieces.append(token)
-    return pieces, joined

@@ -4,15 +4,12 @@ A rough classifier sees only the two tokens at a gap, each on its own, so its su
 the cached tokens. The few gaps that it cannot rule out go to a classifier that sees more.
 """
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from depparse.models.tokenizer.classifier import Examples, Weights, log_odds, total
-from depparse.models.tokenizer.tokens import EDGE, Token
-from depparse.models.tokenizer.treebank import Paragraph
-from depparse.models.tokenizer.truecasing import Habits
+from depparse.models.tokenizer.legacy.classifier import Weights, log_odds, total
+from depparse.models.tokenizer.legacy.tokens import EDGE, Token
+from depparse.models.tokenizer.legacy.truecasing import Truecasing
 
 _RULED_OUT = -4.5
 _NEVER = -30.0
@@ -21,7 +18,7 @@ _MARGIN = [EDGE] * 3
 
 @dataclass
 class Breaker:
-    habits: Habits
+    habits: Truecasing  # named as in the archive
     prefixes: list[str]  # abbreviations that never end a sentence: "Mrs."
     rough: Weights
     fine: Weights
@@ -92,56 +89,3 @@ class Breaker:
             f"z{right.form}\t{next_.outline}",
             f"A{left.outline[-1]}{len(left.form) > 1:d}\t{after}",
         ]
-
-
-def learn(
-    paragraphs: list[Paragraph], habits: Habits, prefixes: Iterable[str], *, seed: int
-) -> Breaker:
-    breaker = Breaker(habits, sorted({*prefixes, *_prefixes(paragraphs)}), {}, {})
-    texts = list(_texts(paragraphs))
-    rough, fine = Examples(), Examples()
-    for tokens, ends in texts:
-        for gap, (left, right) in enumerate(pairwise(tokens)):
-            rough.add(breaker._closing(left) + breaker._opening(right), gap in ends)
-    breaker.rough = rough.fit(seed=seed, freedom=0.5, minimum=2)
-    for tokens, ends in texts:
-        for token in tokens:
-            breaker.weigh(token)
-        padded = _MARGIN + tokens + _MARGIN
-        for gap, (left, right) in enumerate(pairwise(tokens)):
-            if left.closes + right.opens > _RULED_OUT:
-                fine.add(breaker._features(padded, gap + len(_MARGIN)), gap in ends)
-    breaker.fine = fine.fit(seed=seed, freedom=0.5, minimum=2)
-    return breaker
-
-
-def _prefixes(paragraphs: list[Paragraph]) -> list[str]:
-    """The abbreviations that mostly stand before a capital, and yet never end a sentence."""
-    seen: Counter[str] = Counter()
-    before_capital: Counter[str] = Counter()
-    final = set()
-    for paragraph in paragraphs:
-        for index, (token, following) in enumerate(pairwise([*paragraph.tokens, EDGE])):
-            if index in paragraph.ends:
-                final.add(token.form)
-            elif following.form == ".":
-                final.add(token.form + ".")
-            elif len(token.form) > 2 and token.outline in ("Aa.", "A.", "a."):
-                seen[token.form] += 1
-                before_capital[token.form] += following.outline[0] == "A"
-    return [
-        form for form, n in seen.items() if 2 * before_capital[form] > n > 2 and form not in final
-    ]
-
-
-def _texts(paragraphs: list[Paragraph]) -> Iterator[tuple[list[Token], set[int]]]:
-    """The paragraphs, run together if they hold too few breaks to learn from."""
-    sentences = sum(len(paragraph.ends) for paragraph in paragraphs)
-    if len(paragraphs) < 0.5 * sentences:
-        yield from ((paragraph.tokens, paragraph.ends) for paragraph in paragraphs)
-        return
-    whole = Paragraph()
-    for paragraph in paragraphs:
-        whole.ends.update(len(whole.tokens) + end for end in paragraph.ends)
-        whole.tokens += paragraph.tokens
-    yield whole.tokens, whole.ends

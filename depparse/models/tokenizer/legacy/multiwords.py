@@ -4,15 +4,13 @@ Some are not their words side by side (French "du" is "de le"), and some are one
 according to their neighbours (French "des", English "its").
 """
 
-from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import accumulate
-from os.path import commonprefix
 
 from depparse.models.tokenizer.characters import fold
-from depparse.models.tokenizer.classifier import Examples, Weights, log_odds
-from depparse.models.tokenizer.tokens import EDGE, Part, Token
-from depparse.models.tokenizer.treebank import Paragraph
+from depparse.models.tokenizer.legacy.classifier import Weights, log_odds
+from depparse.models.tokenizer.legacy.tokens import EDGE, Token
+from depparse.models.tokenizer.scan import Part
 
 
 @dataclass
@@ -77,41 +75,3 @@ def _features(tokens: list[Token], index: int) -> list[str]:
         f"k{far.folded[-2:]} {left.folded[-2:]}",
     ]
     return [f"{tokens[index].folded} {clue}" for clue in clues]
-
-
-def learn(paragraphs: list[Paragraph], *, seed: int) -> Expander:
-    readings: defaultdict[str, Counter[tuple[str, ...]]] = defaultdict(Counter)
-    whole: Counter[str] = Counter()
-    for paragraph in paragraphs:
-        for token in paragraph.tokens:
-            if token.parts:
-                readings[token.folded][tuple(form.lower() for form, _, _ in token.parts)] += 1
-            else:
-                whole[token.folded] += 1
-    words = {}
-    for form, counts in readings.items():
-        reading = counts.most_common(1)[0][0]
-        if whole[form] or fold("".join(reading)) != form:
-            words[form] = list(reading)
-    doubtful = {form for form in words if whole[form]}
-    examples = Examples()
-    for paragraph in paragraphs:
-        for index, token in enumerate(paragraph.tokens):
-            if token.folded in doubtful:
-                examples.add(_features(paragraph.tokens, index), bool(token.parts))
-    expand = examples.fit(seed=seed, freedom=1.0, minimum=2)
-    return Expander(words, _endings(words, whole), sorted(doubtful), expand)
-
-
-def _endings(words: dict[str, list[str]], whole: Counter[str]) -> dict[str, list[str]]:
-    """Rewritings that hold for many forms and few single words: Portuguese "-lhe"."""
-    rules: Counter[tuple[str, tuple[str, ...]]] = Counter()
-    for form, (first, *rest) in words.items():
-        stem = len(commonprefix([form, first]))  # noqa: RUF071 (these are not paths)
-        if 0 < stem < len(form) and form not in whole:
-            rules[form[stem:], (first[stem:], *rest)] += 1
-    endings: dict[str, list[str]] = {}
-    for (ending, rewriting), count in rules.most_common():
-        if count >= 3 and count > 4 * sum(form.endswith(ending) for form in whole):
-            endings.setdefault(ending, list(rewriting))
-    return endings

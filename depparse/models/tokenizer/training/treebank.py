@@ -1,24 +1,32 @@
 """A treebank as the running text that it came from, with the right answers."""
 
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from depparse.models.tokenizer.characters import fold
-from depparse.models.tokenizer.tokens import Token, make_token
-from depparse.sentence import Sentence
+from depparse.models.tokenizer.reading import as_read
+from depparse.sentence import Sentence, Word
+
+
+@dataclass(slots=True)
+class Token:
+    form: str
+    spaced: bool  # whitespace follows
+    words: tuple[str, ...]  # empty unless this is a multiword token
+    tags: tuple[str, ...]  # the UPOS of each word
+    last: bool = False  # of its sentence
+    apart: bool = False  # its words are tokens in the treebank, though no sign parts them
 
 
 @dataclass
 class Paragraph:
     tokens: list[Token] = field(default_factory=list)
-    ends: set[int] = field(default_factory=set)  # indices of the tokens that end a sentence
     typos: set[str] = field(default_factory=set)  # folded forms that lack a space or an apostrophe
 
 
 def paragraphs(sentences: Sequence[Sentence]) -> list[Paragraph]:
-    """The paragraphs of those sentences that record their spacing. Parts have no offsets."""
+    """The paragraphs of those sentences that record their spacing."""
     marked = any("SpaceAfter=No" in misc for s in sentences for _, _, misc in _surface(s))
     result: list[Paragraph] = []
     for sentence in sentences:
@@ -34,12 +42,11 @@ def paragraphs(sentences: Sequence[Sentence]) -> list[Paragraph]:
         if not result or any(_opens_paragraph(comment) for comment in sentence.comments):
             result.append(Paragraph())
         for (form, words, _), spaced in zip(surface, spaces, strict=True):
-            parts = tuple((_clean(word), 0, 0) for word in words)
-            result[-1].tokens.append(make_token(_clean(form), spaced=spaced, parts=parts))
-        result[-1].ends.add(len(result[-1].tokens) - 1)
+            parts = tuple(_clean(word.form) for word in words) if len(words) > 1 else ()
+            tags = tuple(word.upos for word in words)
+            result[-1].tokens.append(Token(_clean(form), spaced, parts, tags))
+        result[-1].tokens[-1].last = True
         result[-1].typos.update(_typos(sentence))
-    for paragraph in result:
-        paragraph.tokens[-1].spaced = True
     return result
 
 
@@ -50,15 +57,15 @@ def _typos(sentence: Sentence) -> Iterator[str]:
 
 
 def _clean(form: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", form).split()) or "_"
+    return " ".join(as_read(form)[0].split()) or "_"
 
 
 def _opens_paragraph(comment: str) -> bool:
     return comment.lstrip("# ").startswith(("newpar", "newdoc"))
 
 
-def _surface(sentence: Sentence) -> Iterator[tuple[str, list[str], str]]:
-    """Form, words (if several) and MISC of each token."""
+def _surface(sentence: Sentence) -> Iterator[tuple[str, list[Word], str]]:
+    """Form, words and MISC of each token."""
     multiword = {
         token.first: token for token in sentence.multiword_tokens if token.last > token.first
     }
@@ -66,9 +73,9 @@ def _surface(sentence: Sentence) -> Iterator[tuple[str, list[str], str]]:
     for word in sentence:
         if token := multiword.get(word.id):
             covered = token.last
-            yield token.form, [w.form for w in sentence.words[word.id - 1 : covered]], token.misc
+            yield token.form, sentence.words[word.id - 1 : covered], token.misc
         elif word.id > covered:
-            yield word.form, [], word.misc
+            yield word.form, [word], word.misc
 
 
 def _spaces_in_text(sentence: Sentence, forms: list[str]) -> list[bool] | None:

@@ -6,15 +6,12 @@ whether a word ends there, and a second whether the token goes on all the same (
 
 import re
 from bisect import bisect_left, bisect_right
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 from depparse.models.tokenizer.characters import RUN, fold, outline, shape, whole_spans
-from depparse.models.tokenizer.classifier import Examples, Weights, log_odds
-from depparse.models.tokenizer.treebank import Paragraph
-from depparse.models.tokenizer.truecasing import Habits, context
+from depparse.models.tokenizer.legacy.classifier import Weights, log_odds
 
 _LONGEST_TAIL = 6
 _LONG_RUN = re.compile(r"(?<=aaaa)a+")
@@ -180,108 +177,3 @@ def _run_key(chunk: _Chunk, start: int, end: int) -> str:
     """A run, with the apostrophe after it if a word goes on from there: "didn'"."""
     joined = chunk.folded.startswith("'", end) and chunk.shape[end + 1 : end + 2].isalpha()
     return chunk.folded[start : end + joined]
-
-
-# A chunk, its context, the boundaries of its words, and those of them that are inside a token.
-_Answer = tuple[str, str, tuple[int, ...], tuple[int, ...]]
-
-
-def learn(paragraphs: list[Paragraph], habits: Habits, *, seed: int) -> Cutter:
-    answers = Counter(answer for paragraph in paragraphs for answer in _answers(paragraph, habits))
-    cutter = _places_to_look(answers, {typo for each in paragraphs for typo in each.typos})
-    obvious, exceptions = _obvious(answers, cutter)
-    cut, bind = Examples(), Examples()
-    for (text, following, boundaries, bound), count in answers.items():
-        chunk = _Chunk(text, following)
-        word_start = 0
-        for gap, forced in cutter._gaps(text, chunk):
-            if not forced:
-                features = chunk.features(word_start, gap)
-                cut.add(features, gap in boundaries, count)
-                if gap in boundaries:
-                    bind.add(features, gap in bound, count)
-            if forced or gap in boundaries:
-                word_start = gap
-    return replace(
-        cutter,
-        obvious=obvious,
-        exceptions=exceptions,
-        cut=cut.fit(seed=seed, freedom=3.0),
-        bind=bind.fit(seed=seed, freedom=1.0, minimum=2),
-    )
-
-
-def _obvious(answers: Counter[_Answer], cutter: Cutter) -> tuple[list[str], list[str]]:
-    """The patterns that nearly all their distinct chunks obey, and the chunks that do not."""
-    chunks: defaultdict[str, set[str]] = defaultdict(set)
-    odd: defaultdict[str, set[str]] = defaultdict(set)
-    for text, _, boundaries, bound in answers:
-        chunk = _Chunk(text, "")
-        runs = list(pairwise(chunk.runs))
-        if not any(cutter._inside(chunk, *run) for run in runs) and not any(whole_spans(text)):
-            chunks[chunk.pattern].add(chunk.folded)
-            if bound or {0, *boundaries, len(text)} != set(chunk.runs):
-                odd[chunk.pattern].add(chunk.folded)
-    patterns = sorted(
-        pattern
-        for pattern, seen in chunks.items()
-        if len(seen) >= 20 + 30 * len(odd[pattern]) and not set(pattern) & set("m*")
-    )
-    return patterns, sorted(text for pattern in patterns for text in odd[pattern])
-
-
-def _answers(paragraph: Paragraph, habits: Habits) -> Iterator[_Answer]:
-    chunks: list[tuple[str, list[int], list[int]]] = []
-    text = ""
-    boundaries: list[int] = []
-    bound: list[int] = []
-    for index, token in enumerate(paragraph.tokens):
-        words = [form for form, _, _ in token.parts]
-        if fold("".join(words)) == token.folded and " " not in token.form:
-            bound += [len(text) + len("".join(words[:k])) for k in range(1, len(words))]
-        *finished, last = token.form.split(" ")
-        for piece in finished:
-            chunks.append((text + piece, boundaries, bound))
-            text, boundaries, bound = "", [], []
-        text += last
-        boundaries.append(len(text))
-        # Text without spaces is taken a few sentences at a time.
-        if token.spaced or (len(text) > 200 and index in paragraph.ends):
-            chunks.append((text, boundaries, bound))
-            text, boundaries, bound = "", [], []
-    for (text, boundaries, bound), (after, _, _) in pairwise([*chunks, ("", [], [])]):
-        yield text, context(text, after, habits), (*boundaries, *bound), tuple(bound)
-
-
-def _places_to_look(answers: Counter[_Answer], typos: set[str]) -> Cutter:
-    gaps: Counter[str] = Counter()
-    cuts: Counter[str] = Counter()
-    seams: defaultdict[str, set[int]] = defaultdict(set)
-    times_cut: Counter[str] = Counter()
-    runs: dict[str, str] = {}
-    for (text, _, boundaries, _), count in answers.items():
-        chunk = _Chunk(text, "")
-        for start, end in pairwise(chunk.runs):
-            kind, run = chunk.shape[start].lower(), _run_key(chunk, start, end)
-            runs[run] = kind
-            gaps[kind] += count * (end - start - 1)
-            for gap in boundaries:
-                if start < gap < end:
-                    cuts[kind] += count
-                    seams[run].add(gap - start)
-                    times_cut[run] += count
-    dense = "".join(sorted(kind for kind in cuts if cuts[kind] > 0.02 * gaps[kind]))
-    # One writer's slip, "overtime" for "over time", is no reason to cut everybody's word.
-    sparse = {
-        run: sorted(places)
-        for run, places in seams.items()
-        if runs[run] not in dense and (times_cut[run] > 1 or run not in typos)
-    }
-    cut_off = Counter(run[place:] for run, places in sparse.items() for place in places)
-    endings = Counter(run[-k:] for run in runs for k in range(1, min(len(run), _LONGEST_TAIL + 1)))
-    tails = [
-        tail
-        for tail, count in cut_off.items()
-        if len(tail) <= _LONGEST_TAIL and count >= max(3, 0.05 * endings[tail])
-    ]
-    return Cutter(dense, sparse, sorted(tails), [], [], {}, {})

@@ -1,0 +1,1 @@
+"""Learning a tokenizer. The kernels that scan also log their features, so the two cannot differ."""

@@ -1,0 +1,172 @@
+"""What small treebanks show too little of: each language's abbreviations and contractions."""
+
+from typing import NamedTuple
+
+
+class Language(NamedTuple):
+    titles: str = ""  # abbreviations that never end a sentence, mostly before a name
+    numbering: str = ""  # those before a number
+    others: str = ""
+    months: str = ""  # where a day is written "3." before them
+    ordinals: str = ""  # phrases with such a number for "#", and "_" for a space
+    contractions: str = ""
+    quotes: str = ""
+    split_stops: bool = False  # the treebank writes an abbreviation's full stop as a token
+
+
+def contracted(preposition: str, stem: str, endings: str) -> str:
+    """Such as ``nesta=em+esta``. An ending is written ``ending:word`` if the word differs."""
+    pairs = (ending.partition(":") for ending in endings.split())
+    return " ".join(f"{stem}{end}={preposition}+{word or end}" for end, _, word in pairs) + " "
+
+
+_DEMONSTRATIVES = """este esta estes estas esse essa esses essas aquele aquela aqueles aquelas isto
+isso aquilo ele ela eles elas"""
+_ARTICLES = "llo:lo lla:la lle:le gli i"
+
+LANGUAGES = {
+    "cs": Language(
+        "Ing. Mgr. MUDr. JUDr. PhDr. prof. doc. sv. tzv. např. tj. resp.",
+        "č. str. odst. čl. r. obr. tab.",
+        "atd. apod. mj. tis. mil. mld. popř. písm. hod.",
+        "ledna února března dubna května června července srpna září října listopadu prosince",
+        "#_století #_ročník #_místo",
+        quotes="„…“",
+        split_stops=True,
+    ),
+    "da": Language(
+        "hr. Hr. dr. Dr. prof. Skt. St. f.eks. bl.a. dvs. pga. jf. iflg. vedr.",
+        "nr. kl. ca. s. stk. kap. tlf.",
+        "osv. mv. m.m. m.fl. kr. mio. mia. pct. evt. inkl. pr. hhv. f.Kr. e.Kr.",
+        "januar februar marts april maj juni juli august september oktober november december",
+        "#_århundrede #_plads #_klasse",
+        quotes="»…«",
+    ),
+    "de": Language(
+        "Dr. Prof. St. Hr. Fr. Dipl. Ing. Mr. Mrs. Ms. z.B. d.h. bzw. sog. vgl. Vgl. ggf. inkl.",
+        "Nr. ca. Abs. Art. Abb. Bd. Kap. S. Tel. rd. geb. gest.",
+        "usw. etc. u.a. v.a. z.T. evtl. Jh. Chr. Mio. Mrd. Str. e.V. Co. Inc. Jr. engl. lat. ehem.",
+        "Januar Februar März April Mai Juni Juli August September Oktober November Dezember",
+        """im=in+dem_#_Jahrhundert des_#_Jahrhunderts das_#_Jahrhundert den_#_Platz der_#_Minute
+        die_#_Division der_#_Liga seinem_#_Geburtstag am=an+dem_#_Spieltag zum=zu+dem_#_Mal
+        der_#_Armee des_#_und_#_Jahrhunderts der_#_Klasse dem_#_Lebensjahr""",
+        """am=an+dem ans=an+das aufs=auf+das beim=bei+dem im=in+dem ins=in+das vom=von+dem
+        zum=zu+dem zur=zu+der ums=um+das übers=über+das fürs=für+das durchs=durch+das""",
+        "„…“ „…“ »…«",
+    ),
+    "el": Language(
+        "κ. Δρ. π.χ. δηλ. βλ.", "αρ. σελ.", "κ.λπ. κ.ά. π.Χ. μ.Χ. εκατ. δισ. χλμ.", quotes="«…»"
+    ),
+    "es": Language(
+        "Sr. Sra. Srta. Sres. Dr. Dra. Dña. Prof. Lic. Ing. Gral. Sta. Sto. St. Mr. Mrs. Av. Avda.",
+        "núm. pág. págs. art. vol. cap. aprox. fig. No.",
+        "etc. EE.UU. Ud. Uds. a.C. d.C. S.A. Jr. Inc. ej.",
+        contractions="al=a+el del=de+el",
+        quotes="«…»",
+    ),
+    "fi": Language(
+        "esim. Esim. ns. ks. vrt. mm. prof. tri. St. Mr. Dr.",
+        "n. s. v. nro. klo. k.",
+        "jne. ym. yms. tms. eaa. jaa. eKr. jKr. milj. mrd. engl. lat. ts. ko. em. nk.",
+        """tammikuuta helmikuuta maaliskuuta huhtikuuta toukokuuta kesäkuuta heinäkuuta elokuuta
+        syyskuuta lokakuuta marraskuuta joulukuuta""",
+        "#_päivänä #_vuosisadalla #_sijalle #_luokan",
+        """ettei=että+ei etten=että+en ettet=että+et ettemme=että+emme etteivät=että+eivät
+        ellei=jos+ei muttei=mutta+ei jottei=jotta+ei miksei=miksi+ei vaikkei=vaikka+ei""",
+        "”…” ”…”",
+    ),
+    "fr": Language(
+        "MM. Mme. Mlle. Dr. Pr. Mgr. St. Ste. Mr. Mrs. cf. av. apr.",
+        "p. pp. art. vol. chap. env. fig. no.",
+        "etc. J.-C. éd. hab. Jr. Inc.",
+        contractions="""au=à+le aux=à+les auquel=à+lequel auxquels=à+lesquels duquel=de+lequel
+        auxquelles=à+lesquelles desquels=de+lesquels desquelles=de+lesquelles""",
+        quotes="«…»",
+    ),
+    "id": Language(
+        "Dr. dr. Drs. Prof. Ir. H. Hj. Jl. St. Mr. Ny. Tn. Bpk. PT. Kec. Kab.",
+        "No. no. Rp. hlm.",
+        "dll. dsb. dkk. Tbk. Inc. Jr.",
+        split_stops=True,
+    ),
+    "it": Language(
+        "Sig. sig. Dott. dott. Prof. prof. Avv. avv. Ing. On. on. Mons. Mr. Dr. St. cfr.",
+        "n. art. artt. pag. p. vol. cap. ca.",
+        "ecc. etc. a.C. d.C. S.p.A. es.",
+        contractions="".join(
+            contracted(preposition, stem, f"l:il {_ARTICLES}")
+            for preposition, stem in zip(
+                ["di", "a", "da", "in", "su"], ["de", "a", "da", "ne", "su"], strict=True
+            )
+        )
+        + "col=con+il coi=con+i",
+        quotes="«…»",
+    ),
+    "ja": Language(quotes="「…」"),
+    "ko": Language(quotes="'…' \u2018…\u2019"),
+    "nl": Language(
+        "dr. Dr. mr. Mr. drs. ir. ing. prof. Prof. dhr. mevr. mw. St. mgr. o.a. bijv. bv. d.w.z.",
+        "nr. blz. ca. art. p. afb.",
+        "enz. etc. e.d. e.a. o.m. m.a.w. t.o.v. i.p.v. resp. zgn. Chr. v.Chr. n.Chr. jr. jl. V.S.",
+        quotes="'…' „…” \u2018…\u2019",
+    ),
+    "no": Language(
+        "dr. Dr. prof. St. f.eks. bl.a. dvs. pga. jf. iflg.",
+        "nr. kl. ca. s. kap. tlf.",
+        "osv. mv. m.m. m.fl. kr. mill. mrd. pst. evt. inkl. pr. hhv. f.Kr. e.Kr.",
+        "januar februar mars april mai juni juli august september oktober november desember",
+        "#_århundre #_plass #_klasse",
+        quotes="«…» «…»",
+    ),
+    "pt": Language(
+        "Sr. Sra. sr. sra. Srta. Dr. Dra. dr. Prof. prof. Eng. Sto. Sta. St. Mr. Mrs. Av. av.",
+        "art. pág. p. vol. cap. n. tel. séc.",
+        "etc. a.C. d.C. Ltda. S.A. Jr. Inc.",
+        contractions=contracted("de", "d", f"{_DEMONSTRATIVES} aqui ali aí")
+        + contracted("em", "n", f"{_DEMONSTRATIVES} um uma uns umas")
+        + contracted("a", "à", "quele:aquele quela:aquela queles:aqueles quelas:aquelas"),
+        quotes="«…»",
+    ),
+    "ro": Language(
+        "dl. Dl. dna. dr. Dr. prof. Prof. Sf. ing. str.",
+        "nr. art. alin. pag. p. vol. cca. pct.",
+        "etc. ș.a. î.Hr. d.Hr. mil.",
+        quotes="„…” «…»",
+    ),
+    "ru": Language(
+        "им. св. Св. ул. проф. акад. англ. нем. фр. лат. греч. итал. исп. укр. см. напр. ген.",
+        "стр. ст. ок. рис. табл. род. ум. гл. ч. п. д.",
+        "г. гг. в. вв. тыс. млн. млрд. руб. долл. чел. др. пр. т. е. н. э. обл. кв. коп. пос. с.",
+        quotes="«…» «…»",
+    ),
+    "sk": Language(
+        "Ing. Mgr. MUDr. JUDr. prof. doc. sv. tzv. napr. resp.",
+        "č. str. ods. čl. r. obr.",
+        "atď. tis. mil. mld. hod.",
+        "januára februára marca apríla mája júna júla augusta septembra októbra novembra decembra",
+        "#_storočia #_ročník #_miesto",
+        quotes="„…“",
+        split_stops=True,
+    ),
+    "sr": Language("dr. prof. Sv. tzv. npr. tj.", "br. str. čl.", "itd. god. sl.", quotes="„…“"),
+    "sv": Language(
+        "t.ex. T.ex. bl.a. Bl.a. s.k. dvs. d.v.s. p.g.a. dr. Dr. prof. St. Mr. Mrs. jfr. fr.o.m.",
+        "nr. kl. ca. s. sid. kap. tel.",
+        "osv. o.s.v. m.m. m.fl. etc. kr. milj. resp. inkl. t.o.m. f.Kr. e.Kr. f.d. ev.",
+        quotes="”…” ”…” '…'",
+    ),
+    "tr": Language(
+        "Dr. Prof. Doç. Av. Sn. Alb. Org. bkz. örn.",
+        "No. s.",
+        "vb. vs. yy. Cad. Sok. Mah. Ltd.",
+        ordinals="#_yüzyılda #_sınıf #_Dünya #_madde",
+        split_stops=True,
+    ),
+    "uk": Language(
+        "ім. св. вул. проф. акад. англ. нім. лат. див. напр.",
+        "ст. стор. рис. табл. ч. п.",
+        "р. рр. тис. млн. млрд. грн. ін. т. д. обл. м. с.",
+        quotes="«…»",
+    ),
+    "zh": Language(quotes="「…」 “…”"),
+}
