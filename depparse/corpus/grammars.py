@@ -76,11 +76,15 @@ class Question:
 class _Answering:
     grammar: Grammar | TreeParser | Formalism = field(repr=False)
     question: Question
+    #: Whether brackets and counts follow a comment with their row's id, as CoNLL-U always does.
+    names_rows: bool = field(default=False, repr=False)
 
     def __call__(self, sentences: list[Sentence]) -> Iterator[str]:
         taken = sent_ids(sentences)
         for sentence in sentences:
             notes: list[str] = []
+            if self.names_rows and (name := sentence.metadata.get("newdoc id")):
+                notes.append(f"newdoc id = {name}")
             try:
                 answer = "".join(self._answer(sentence, notes, taken))
             except InputError as error:
@@ -235,7 +239,7 @@ def parse_with_grammar(
     )
     if isinstance(grammar, TreeParser) and question.needs_rules:
         grammar = rules_of(grammar)
-    answering = _Answering(grammar, question)
+    answering = _Answering(grammar, question, id_column is not None and not conll)
     job = Job(
         answering,
         form or "auto",

@@ -34,6 +34,9 @@ def ids(result):
     [
         "parse",
         "paths",
+        "search {{}}",
+        "triples",
+        "attach",
         "show",
         "convert",
         "eval {data}/sample.conllu",

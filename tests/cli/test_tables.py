@@ -146,6 +146,14 @@ def test_a_grammar_reads_a_column(run, data):
     assert (sentence.metadata["newdoc id"], sentence.heads().count(0)) == ("x", 1)
 
 
+def test_brackets_follow_their_rows_id(run, data):
+    arguments = ("grammar", "parse", "-g", data / "grammars/cake.pcfg", *COLUMNS)
+    given = "id,text\nx,\ny,the child ate the cake\n"
+    named, bare = run(*arguments, stdin=given).out, run(*arguments[:-2], stdin=given).out
+    assert named == f"# newdoc id = y\n{bare}"
+    assert [str(tree) for tree in depparse.read_trees(io.StringIO(named))] == bare.splitlines()
+
+
 def test_a_corpus_keeps_given_trees_and_parses_the_rest(data, sample, reviews, parser):
     kept = Corpus([data / "sample.conllu"], model="no such model")
     assert [each.sentence for each in kept] == sample

@@ -84,6 +84,17 @@ def test_losing_a_worker_then_the_scheduler(cluster, tmp_path):
     assert contents(out)["05.conllu"] == contents(tmp_path / "expected")["05.conllu"]
 
 
+def test_the_rows_of_a_table_are_shared_out(cluster, run, tmp_path):
+    rows = (json.dumps({"id": f"r{n}", "text": prose(n % 7, seed=n)}) for n in range(400))
+    (tmp_path / "a.jsonl").write_text("\n".join(rows))
+    arguments = ("parse", tmp_path / "a.jsonl", "--text-column", "text", "--id-column", "id")
+    arguments += ("--to", "csv")
+    shared = (*arguments, "--scheduler", cluster[0], "-o", tmp_path / "out", "--resume")
+    assert "1 written" in run(*shared).err
+    assert (tmp_path / "out/a.csv").read_text() == run(*arguments).out
+    assert "1 skipped" in run(*shared).err
+
+
 def test_a_scheduler_that_is_not_there(run, data, tmp_path, monkeypatch):
     monkeypatch.setattr("depparse.corpus.cluster._CONNECT_SECONDS", 0.2)
     with socket.socket() as deaf:

@@ -13,6 +13,8 @@ from depparse.formats.kinds.detection import detect
 from depparse.formats.kinds.opened import Opened
 from depparse.tree import scan
 
+_ADVICE = "give lines of 'verb noun preposition noun V|N', or a treebank"
+
 
 def read_attachments(
     source: Source, *, labelled: bool = True, encoding: str | None = None
@@ -36,7 +38,7 @@ def read_attachments(
 def _attachments(opened: Opened, labelled: bool) -> tuple[list[Quadruple], list[str]]:
     name, kind, lines = opened.name, opened.kind, opened.lines
     if kind not in ("conll", "brackets", "text", "csv", "tsv", "empty"):
-        raise opened.refusal("give lines of 'verb noun preposition noun V|N', or a treebank")
+        raise opened.refusal(_ADVICE)
     if kind == "conll":
         tuples, labels = find_attachments(parse_lines(lines, name))
     elif kind == "brackets":
@@ -49,6 +51,11 @@ def _attachments(opened: Opened, labelled: bool) -> tuple[list[Quadruple], list[
             tuples += found[0]
             labels += found[1]
     else:
-        rows = list(parse_tuples(lines, name, labelled=labelled))
+        try:
+            rows = list(parse_tuples(lines, name, labelled=labelled))
+        except InputError:
+            if kind != "text" and 1 < len(opened.layout.first_row) < 4:
+                raise opened.refusal(_ADVICE) from None
+            raise
         tuples, labels = [words for words, _ in rows], [label for _, label in rows if label]
     return tuples, labels

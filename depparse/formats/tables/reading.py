@@ -19,6 +19,8 @@ from depparse.support.limits import MAX_LINE_LENGTH
 _LINE = re.compile(r"[^\r\n]*+(?:\r\r\n|\r\n?|\n)")
 _CLOSED_CELLS = re.compile(r'(?:(?:"(?:[^"]|"")*+" *+|(?!")[^\t\r\n]*+)(?:\t|[\r\n]*+\Z))*+')
 _OPEN_CELL = re.compile(r'"(?:[^"]|"")*+')
+_EMPTY_CELL = [""]  # in a table of one column, ``""`` is a row where a blank line is none
+_HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 _LABELS = ("label", "relation")
 _ROWS_ABOVE = 20  # in which a header is looked for
 
@@ -64,7 +66,11 @@ def records(
     """Yield the rows that hold anything, each with the number of its first line."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_LENGTH))
     split = _tab_records(lines, name) if separator == "\t" else _csv_records(lines, separator, name)
-    return ((number, row) for number, row in split if "".join(row).strip(" \t\r\n\x1a"))
+    return (
+        (number, row)
+        for number, row in split
+        if row is _EMPTY_CELL or "".join(row).strip(" \t\r\n\x1a")
+    )
 
 
 def _csv_records(
@@ -124,12 +130,14 @@ def _tab_records(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[
             if 1 < width == len(bare) == more[1].count("\t") + 1:  # two rows, each whole
                 text = '"'
                 break
-        if '"' in text and _CLOSED_CELLS.fullmatch(text):
+        if width == 1 and bare == ['""']:
+            row = _EMPTY_CELL
+        elif '"' in text and _CLOSED_CELLS.fullmatch(text):
             row = next(csv.reader([text.rstrip("\r\n")], delimiter="\t"), bare)
         else:
             ahead += reversed(taken)
             row = bare
-        width = max(width, len(row))
+        width = max(width, len(row) * any(row))
         yield number, row
 
 
@@ -211,6 +219,7 @@ def _named_cells(
 def _json_rows(opened: Opened, wanted: list[str]) -> Iterator[tuple[int, list[Any]]]:
     keys: dict[str, None] = {}
     missing = list(wanted)  # in every row so far
+    halved = False
     for number, line in split_lines(unify_line_ends(opened.raw), opened.name):
         if not line.strip(" \t\x1a") or JSON_REMARKS.match(line):
             continue
@@ -227,6 +236,12 @@ def _json_rows(opened: Opened, wanted: list[str]) -> Iterator[tuple[int, list[An
             missing = [column for column in missing if column not in row]
             if missing and not all(json.dumps(column) in opened.opening for column in missing):
                 break
+        if isinstance(text := row.get(wanted[0]), str) and _HALF_CHARACTER.search(text):
+            row[wanted[0]] = _HALF_CHARACTER.sub("\ufffd", text)
+            if not halved:
+                cause = "half a character, as when an emoji is cut off, is read as U+FFFD"
+                warn(f"{opened.name}:{number}: {cause}, here and in any later row")
+            halved = True
         yield number, [*map(row.get, wanted), row.get(_LABELS[0], row.get(_LABELS[1]))]
     if missing and keys:
         raise _unknown(missing[0], list(keys), opened.name, None)

@@ -115,3 +115,14 @@ def test_json_rows_may_lack_a_text_and_have_numbers_for_ids():
 def test_faults_are_named(content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+def test_an_empty_cell_keeps_its_position_in_a_single_column():
+    content = saved([["text"], ["One"], [""], ["Three"]]) + "\n"
+    assert read(content, name=None) == [("One", 0), ("", 1), ("Three", 2)]
+
+
+def test_a_cut_emoji_does_not_stop_the_run():
+    with pytest.warns(DepparseWarning, match="1: half a character") as caught:
+        cells = read('{"text": "Hi \\ud83d"}\n' * 2, name=None)
+    assert (cells, len(caught)) == ([("Hi \ufffd", 0), ("Hi \ufffd", 1)], 1)
