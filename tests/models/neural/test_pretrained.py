@@ -21,8 +21,8 @@ def treebank(data):
 
 
 @pytest.fixture(scope="module")
-def parser(treebank):
-    return depparse.train(treebank, encoder=MINI, epochs=12)
+def parser(treebank, hub_model):
+    return depparse.train(treebank, encoder=hub_model(MINI), epochs=12)
 
 
 def test_an_encoder_learns_and_parses_without_pytorch(parser, treebank, tmp_path):
@@ -44,8 +44,8 @@ def test_long_sentences_and_words_without_subwords(parser, decoder):
     assert [word.form for word in sentence] == forms and sentence.heads().count(0) == 1
 
 
-def test_each_word_is_read_from_its_own_subwords_in_some_window():
-    tokenizer = transformers.AutoTokenizer.from_pretrained(MINI)
+def test_each_word_is_read_from_its_own_subwords_in_some_window(hub_model):
+    tokenizer = transformers.AutoTokenizer.from_pretrained(hub_model(MINI))
     inputs = SubwordInputs(tokenizer.backend_tokenizer.to_str(), 32, tokenizer.unk_token_id)
     forms = [f"{number}th" for number in range(900, 1000)]
     windows = inputs.windows(forms)

@@ -133,7 +133,7 @@ class PretrainedEncoder(nn.Module):
     def forward(self, ids: Tensor, lengths: Tensor | None) -> Tensor:
         mask = None
         if lengths is not None:
-            mask = torch.arange(ids.shape[1], device=ids.device) < lengths[:, None]
+            mask = (torch.arange(ids.shape[1], device=ids.device) < lengths[:, None]).long()
         states: Tensor = self.model(input_ids=ids.long(), attention_mask=mask).last_hidden_state
         return states
 

@@ -1,10 +1,6 @@
 """From a trained PyTorch network to the ONNX graphs and arrays that `model` runs."""
 
-import logging
-import tempfile
-import warnings
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
 import torch
@@ -14,23 +10,12 @@ from depparse.formats.archive import Member
 from depparse.models.neural.inputs import Inputs, WordInputs
 from depparse.models.neural.model import HEAD_OUTPUTS
 from depparse.models.neural.training.encoders import PretrainedEncoder, WordEncoder
+from depparse.models.neural.training.exporters import graph, pretrained_graph
 from depparse.models.neural.training.network import Network, Tagger
 from depparse.models.neural.training.static_quantization import fix_scales
 
 # Words that show the range of values in each layer, for quantisation.
 _SAMPLE_WORDS = 4_000
-
-
-class _Unpadded(nn.Module):
-    """A module that takes sentences of one length, and so needs no lengths."""
-
-    def __init__(self, module: nn.Module) -> None:
-        super().__init__()
-        self.module = module
-
-    def forward(self, values: Tensor) -> tuple[Tensor, ...]:
-        outputs = self.module(values, None)
-        return tuple(outputs) if isinstance(outputs, tuple) else (outputs,)
 
 
 def export(
@@ -47,7 +32,7 @@ def export(
         network.encoder, network.heads, HEAD_OUTPUTS, inputs, sample, quantize=quantize
     )
     states = torch.zeros(1, 3, network.encoder.width)
-    members["breaks.onnx"] = _graph(network.breaks, states, ["odds"], quantize)
+    members["breaks.onnx"] = graph(network.breaks, states, ["odds"], quantize)
     return members | export_arrays(
         labels=network.labels.weight.T,
         label_bias=network.labels.bias,
@@ -79,50 +64,17 @@ def export_graphs(
     heads.cpu().eval()
     if quantize and isinstance(inputs, WordInputs):
         fix_scales(encoder, heads, (torch.tensor(inputs.windows(s)[0].ids) for s in sample))
-    ids = torch.tensor(inputs.windows(["a", "b", "c"])[0].ids)[None]
+    if isinstance(encoder, PretrainedEncoder):
+        encoding = pretrained_graph(encoder, inputs, quantize)
+    else:
+        ids = torch.tensor(inputs.windows(["a", "b", "c"])[0].ids)[None]
+        encoding = graph(encoder, ids, ["states"], quantize)
     return {
-        "encoder.onnx": _graph(encoder, ids, ["states"], quantize),
-        "heads.onnx": _graph(heads, torch.zeros(1, 3, encoder.width), outputs, quantize),
+        "encoder.onnx": encoding,
+        "heads.onnx": graph(heads, torch.zeros(1, 3, encoder.width), outputs, quantize),
     }
 
 
 def range_sample(sentences: Sequence[Sequence[str]]) -> list[Sequence[str]]:
     """Enough of the sentences to show the range of each layer's input."""
     return [forms[:100] for forms in sentences[:: 1 + sum(map(len, sentences)) // _SAMPLE_WORDS]]
-
-
-def _graph(module: nn.Module, example: Tensor, outputs: Sequence[str], quantize: bool) -> bytes:
-    from onnxruntime.quantization import QuantType, quantize_dynamic
-
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(), torch.no_grad():
-        warnings.simplefilter("ignore")
-        path = Path(folder, "graph.onnx")
-        # The tracing exporter keeps each LSTM as one operator, which onnxruntime can quantise.
-        torch.onnx.export(
-            _Unpadded(module).eval(),
-            (example,),
-            str(path),
-            input_names=["input"],
-            output_names=list(outputs),
-            dynamic_axes={name: {0: "batch", 1: f"{name}_length"} for name in ("input", *outputs)},
-            opset_version=17,
-            dynamo=False,
-        )
-        if quantize:
-            # The quantiser advises through the root logger, which gives that logger a handler.
-            silenced, handlers = logging.root.manager.disable, list(logging.root.handlers)
-            logging.disable(logging.WARNING)
-            try:
-                # Seven-bit weights cannot overflow the 16-bit sums of CPUs that lack VNNI.
-                quantize_dynamic(
-                    path,
-                    path,
-                    op_types_to_quantize=["MatMul", "LSTM", "Gather"],
-                    per_channel=True,
-                    reduce_range=True,
-                    weight_type=QuantType.QInt8,
-                )
-            finally:
-                logging.disable(silenced)
-                logging.root.handlers[:] = handlers
-        return path.read_bytes()

@@ -10,6 +10,7 @@ from torch import Tensor
 from depparse.errors import ModelError
 from depparse.models.neural.inputs import SubwordInputs
 from depparse.models.neural.training.encoders import PretrainedEncoder
+from depparse.models.neural.training.exporters import check_exportable
 
 _LONGEST_WINDOW = 512
 
@@ -38,16 +39,22 @@ def open_model(name: str) -> tuple[Any, Any]:
 
 
 def encoder(name: str) -> tuple[PretrainedEncoder, SubwordInputs]:
-    """Load an encoder and its subword tokenizer, by name or from a folder."""
+    """Load an encoder and its subword tokenizer, and make sure that it can be exported."""
     model, tokenizer = open_model(name)
     if getattr(model, "pooler", None) is not None:
         model.pooler = None
-    # RoBERTa keeps two of its positions for padding.
-    positions = getattr(model.config, "max_position_embeddings", _LONGEST_WINDOW + 2) - 2
-    window = min(positions, tokenizer.model_max_length, _LONGEST_WINDOW)
+    # RoBERTa keeps two of its positions for padding. XLNet has no limit, and says so with -1.
+    positions = (getattr(model.config, "max_position_embeddings", None) or -1) - 2
+    window = min(n for n in (positions, tokenizer.model_max_length, _LONGEST_WINDOW) if n > 0)
     unknown = tokenizer.unk_token_id or 0
-    inputs = SubwordInputs(tokenizer.backend_tokenizer.to_str(), window, unknown)
-    return PretrainedEncoder(model), inputs
+    try:
+        inputs = SubwordInputs(tokenizer.backend_tokenizer.to_str(), window, unknown)
+        body = PretrainedEncoder(model)
+    except (ValueError, IndexError, AttributeError, NotImplementedError) as error:
+        raise ModelError(f"cannot use this model as an encoder: {error}", name) from error
+    with torch.random.fork_rng():
+        check_exportable(body, inputs, name)
+    return body, inputs
 
 
 def word_pieces(name: str, width: int) -> tuple[list[str], Tensor]:
