@@ -174,6 +174,13 @@ def learn(
         str | None,
         typer.Option(metavar="NAME", help="neural: use only such a model's word-piece vectors."),
     ] = None,
+    init: Annotated[
+        str | None,
+        typer.Option(
+            metavar="MODEL",
+            help="neural: start from the encoder of this dependency model or bundled language.",
+        ),
+    ] = None,
     silver: Annotated[
         list[str] | None,
         typer.Option(metavar="FILE", help="neural: trees that a better parser made. Repeatable."),
@@ -185,17 +192,17 @@ def learn(
     encoding: Encoding = None,
 ) -> None:
     """Learn a grammar from a treebank."""
-    from depparse import constituency
+    from depparse import constituency, load
     from depparse.formats.outputs import check_output
 
     if output == "-":
         raise typer.BadParameter("a learned grammar is a zip file; name a file for -o")
-    check_output(output, [*trees, dev, *(silver or ())])
+    check_output(output, [*trees, dev, init, encoder, embeddings, *(silver or ())])
     checkpoint = Path(f"{output}.checkpoint") if kind == "neural" else None
     given = {
         "product": product, "cycles": cycles, "horizontal": horizontal, "rare": rare,
         "epochs": epochs, "encoder": encoder, "embeddings": embeddings, "silver": silver or None,
-        "checkpoint": checkpoint, "resume": resume or None,
+        "checkpoint": checkpoint, "resume": resume or None, "init": load(init) if init else None,
     }  # fmt: skip
     options = {name: value for name, value in given.items() if value is not None}
     constituency.learn(

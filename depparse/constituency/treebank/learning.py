@@ -28,7 +28,7 @@ Treebank: TypeAlias = PathLike | Iterable[Tree | PathLike]
 _log = logging.getLogger("depparse")
 
 # Not kept in `info["settings"]`: they are trees or paths, or the model stores them itself.
-_NEURAL_OPTIONS = ("epochs", "encoder", "embeddings", "silver", "checkpoint", "resume")
+_NEURAL_OPTIONS = ("epochs", "encoder", "embeddings", "init", "silver", "checkpoint", "resume")
 _RUN_OPTIONS = ("checkpoint", "resume")
 
 
@@ -52,8 +52,9 @@ def learn(
         rerank: Also learn to choose among the best parses, which trains the model once a fold.
         options: `cycles` and `product` for "latent", `horizontal` for "markov", `rare` for "plain".
             For "neural": `epochs`; `encoder`, a Hugging Face model to fine-tune, or `embeddings`,
-            one whose word-piece vectors a BiLSTM reads; `silver`, more trees that a better parser
-            made; `checkpoint`, a file in which to keep the run's state, and `resume`.
+            one whose word-piece vectors a BiLSTM reads, or `init`, a neural `depparse.Parser`
+            whose encoder to start from; `silver`, more trees that a better parser made;
+            `checkpoint`, a file in which to keep the run's state, and `resume`.
     """
     if kind not in KINDS:
         raise InputError(f"there is no kind {kind!r}; choose from {', '.join(KINDS)}")

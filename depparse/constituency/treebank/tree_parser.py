@@ -12,12 +12,13 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, overload
 
 from depparse.constituency.cfg.grammar import Grammar
-from depparse.constituency.interface import Parse, Reranker, TreeModel, Words, check_k, word_list
+from depparse.constituency.interface import Parse, Reranker, TreeModel, Words, word_list
 from depparse.constituency.stored import strings
 from depparse.constituency.treebank.spelling import respell
 from depparse.constituency.treebank.transforms import ROOT
 from depparse.errors import InputError, ModelError, warn
 from depparse.formats.archive import Archive, is_archive, read_archive, write_archive
+from depparse.support.checks import check_k
 from depparse.support.public import public
 from depparse.support.types import PathLike
 from depparse.tree import Tree

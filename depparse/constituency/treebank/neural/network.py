@@ -18,12 +18,12 @@ _WIDEST = 40
 class Heads(nn.Module):
     """From the encoder's states for a sentence to the scores of its tags and of all its spans."""
 
-    def __init__(self, width: int, depth: int, size: int, dropout: float, tags: int) -> None:
+    def __init__(self, width: int, layers: ResidualLayers, size: int, tags: int) -> None:
         super().__init__()
         self.size = size
         self.edges = nn.Parameter(torch.randn(2, 1, 1, width))
-        self.layers = ResidualLayers(width, depth, dropout)
-        self.dropout = SharedDropout(dropout)
+        self.layers = layers
+        self.dropout = SharedDropout(layers.dropout.rate)
         self.tagger = nn.Linear(width, tags)
         self.roles = nn.Linear(width, 4 * size)
         self.biaffine = nn.Linear(size, size)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
 from collections import Counter
 from collections.abc import Sequence
@@ -20,9 +21,11 @@ from depparse.constituency.treebank.neural.spans import Chain, chains
 from depparse.constituency.treebank.transforms import normalize
 from depparse.errors import InputError, warn
 from depparse.models.neural.inputs import Inputs, SubwordInputs
+from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.training import pretrained
 from depparse.models.neural.training.encoders import (
     PretrainedEncoder,
+    ResidualLayers,
     WordEncoder,
     encode_words,
     pad_words,
@@ -39,6 +42,8 @@ from depparse.models.neural.training.fitting import (
     silver_draw,
 )
 from depparse.models.neural.training.recipe import public_name, word_encoder
+from depparse.models.neural.training.recovery import graph_weights, load_weights
+from depparse.models.neural.training.warm_start import WarmStart
 from depparse.support.limits import MAX_SPAN_WORDS
 from depparse.support.types import Ints, PathLike
 from depparse.tree import Tree
@@ -46,6 +51,14 @@ from depparse.tree import Tree
 _LSTM_WIDTH = 256
 # A label chain is learned if it occurs once in so many words. Each one slows every step.
 _RAREST_CHAIN = 200_000
+
+
+class Source(NamedTuple):
+    """Where the encoder comes from. With none of these, it is a new BiLSTM."""
+
+    encoder: PathLike | None
+    embeddings: PathLike | None
+    init: NeuralModel | None
 
 
 class Example(NamedTuple):
@@ -163,12 +176,11 @@ def train(
     silver: Sequence[Tree],
     seed: int,
     epochs: int | None,
-    encoder: PathLike | None,
-    embeddings: PathLike | None,
+    source: Source,
     checkpoint: PathLike | None,
     resume: bool,
 ) -> SpanModel:
-    """Fine-tune a pretrained `encoder`, or else train a BiLSTM that may read `embeddings`."""
+    """Train new heads, and the encoder that `source` gives."""
     trees, dev, silver = _usable(trees), _usable(dev or ()), _usable(silver)
     if not trees:
         raise InputError(f"every training tree has over {MAX_SPAN_WORDS} words")
@@ -176,32 +188,22 @@ def train(
     words = sum(len(tree.words()) for tree in trees)
     with torch.random.fork_rng():
         torch.manual_seed(seed)
-        body: WordEncoder | PretrainedEncoder
-        inputs: Inputs
-        if encoder:
-            body, inputs = pretrained.encoder(os.fspath(encoder))
-            depth, size, dropout = 0, 256, 0.1
-        else:
-            depth, size, dropout = 2, 128, 0.1 if words > 500_000 or silver else 0.25
-            counts = Counter(word for tree in (*trees, *silver) for word in tree.words())
-            body, inputs = word_encoder(counts, embeddings, _LSTM_WIDTH, dropout)
-        schedule = _schedule(body, words, epochs)
+        counts = Counter(word for tree in (*trees, *silver) for word in tree.words())
+        # A teacher's text regularises by itself.
+        dropout = 0.1 if silver else 0.15 if words > 500_000 else 0.25
+        body, inputs, layers, settings = _encoder(source, counts, dropout)
+        schedule = _schedule(body, words, epochs, warm=source.init is not None)
         task = Task(inputs, trees, device)
-        heads = Heads(body.width, depth, size, dropout, len(task.tags))
-        network = Network(body, heads, len(task.labels)).to(device)
+        size = 128 if isinstance(body, WordEncoder) else 256
+        network = Network(body, Heads(body.width, layers, size, len(task.tags)), len(task.labels))
+        network.to(device)
         gold, taught = task.examples(trees), task.examples(silver)
 
         def plan(epoch: int, random: np.random.Generator) -> list[list[list[Example]]]:
             examples = gold + silver_draw(schedule, gold, taught, epoch, random)
             return [[batch] for batch in task.batches(examples, schedule.batch_words, random)]
 
-        settings: dict[str, Any] = {
-            "encoder": public_name(encoder) or "bilstm",
-            "embeddings": public_name(embeddings),
-            "width": body.width,
-            "dropout": dropout,
-            **schedule._asdict(),
-        }
+        settings |= {"width": body.width, "dropout": layers.dropout.rate, **schedule._asdict()}
         state = Checkpoint(checkpoint, fingerprint([*trees, *silver], settings, seed), resume)
         scores = partial(task.dev_scores, network, task.examples(dev)) if dev else None
         fit(network, partial(task.loss, network), plan, scores, schedule, state, seed)
@@ -216,6 +218,38 @@ def train(
     return SpanModel(settings, members)
 
 
+def _encoder(
+    source: Source, counts: Counter[str], dropout: float
+) -> tuple[WordEncoder | PretrainedEncoder, Inputs, ResidualLayers, dict[str, Any]]:
+    """Return the encoder, its inputs, the layers above it, and what the manifest says of them."""
+    body: WordEncoder | PretrainedEncoder
+    inputs: Inputs
+    names = {
+        "encoder": public_name(source.encoder) or "bilstm",
+        "embeddings": public_name(source.embeddings),
+    }
+    if source.init:
+        start, stored = WarmStart(source.init, counts), source.init.store()[1]
+        body, inputs = start.encoder, start.inputs
+        names = {key: start.settings.get(key) for key in names}
+        names["init"] = hashlib.sha256(stored["encoder.onnx"]).hexdigest()[:12]
+    elif source.encoder:
+        body, inputs = pretrained.encoder(os.fspath(source.encoder))
+    else:
+        body, inputs = word_encoder(counts, source.embeddings, _LSTM_WIDTH, dropout)
+    if isinstance(body, PretrainedEncoder):
+        return body, inputs, ResidualLayers(body.width, 0, 0.1), names
+    body.layers.dropout.rate = dropout
+    layers = ResidualLayers(body.width, start.sizes.depth + 1 if source.init else 2, dropout)
+    if source.init:
+        # The stored layers have learned dependencies, so a new one goes on top of them.
+        heads = graph_weights(stored["heads.onnx"])
+        weights = {name.removeprefix("layers."): weight for name, weight in heads.items()}
+        top = start.sizes.depth
+        load_weights(layers, weights, but=(f"layers.{top}.", f"norms.{top}."))
+    return body, inputs, layers, names
+
+
 def _usable(trees: Sequence[Tree]) -> list[Tree]:
     kept = [normalize(tree) for tree in trees if len(tree.words()) <= MAX_SPAN_WORDS]
     if len(kept) < len(trees):
@@ -223,10 +257,14 @@ def _usable(trees: Sequence[Tree]) -> list[Tree]:
     return kept
 
 
-def _schedule(body: WordEncoder | PretrainedEncoder, words: int, epochs: int | None) -> Schedule:
+def _schedule(
+    body: WordEncoder | PretrainedEncoder, words: int, epochs: int | None, *, warm: bool
+) -> Schedule:
     if isinstance(body, WordEncoder):
         epochs = epochs or clip(30 * (200_000 / words) ** 0.5, 10, 60)
-        return Schedule(epochs, clip(words / 50, 50, 1000), 4e-3, 4e-3, 0.05)
+        # Each step updates the whole table of features, so a large treebank takes larger ones.
+        batch = max(clip(words / 50, 50, 1000), clip(words / 650, 50, 1500))
+        return Schedule(epochs, batch, 3e-3 if warm else 4e-3, 3e-3 if warm else 4e-3, 0.05)
     epochs = epochs or clip(4 * (200_000 / words) ** 0.5, 2, 30)
     # A narrow encoder learns best at a higher rate than BERT's size does.
     rate = 1e-4 if body.width > 512 else 3e-4
