@@ -1,58 +1,160 @@
-"""Rebuild the bundled English grammar from GUM's trees. docs/english-grammar.md is its card."""
+"""Build the bundled English grammar from MASC and CRAFT. docs/english-grammar.md is its card.
+
+`student` is a whole build by itself. After `teacher` and `label`, it also learns from the teacher's
+trees. A stage that was stopped goes on when it is run again.
+"""
 
 import argparse
+import gzip
 import logging
 import os
+import random
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
-import numpy as np
+import english_short_trees
+import english_trees
 
 import depparse
-from depparse import constituency
-from depparse.constituency.treebank.latent.model import LatentModel
-from depparse.constituency.treebank.latent.tagger import Tagger
-from depparse.evaluation import evaluate_brackets
+from depparse import Tree, constituency
+from depparse.constituency.treebank import splitting
+from depparse.formats.files import atomic_write
+from depparse.pipeline.distillation import wording
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("DEPPARSE_SHARED", ROOT.parent / "shared")) / "data"
-TRAIN, DEV = DATA / "gum/gum-train.ptb", DATA / "gum/gum-dev.ptb"
-TAGGED = DATA / "ud/en_ewt-ud-train.conllu"
-PRODUCT = 6
-CARD = {
-    "language": "English",
-    "license": "CC BY-SA 4.0",
-    "credit": {"trees": "GUM (Zeldes 2017)", "tags": "UD English-EWT 2.16 (Silveira et al. 2014)"},
-    "note": "GUM's trees are parser output, not gold. Dev scores are agreement with that parser.",
+TRAIN = ("masc/masc-train.mrg.gz", "craft/craft-train.mrg.gz")
+DEV = ("masc/masc-dev.mrg.gz", "craft/craft-dev.mrg.gz")
+HELD_OUT = (*DEV, "masc/masc-test.mrg.gz")
+CREDIT = {
+    "trees": "MASC (Ide et al. 2008) and CRAFT (Verspoor et al. 2012), both CC BY 3.0",
+    "encoder": "the bundled English dependency model",
 }
+#: The words that each file of ``data/text`` gives to a shard: a few minutes of the teacher's work.
+SHARD = {
+    "oanc-science": 9000, "plos": 5000, "wikipedia": 5000, "stackexchange": 5000,
+    "oanc-government": 4000, "oanc-travel": 3000, "oanc-nonfiction": 3000, "openstax": 3000,
+    "tatoeba": 3000, "onestop-news": 2500, "us-speeches": 2500, "wikinews": 1500,
+    "pratham-stories": 1500, "18f-handbook": 1000, "taskmaster-dialogue": 1000,
+}  # fmt: skip
+# In unlabelled text, what runs longer than this is a table or a list more often than a sentence.
+_LONGEST = 70
+# One dev tree in so many shows the progress. benchmarks/treebank_parsers.py scores them all.
+_DEV_STEP = 5
+
+_log = logging.getLogger("depparse")
 
 
-def widen_vocabulary(model: LatentModel) -> None:
-    """Train the tagger again, adding the web sentences whose Penn tags all occur in the trees."""
-    numbers = {tag: i for i, tag in enumerate(model.backbone.labels[: model.backbone.tags])}
-    web = ([(word.form, word.xpos) for word in sentence] for sentence in depparse.read(TAGGED))
-    tagged = [tree.tagged() for tree in depparse.read_trees(TRAIN)]
-    tagged += [pairs for pairs in web if all(tag in numbers for _, tag in pairs)]
-    sentences = [[word for word, _ in pairs] for pairs in tagged]
-    tags = np.array([numbers[tag] for pairs in tagged for _, tag in pairs])
-    model.tagger = Tagger.train(sentences, tags, len(numbers), seed=0)
+def teacher(options: argparse.Namespace) -> None:
+    """Fine-tune a pretrained encoder on the treebanks."""
+    _learn(options, options.work / "teacher.grammar", encoder=options.encoder)
+
+
+def label(options: argparse.Namespace) -> None:
+    """Have the teacher parse text of many genres, a shard at a time."""
+    parser = constituency.load(options.work / "teacher.grammar")
+    barred = {wording(tree.words()) for name in HELD_OUT for tree in _read(name)}
+    sources = {name: _sentences(name, barred) for name in SHARD}
+    (options.work / "labels").mkdir(exist_ok=True)
+    for number in range(options.shards):
+        # Every shard is drawn, even one that is skipped, so that each run finds the same ones.
+        shard = [
+            words
+            for name, quota in SHARD.items()
+            for words in _take(sources[name], options.sample or quota)
+        ]
+        path = options.work / "labels" / f"{number:03}.mrg.gz"
+        if number % options.workers == options.worker and not path.exists():
+            trees = "".join(f"{parser.parse(words)}\n" for words in shard)
+            with atomic_write(path) as file:
+                file.write(gzip.compress(trees.encode(), mtime=0))
+            _log.info("labelled shard %d of %d", number + 1, options.shards)
+
+
+def student(options: argparse.Namespace) -> None:
+    """Train the BiLSTM on the treebanks, and on any shards that have been labelled."""
+    silver = sorted((options.work / "labels").glob("*.mrg.gz"))
+    _learn(options, options.output, init=depparse.load(), silver=silver)
+
+
+def _learn(options: argparse.Namespace, output: Path, **how: Any) -> None:
+    masc, craft = (_read(name, options.sample) for name in TRAIN)
+    short = english_short_trees.trees(masc)[: options.sample]
+    checkpoint = options.work / f"{options.stage.__name__}.checkpoint"
+    parser = constituency.learn(
+        masc + craft + short,
+        dev=[tree for name in DEV for tree in _read(name, options.sample)[::_DEV_STEP]],
+        kind="neural",
+        epochs=options.epochs,
+        checkpoint=checkpoint,
+        resume=checkpoint.exists(),
+        **how,
+    )
+    credit = CREDIT | {"encoder": how.get("encoder", CREDIT["encoder"])}
+    if how.get("silver"):
+        credit["unlabelled_text"] = ", ".join(SHARD)
+    parser.info["training"] |= {"files": [Path(n).name for n in TRAIN], "made_trees": len(short)}
+    parser.info["dev"]["files"] = [f"every {_DEV_STEP}th tree of {Path(n).name}" for n in DEV]
+    parser.info |= {"language": "English", "license": "CC BY-SA 4.0", "credit": credit}
+    parser.info["splitting"] = splitting.SCHEME
+    parser.save(output)
+    checkpoint.unlink()
+    _log.info("wrote %s, %.1f MB", output, output.stat().st_size / 1e6)
+
+
+def _read(name: str, most: int | None = None) -> list[Tree]:
+    return list(islice(english_trees.read(DATA / name), most))
+
+
+def _sentences(name: str, barred: set[str]) -> Iterator[list[str]]:
+    """A text's new sentences, from paragraphs in random order. Each is added to `barred`."""
+    text = gzip.decompress((DATA / "text" / f"{name}.txt.gz").read_bytes()).decode()
+    paragraphs = text.split("\n\n")
+    random.Random(0).shuffle(paragraphs)
+    for sentence in depparse.load().tokenize(f"{paragraph}\n\n" for paragraph in paragraphs):
+        splitting.resplit(sentence)
+        words = [word.form for word in sentence]
+        is_prose = sum(map(str.isalpha, "".join(words))) > 0.6 * len("".join(words))
+        if is_prose and len(words) <= _LONGEST and wording(words) not in barred:
+            barred.add(wording(words))
+            yield words
+
+
+def _take(sentences: Iterator[list[str]], quota: int) -> Iterator[list[str]]:
+    while quota > 0 and (words := next(sentences, None)):
+        quota -= len(words)
+        yield words
 
 
 def main() -> None:
+    common = argparse.ArgumentParser(add_help=False)
+    common.add_argument("--work", type=Path, default=ROOT / "build/grammar", help="the folder")
+    common.add_argument("--sample", type=int, metavar="N", help="try it on about N trees a source")
     arguments = argparse.ArgumentParser(description=__doc__)
-    arguments.add_argument("-o", "--output", default=ROOT / "depparse/bundled/english.grammar")
-    output = arguments.parse_args().output
-    logging.basicConfig(format="%(message)s")
-    logging.getLogger("depparse").setLevel(logging.INFO)
-
-    parser = constituency.learn(TRAIN, product=PRODUCT)
-    assert isinstance(parser._model, LatentModel)
-    widen_vocabulary(parser._model)
-    gold = list(depparse.read_trees(DEV))
-    scores = evaluate_brackets(gold, (parser.parse(tree.words()) for tree in gold))
-    dev = {name: round(getattr(scores, name), 2) for name in ("precision", "recall", "f1")}
-    parser.info |= {"dev": dev, **CARD}
-    parser.save(output)
-    print(f"{os.path.getsize(output) / 1e6:.1f} MB; dev: {scores.to_dict()}")
+    commands = arguments.add_subparsers(required=True)
+    stages = {}
+    for stage in (teacher, label, student):
+        stages[stage] = commands.add_parser(stage.__name__, parents=[common], help=stage.__doc__)
+        stages[stage].set_defaults(stage=stage)
+    stages[teacher].add_argument("--encoder", default="FacebookAI/roberta-base")
+    stages[teacher].add_argument("--epochs", type=int, default=2)
+    stages[label].add_argument("--shards", type=int, default=50, help="of 50,000 words each")
+    stages[label].add_argument("--workers", type=int, default=1, help="how many runs share it")
+    stages[label].add_argument("--worker", type=int, default=0, help="which this is, from 0")
+    stages[student].add_argument("--epochs", type=int, default=14)
+    stages[student].add_argument(
+        "-o", "--output", type=Path, default=ROOT / "depparse/bundled/english.grammar"
+    )
+    options = arguments.parse_args()
+    logging.basicConfig(format="%(asctime)s %(message)s")
+    _log.setLevel(logging.INFO)
+    options.work.mkdir(parents=True, exist_ok=True)
+    try:
+        options.stage(options)
+    except depparse.DepparseError as error:
+        raise SystemExit(str(error)) from None
 
 
 if __name__ == "__main__":
