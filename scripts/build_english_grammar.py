@@ -143,7 +143,7 @@ def main() -> None:
     stages[label].add_argument("--shards", type=int, default=50, help="of 50,000 words each")
     stages[label].add_argument("--workers", type=int, default=1, help="how many runs share it")
     stages[label].add_argument("--worker", type=int, default=0, help="which this is, from 0")
-    stages[student].add_argument("--epochs", type=int, default=14)
+    stages[student].add_argument("--epochs", type=int, default=20)
     stages[student].add_argument(
         "-o", "--output", type=Path, default=ROOT / "depparse/bundled/english.grammar"
     )
