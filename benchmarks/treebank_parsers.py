@@ -1,27 +1,35 @@
-"""Parsers learned from the Penn Treebank sample: their cost, accuracy and speed.
+"""Constituency parsers: their cost, accuracy and speed.
 
     python benchmarks/treebank_parsers.py score FOLDER [NAME ...] [--part dev]
     python benchmarks/treebank_parsers.py speed FOLDER
+    python benchmarks/treebank_parsers.py english FOLDER [NAME ...] [--part dev]
+    python benchmarks/treebank_parsers.py english-speed FOLDER [NAME ...]
 
-Both train the grammars that FOLDER lacks, and leave them there. Parsers get the words alone, and
-are scored with Collins' settings on all sentences.
+The first two learn from the Penn Treebank sample. The others set the bundled grammar beside a
+latent one learned from the same MASC and CRAFT trees, and beside version 0.1's, which comes out of
+git. There a NAME may also be a grammar's file.
+
+All make the grammars that FOLDER lacks, and leave them there. Parsers get the words alone, and are
+scored with Collins' settings on all sentences.
 """
 
 import argparse
 import os
+import subprocess
 import sys
 import time
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from common import DATA, best_time, print_markdown, use_one_core
+from common import DATA, ROOT, best_time, need, print_markdown, use_one_core
 
 import depparse
 from depparse import Tree, constituency
 from depparse.constituency.parsers.k_best import distinct_trees
 from depparse.constituency.treebank.smoothed import SmoothedGrammar
 from depparse.constituency.treebank.transforms import binarize, normalize, unbinarize
-from depparse.evaluation import evaluate_brackets
+from depparse.evaluation import BracketSettings, evaluate_brackets
 
 PTB = DATA / "ptb-sample"
 OPTIONS = {
@@ -31,8 +39,14 @@ OPTIONS = {
     "latent": "--kind latent",
     "product": "--product 4",
     "reranked": "--product 4 --rerank",
+    "neural": "--kind neural",
+    "init": "--kind neural --init en",
+    "roberta": "--kind neural --encoder FacebookAI/roberta-base",
 }
 ORACLE = 30
+ENGLISH = ("bundled", "latent", "0.1")
+#: CRAFT's brackets for the layout of an article, which the bundled grammar never writes.
+LAYOUT = {"HEADING", "CAPTION", "TITLE"}
 
 
 def command(*arguments: object) -> tuple[int, int]:
@@ -49,7 +63,8 @@ def trained(folder: Path, name: str) -> Path:
     """Return a grammar's path. What it cost to train is kept beside it."""
     path = folder / f"{name}.grammar"
     if not path.exists():
-        cost = command("grammar", "learn", PTB / "train.mrg", "-o", path, *OPTIONS[name].split())
+        options = OPTIONS[name].split() + ["--resume"] * Path(f"{path}.checkpoint").exists()
+        cost = command("grammar", "learn", PTB / "train.mrg", "-o", path, *options)
         path.with_suffix(".cost").write_text("{} s, {} MB".format(*cost))
     return path
 
@@ -120,21 +135,79 @@ def speed(path: Path) -> None:
     print(f"\n`grammar parse` with the latent grammar peaks at {peak} MB.")
 
 
+def english_trees(corpus: str, part: str) -> Path:
+    return need(DATA / corpus / f"{corpus}-{part}.mrg.gz")
+
+
+def english_parser(folder: Path, name: str) -> constituency.TreeParser:
+    if name == "bundled":
+        return constituency.load()
+    path = folder / f"english-{name}.grammar" if name in ENGLISH else Path(name)
+    if name == "latent" and not path.exists():
+        files = (english_trees(corpus, "train") for corpus in ("masc", "craft"))
+        command("grammar", "learn", *files, "-o", path)
+    elif name == "0.1" and not path.exists():
+        stored = ["git", "-C", ROOT, "show", "df4dbee:depparse/bundled/english.grammar"]
+        path.write_bytes(subprocess.check_output(stored))
+    return constituency.load(path)
+
+
+def english(folder: Path, names: list[str], part: str) -> None:
+    """Score against the gold trees as published. CRAFT has no test part here."""
+    masc, craft = (
+        [tree.without_traces() for tree in depparse.read_trees(english_trees(*which))]
+        for which in (("masc", part), ("craft", "dev"))
+    )
+    no_layout = replace(BracketSettings(), delete=BracketSettings().delete | LAYOUT)
+
+    def row(name: str) -> list[object]:
+        parser = english_parser(folder, name)
+        found = evaluate_brackets(masc, (parser.parse(tree.words()) for tree in masc))
+        parses = [parser.parse(tree.words()) for tree in craft]
+        more = (evaluate_brackets(craft, parses, each).f1 for each in (None, no_layout))
+        return [name, found.precision, found.recall, found.f1, found.exact, found.tagging, *more]
+
+    header = ["grammar", f"MASC {part}: precision", "recall", "F1", "exact", "tags"]
+    print_markdown([*header, "CRAFT dev: F1", "without layout"], map(row, names))
+
+
+def english_speed(folder: Path, names: list[str]) -> None:
+    """Time the grammars in one process on one core, on every eighth sentence of MASC test."""
+    use_one_core()
+    trees = list(depparse.read_trees(english_trees("masc", "test")))[::8]
+    sentences = [tree.without_traces().words() for tree in trees]
+    speeds = []
+    for name in names:
+        parse = english_parser(folder, name).parse
+        seconds = best_time(lambda parse=parse: list(map(parse, sentences)), repeats=2)
+        speeds.append(len(sentences) / seconds)
+    words = sum(map(len, sentences)) / len(sentences)
+    rows = (
+        [n, round(s), round(s * words), s / speeds[-1]] for n, s in zip(names, speeds, strict=True)
+    )
+    print_markdown(["grammar", "sentences/s", "words/s", f"times {names[-1]}"], rows)
+
+
 def main() -> None:
     options = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    options.add_argument("what", choices=["score", "speed"])
+    options.add_argument("what", choices=["score", "speed", "english", "english-speed"])
     options.add_argument("folder", type=Path)
-    options.add_argument("names", nargs="*", help=f"any of {', '.join(OPTIONS)}; default: all")
+    names = f"score: {', '.join(OPTIONS)}. english: {', '.join(ENGLISH)}. Default: all"
+    options.add_argument("names", nargs="*", help=names)
     options.add_argument("--part", choices=["dev", "test"], default="test")
     given = options.parse_args()
     given.folder.mkdir(parents=True, exist_ok=True)
     if given.what == "speed":
         speed(trained(given.folder, "latent"))
-        return
-    gold = gold_trees(given.part)
-    header = ["options", "precision", "recall", "F1", "exact", "tags", "sentences/s"]
-    rows = (score(trained(given.folder, name), gold) for name in given.names or OPTIONS)
-    print_markdown([*header, "training", "file, MB"], rows)
+    elif given.what == "english":
+        english(given.folder, given.names or list(ENGLISH), given.part)
+    elif given.what == "english-speed":
+        english_speed(given.folder, given.names or list(ENGLISH))
+    else:
+        gold = gold_trees(given.part)
+        header = ["options", "precision", "recall", "F1", "exact", "tags", "sentences/s"]
+        rows = (score(trained(given.folder, name), gold) for name in given.names or OPTIONS)
+        print_markdown([*header, "training", "file, MB"], rows)
 
 
 if __name__ == "__main__":

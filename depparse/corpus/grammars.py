@@ -11,6 +11,7 @@ from typing import Any
 from depparse.constituency.cfg.grammar import Grammar, checked_sentence
 from depparse.constituency.interface import Parse
 from depparse.constituency.parsers.semirings import format_weight
+from depparse.constituency.treebank import splitting
 from depparse.constituency.treebank.tree_parser import BUNDLED, TreeParser, analyse, pack, rules_of
 from depparse.constituency.treebank.tree_parser import load as load_grammar
 from depparse.corpus.job import Job
@@ -233,6 +234,9 @@ def parse_with_grammar(
     `path` is the file that the grammar came from, unless it is the bundled one.
     """
     plain = "text" if isinstance(grammar, TreeParser) else "tokens"
+    own_words = (
+        isinstance(grammar, TreeParser) and grammar.info.get("splitting") == splitting.SCHEME
+    )
     conll = question.format != "brackets"
     answers.check_options(
         grammar, question.algorithm, conll=conll, derivations=question.derivations
@@ -251,6 +255,7 @@ def parse_with_grammar(
         text_column=text_column,
         id_column=id_column,
         plain=plain,
+        resplit=splitting.resplit if own_words else None,
         escaped=not conll,  # so that the parses can be scored against those trees
     )
     return run(job, paths, output, text=text, jobs=jobs, resume=resume, model=path or BUNDLED)

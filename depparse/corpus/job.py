@@ -68,6 +68,8 @@ class Job:
     id_column: str | None = None
     plain: str = "text"  # the form of what turns out to be plain text, and of a table's cells
     escaped: bool = False  # whether the words of bracketed trees keep escapes such as ``-LCB-``
+    #: Changes the words of each sentence that the tokenizer has made.
+    resplit: Callable[[Sentence], None] | None = None
     header: str = ""  # the first line of each output
     #: In place of `render`, for output that gives each sentence's document and number.
     tabulate: Callable[[list[tuple[str | int, str]], list[Sentence]], Iterable[str]] | None = None
@@ -201,6 +203,8 @@ def read_block(job: Job, block: Block) -> Iterator[tuple[Part, int, Sentence]]:
     """Yield a block's unparsed sentences, each with its part and its number in that part."""
     for part in block.parts:
         for number, sentence in enumerate(_sentences(job, part, block.source), 1):
+            if job.resplit and part.form in ("text", "lines"):
+                job.resplit(sentence)
             if number == 1 and part.named and part.opens:
                 sentence.comments.insert(0, f"# newdoc id = {part.document}")
             yield part, number, sentence

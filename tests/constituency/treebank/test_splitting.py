@@ -3,8 +3,9 @@ import re
 import pytest
 
 import depparse
-from depparse import MultiwordToken, Sentence, Word
-from depparse.constituency.treebank.splitting import resplit
+from depparse import MultiwordToken, Sentence, Tree, Word
+from depparse.constituency import load
+from depparse.constituency.treebank.splitting import SCHEME, resplit
 
 
 def tokenized(text):
@@ -55,6 +56,20 @@ def test_multiword_tokens_follow_their_words():
     ]
     assert [(token.first, token.last) for token in sentence.multiword_tokens] == [(2, 3), (6, 7)]
     assert sentence.text == "Bmp4 isn't wild-type's."
+
+
+def test_only_raw_text_for_a_grammar_that_asks_is_split(run, fixtures, tmp_path):
+    parser = load(fixtures / "format-2" / "neural.grammar")
+    parser.info["splitting"] = SCHEME
+    parser.save(tmp_path / "g")
+
+    def words(form):
+        text = "E2f1 ate wild-type cake"
+        result = run("grammar", "parse", "-g", tmp_path / "g", "--from", form, "--text", text)
+        return " ".join(Tree.from_string(result.out).words())
+
+    assert words("text") == words("lines") == "E2f1 ate wild - type cake"
+    assert words("tokens") == "E2f1 ate wild-type cake"
 
 
 def test_the_text_stays_as_it_was():
