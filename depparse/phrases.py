@@ -48,13 +48,15 @@ class Layout:
     def __init__(self, sentence: Sentence) -> None:
         self.words = sentence.words
         self.text = sentence.text
-        self.spans = find_words([sentence], self.text)
+        self.spans = _spans_as_written(sentence, self.text) or find_words([sentence], self.text)
         if any(start == end for start, end in self.spans):  # the comment is another text
             self.text = sentence._joined_tokens()
             self.spans = find_words([sentence], self.text)
 
     def spell(self, ids: Sequence[int]) -> str:
         """Return words as they are written, with one space for any that are left out."""
+        if ids and list(ids) == list(range(ids[0], ids[-1] + 1)):
+            return self.text[self.spans[ids[0] - 1][0] : self.spans[ids[-1] - 1][1]]
         runs: list[list[int]] = []
         for number in ids:
             if runs and runs[-1][1] == number - 1:
@@ -76,6 +78,18 @@ class Layout:
         words = tuple(self.words[number - 1] for number in order)
         start, end = self.offsets(order[0])[0], self.offsets(order[-1])[1]
         return Phrase(self.words[head - 1], words, self.spell(order), start, end)
+
+
+def _spans_as_written(sentence: Sentence, text: str) -> list[tuple[int, int]]:
+    """The usual case, quickly: each word follows the last, with at most a space between."""
+    spans, end = [], 0
+    for word in sentence.words:
+        start = text.find(word.form, end)
+        if start != end and (start != end + 1 or text[end] != " "):
+            return []
+        end = start + len(word.form)
+        spans.append((start, end))
+    return spans
 
 
 def find_words(sentences: Sequence[Sentence], text: str) -> list[tuple[int, int]]:

@@ -43,6 +43,8 @@ class IndexedTree:
 
     def spelling(self, markers: list[int]) -> str:
         """Join function words and their fixed parts, as in "because_of"."""
+        if not markers:
+            return ""
         parts = [part for marker in markers for part in (marker, *self.markers(marker, "fixed"))]
         return "_".join(self.words[part].form.lower() for part in parts)
 
@@ -67,9 +69,9 @@ def share_among_conjuncts(
     The two functions get a conjunct and the label that the first one has, and return the label of
     the new edge, or "" for none.
     """
-    conjuncts = [n for n in tree.top_down() if tree.heads[n] and tree.relation(n) == "conj"]
-    if not conjuncts:
+    if not any(label.startswith("conj") for label in set(tree.labels)):
         return
+    conjuncts = [n for n in tree.top_down() if tree.heads[n] and tree.relation(n) == "conj"]
     governors: list[dict[int, str]] = [{} for _ in tree.words]
     subjects: list[list[int]] = [[] for _ in tree.words]
     for (head, node), label in edges.items():

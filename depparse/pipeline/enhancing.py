@@ -1,7 +1,7 @@
 """Enhanced Universal Dependencies from a basic tree, after Schuster and Manning (2016)."""
 
 from depparse.pipeline.conjuncts import Edges, IndexedTree, share_among_conjuncts
-from depparse.pipeline.markers import is_english, marked_label, registered_label
+from depparse.pipeline.markers import MARKED, is_english, marked_label, registered_label
 from depparse.pipeline.relatives import (
     is_passive,
     relative_gap,
@@ -28,10 +28,12 @@ def enhanced_edges(tree: IndexedTree) -> Edges:
     """Return the enhanced graph of a basic tree."""
     english = is_english(tree)
     order = tree.top_down()
-    edges = {
-        (tree.heads[node], node): marked_label(tree, node, tree.labels[node], english)
-        for node in order
-    }
+    edges: Edges = {}
+    for node in order:
+        label = tree.labels[node]
+        if label.startswith(MARKED):
+            label = marked_label(tree, node, label, english)
+        edges[tree.heads[node], node] = label
 
     def conjunct_label(node: int, label: str) -> str:
         relation = label.partition(":")[0]
@@ -46,7 +48,7 @@ def enhanced_edges(tree: IndexedTree) -> Edges:
     )
     _add_controlled_subjects(tree, order, edges)
     _link_relative_clauses(tree, edges, english)
-    return {(head, node): label for (head, node), label in edges.items() if head != node}
+    return {arc: label for arc, label in edges.items() if arc[0] != arc[1]}
 
 
 def _shared_subject(tree: IndexedTree, conjunct: int, label: str) -> str:

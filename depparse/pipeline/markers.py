@@ -1,6 +1,5 @@
 """The prepositions and conjunctions in the labels of enhanced dependencies, as in `obl:with`."""
 
-import re
 import unicodedata
 
 from depparse.pipeline.conjuncts import IndexedTree
@@ -62,22 +61,25 @@ _SPELLINGS = {
     "\u2013": "to", "--": "to", "'til": "till", "til": "till",
     "b/c": "because", "+/-": "plus_minus",
 }  # fmt: skip
-_PENN_TAG = re.compile(
-    r"CC|CD|P?DT|EX|FW|IN|JJ[RS]?|LS|MD|NNP?S?|POS|PRP\$?|RB[RS]?|RP|SYM|TO|UH|VB[DGNPZ]?"
-    r"|WDT|WP\$?|WRB|ADD|AFX|GW|HYPH|NFP|XX|-[LR][RS]B-|[.,:$#]|``|''"
-)
+_PENN_TAGS = frozenset({
+    "CC", "CD", "DT", "PDT", "EX", "FW", "IN", "JJ", "JJR", "JJS", "LS", "MD", "NN", "NNS", "NNP",
+    "NNPS", "POS", "PRP", "PRP$", "RB", "RBR", "RBS", "RP", "SYM", "TO", "UH", "VB", "VBD", "VBG",
+    "VBN", "VBP", "VBZ", "WDT", "WP", "WP$", "WRB", "ADD", "AFX", "GW", "HYPH", "NFP", "XX",
+    "-LRB-", "-RRB-", "-LSB-", "-RSB-", ".", ",", ":", "$", "#", "``", "''",
+})  # fmt: skip
 _ENGLISH_WORDS = frozenset({"the", "and", "with", "that", "this", "from", "you", "it", "which"})
 _MARKER_RELATIONS = {
     "nmod": ("case",), "obl": ("case",), "acl": ("mark", "case"), "advcl": ("mark", "case"),
 }  # fmt: skip
+#: The relations whose labels may get a marker.
+MARKED = ("conj", *_MARKER_RELATIONS)
 
 
 def is_english(tree: IndexedTree) -> bool:
     """Tell English by its Penn tags or, where there is no XPOS, by its commonest words."""
-    words = tree.words[1:]
-    if any(word.xpos != "_" for word in words):
-        return all(word.xpos == "_" or _PENN_TAG.fullmatch(word.xpos) for word in words)
-    return any(word.form.lower() in _ENGLISH_WORDS for word in words)
+    if tags := {word.xpos for word in tree.words} - {"_"}:
+        return tags <= _PENN_TAGS
+    return any(word.form.lower() in _ENGLISH_WORDS for word in tree.words)
 
 
 def marked_label(tree: IndexedTree, node: int, label: str, english: bool) -> str:
@@ -96,7 +98,7 @@ def marked_label(tree: IndexedTree, node: int, label: str, english: bool) -> str
     if not markers and relation == "advcl":
         adverbs = tree.markers(node, "advmod")
         markers = [n for n in adverbs if tree.words[n].form.lower() in ("when", "where")]
-    return registered_label(label, *(_english_name(tree, marker) for marker in markers))
+    return registered_label(label, *[_english_name(tree, marker) for marker in markers])
 
 
 def registered_label(label: str, *names: str) -> str:

@@ -14,12 +14,16 @@ LabelTest = Callable[[str], bool] | None
 
 
 class Graph:
-    """All `edges`, those `below` and `above` each word, and the `roots`. ROOT is no node."""
+    """All `edges` and their `labels`, those `below` and `above` each word, and the `roots`.
 
-    __slots__ = ("above", "below", "edges", "roots")
+    ROOT is no node.
+    """
+
+    __slots__ = ("above", "below", "edges", "labels", "roots")
 
     def __init__(self, length: int, edges: Sequence[tuple[int, int, str]]) -> None:
         self.edges = edges
+        self.labels = {label for _, _, label in edges}
         self.below: Links = [[] for _ in range(length + 1)]
         self.above: Links = [[] for _ in range(length + 1)]
         self.roots: list[int] = []

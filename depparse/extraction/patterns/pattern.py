@@ -93,10 +93,10 @@ class Pattern:
         self._labels = [relation.label for relation in certain if relation.label]
         columns = [pair for relation in certain for pair in relation.node.required]
         self._columns = [(attrgetter(column), value) for column, value in columns]
-        # A labelled edge of the first node tells where to start, if its attributes do not.
+        # A labelled edge of the first node tells where to start.
         near = (each for part in first.conditions for each in _certain(part, deep=False))
         edges = [each for each in near if each.label and each.symbol in (">", "<")]
-        self._edge = edges[0] if edges and not first.required else None
+        self._edge = edges[0] if edges else None
         self._own = [(attrgetter(column), value) for column, value in first.required[:1]]
 
     def __repr__(self) -> str:
@@ -134,8 +134,9 @@ class Pattern:
         words = search.words
         starts: Sequence[int] = range(1, len(words) + 1)
         if self._edge and self._edge.label:
-            accepts, end = self._edge.label.accepts, self._edge.symbol == "<"
-            starts = sorted({e[end] for e in search.graph().edges if accepts(e[2]) and e[0]})
+            graph, end = search.graph(), self._edge.symbol == "<"
+            labels = set(filter(self._edge.label.accepts, graph.labels))
+            starts = sorted({e[end] for e in graph.edges if e[2] in labels and e[0]})
         for number in starts:
             if (test is None or test(words[number - 1])) and (ways := match(search, number, ())):
                 if len(ways) > 1:

@@ -24,7 +24,7 @@ _COLLECTIVE = frozenset({
 # A longer list stays whole, or two lists would give more triples than anyone reads.
 _LONGEST_SPLIT_LIST = 30
 _PAIRS = (("(", ")"), ("[", "]"), ("``", "''"), ("“", "”"), ('"', '"'))
-_SETTING_OFF = frozenset({",", "(", "--", "—"})
+_SETTING_OFF = frozenset({",", "(", "[", ":", ";", "-", "--", "\u2013", "—"})
 
 
 class Clauses(IndexedTree):
@@ -47,6 +47,12 @@ class Clauses(IndexedTree):
         for each in found:
             found += self.children[each]
         return found
+
+    def first(self, node: int) -> int:
+        """Return the word that opens a word's phrase."""
+        while self.children[node] and self.children[node][0] < node:
+            node = self.children[node][0]
+        return node
 
     def toward(self, head: int, node: int) -> int:
         """Return the dependent of `head` that is or is above `node`, or 0."""
@@ -77,14 +83,12 @@ class Clauses(IndexedTree):
         return self._trimmed(sorted(found))
 
     def _is_aside(self, node: int) -> bool:
-        """A clause that restricts its noun is none: "people who smoke" are not all people."""
-        if self.relations[node] in ("appos", "parataxis"):
-            return self.relations[node] == "appos" or not self.is_clause(node)
+        """What restricts its noun is none: "people who smoke", "my friend Bo"."""
+        if self.relations[node] == "parataxis":
+            return not self.is_clause(node)
         if self.relations[node] == "advcl" and self.labels[node] != "advcl:relcl":
             return False
-        first = node
-        while self.children[first] and self.children[first][0] < first:
-            first = self.children[first][0]
+        first = self.first(node)
         return any(self.words[n].form in _SETTING_OFF for n in (first - 1, first))
 
     def _trimmed(self, ids: list[int]) -> list[int]:
@@ -115,7 +119,10 @@ class Clauses(IndexedTree):
 
     def noun_phrase(self, head: int, apart_from: int, without: Collection[int] = ()) -> list[int]:
         """Return a phrase without its preposition, and without the branch with `apart_from`."""
-        left_out = [*without, self.toward(head, apart_from), *self.having(head, "case")]
+        branch = self.toward(head, apart_from)
+        left_out = [*without, branch, *self.having(head, "case")]
+        if self.relations[branch] == "acl":  # of two clauses on one noun, each is said of it alone
+            left_out += self.having(head, "acl")
         if self.relations[head] != "csubj":
             left_out += self.having(head, "mark") + self.markers(head, "cc")
             if self.having(head, "cop"):

@@ -29,11 +29,14 @@ def triples(sentence: Sentence, rules: Iterable[Rule] = RULES) -> list[Triple]:
     """
     if not isinstance(sentence, Sentence):
         raise TypeError(f"triples takes one Sentence, not a {type(sentence).__name__}")
-    sentence._tree()
+    if sentence.words and sentence.words[0].head is None:
+        sentence._tree()  # says that it is not parsed
     tree = Clauses(sentence)
     layout = None
     found: dict[tuple[str, ...], tuple[int, Triple]] = {}
     for rule in rules:
+        if not all(any(map(each.accepts, tree.graph.labels)) for each in rule._compiled._labels):
+            continue
         try:
             ways = rule._compiled._ways(Search(sentence, True, tree.graph))
         except LimitError as error:
@@ -100,9 +103,23 @@ def _subject(tree: Clauses, subject: int, anchor: int) -> Pieces:
         is_hedged = tree.having(subject, "case", "aux") or tree.negations(subject)
         if outer and not is_hedged:
             return _resolved(tree, tree.noun_phrase(outer[0], anchor))
+    if name := _name_of(tree, subject, anchor):
+        return [tree.noun_phrase(name, anchor)]
     later = members(subject) if tree.having(subject, "conj") else []
     without = later and later + tree.having(subject, "cc")
     return _resolved(tree, tree.noun_phrase(subject, anchor, without))
+
+
+def _name_of(tree: Clauses, noun: int, anchor: int) -> int:
+    """In "its founder, Ann Lee, left", the name makes the better subject."""
+    if tree.words[noun].upos == "PROPN" or tree.relations[anchor] == "appos":
+        return 0
+    names = tree.having(noun, "appos")
+    if len(names) != 1 or tree.words[names[0]].upos != "PROPN" or tree.having(noun, "conj"):
+        return 0
+    is_plain = not tree.having(names[0], "conj") and tree.toward(noun, anchor) != names[0]
+    first = tree.first(names[0])
+    return names[0] if is_plain and "," in (tree.words[n].form for n in (first - 1, first)) else 0
 
 
 def _statements(
@@ -122,7 +139,7 @@ def _statements(
         for each in (object_, *later):
             marks = _introducers(tree, each, object_) if head else []
             words = tree.noun_phrase(each, head or subject, later)
-            yield [sorted({*relation, *marks})], _resolved(tree, words)
+            yield [*_in_order(relation, marks)], _resolved(tree, words)
         return
     for predicate in predicates(tree, head, subject):
         yield from _clause_statements(tree, predicate, subject, head)
@@ -162,7 +179,14 @@ def _clause_statements(
         words = tree.phrase(each, {*without, *marks, *tree.markers(each, "cc")})
         pieces = [piece for piece in _resolved(tree, words) if piece]
         implied = [pieces.pop(0)] if isinstance(pieces[0], str) else []  # the "in" of "where"
-        yield [sorted({*relation, *marks}), *implied], pieces + rest
+        yield [*_in_order(relation, marks), *implied], pieces + rest
+
+
+def _in_order(relation: list[int], marks: list[int]) -> tuple[list[int], ...]:
+    """A preposition ends the relation even if it opens the sentence: "In May it rained"."""
+    if marks and relation and min(marks) < max(relation):
+        return sorted(set(relation)), sorted(set(marks) - set(relation))
+    return (sorted({*relation, *marks}),)
 
 
 def _is_in_a_whole_list(tree: Clauses, head: int) -> bool:
@@ -174,7 +198,13 @@ def _is_in_a_whole_list(tree: Clauses, head: int) -> bool:
 
 def _introducers(tree: Clauses, node: int, first: int, is_predicate: bool = False) -> list[int]:
     """The preposition, "that" or "to" before an argument, which ends the relation."""
-    kinds = ("case",) if is_predicate or tree.having(node, "nsubj") else ("case", "mark")
+    kinds: tuple[str, ...] = ("case", "mark")
+    if is_predicate:
+        kinds = ("case",)
+    elif tree.having(node, "nsubj"):
+        kinds = ()
+    elif tree.having(node, "cop"):  # the "in" of "to be in Rome" is its own
+        kinds = ("mark",)
     marks = tree.having(node, *kinds) or tree.having(first, *kinds)
     if tree.relations[node] == "ccomp" and not is_predicate:
         marks = [mark for mark in tree.having(node, "mark") if tree.lemmas[mark] == "that"]

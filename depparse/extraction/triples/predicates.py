@@ -13,6 +13,12 @@ _CONNECTIVES = frozenset({
     "nonetheless", "indeed", "so", "yet", "hence", "besides", "additionally", "consequently",
     "when", "where", "whenever", "wherever", "whereby",
 })  # fmt: skip
+# These do a modal's work, and so belong to the relation wherever they stand.
+_HEDGES = frozenset({
+    "perhaps", "maybe", "possibly", "probably", "presumably", "hopefully", "rarely", "seldom",
+})  # fmt: skip
+# A clause after these completes its predicate: "older than she is", "unsure of what he said".
+_COMPLETING = frozenset({"than", "to", "like", "of", "about", "on", "in", "from", "at"})
 _ARGUMENTS = ("obj", "iobj", "xcomp", "ccomp", "obl", "advcl", "advmod")
 
 
@@ -69,7 +75,9 @@ def predicates(tree: Clauses, head: int, subject: int) -> Iterator[Predicate]:
         for child in tree.having(verb, *_ARGUMENTS) + _shared_arguments(tree, verb):
             if child in own or child == subject or _is_left_out(tree, child):
                 continue
-            if tree.relations[child] == "advmod" and start < child < verb:
+            if tree.relations[child] == "advmod" and (
+                start < child < verb or tree.lemmas[child] in _HEDGES
+            ):
                 if child in tree.antecedents:
                     arguments.append(child)
                 elif not (nominal and is_degree(tree, child)):
@@ -106,8 +114,15 @@ def is_degree(tree: Clauses, adverb: int) -> bool:
     return not (tree.is_negation(adverb) or tree.negations(adverb))
 
 
+def is_source(tree: Clauses, node: int) -> bool:
+    """Is it the "Ann" of "according to Ann"?"""
+    return tree.spelling(tree.having(node, "case")) == "according_to"
+
+
 def _is_core(tree: Clauses, node: int) -> bool:
-    return tree.relations[node] in ("obj", "ccomp") or node in tree.antecedents
+    if tree.relations[node] in ("obj", "ccomp"):
+        return True
+    return node in tree.antecedents and not tree.having(tree.heads[node], "obj", "ccomp")
 
 
 def _continues(tree: Clauses, verb: int, child: int) -> bool:
@@ -129,11 +144,9 @@ def _is_left_out(tree: Clauses, node: int) -> bool:
     if tree.relations[node] == "advmod":
         return tree.lemmas[node] in _CONNECTIVES and node not in tree.antecedents
     if tree.relations[node] != "advcl":
-        return False
+        return tree.relations[node] == "obl" and is_source(tree, node)
     marks = [tree.lemmas[mark] for mark in tree.having(node, "mark")]
     if tree.having(node, *SUBJECTS):
-        return not {"than", "to", "like"} & set(marks) and marks[:2] not in (
-            ["as", "if"],
-            ["as", "though"],
-        )
+        is_as_if = marks[:2] in (["as", "if"], ["as", "though"])
+        return not is_as_if and _COMPLETING.isdisjoint(marks)
     return not marks or tree.labels[node] == "advcl:relcl"

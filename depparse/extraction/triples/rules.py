@@ -40,10 +40,20 @@ class Rule:
 _NOUN = "{upos:/NOUN|PROPN|PRON|NUM|SYM/}"
 _SUBJECT = "/nsubj|nsubj:pass|csubj|csubj:pass/"
 _PARTICIPLE = "{VerbForm:/Part|Ger/}"
-# "No one who smokes" and "anybody living here" do not say that someone smokes, or lives here.
+# "No one who smokes" and "anybody living here" do not say that someone smokes, or lives here;
+# and "what she said" names nothing.
 _NOBODY = (
-    "[{form:/nobody|none|nothing|anybody|anyone|anything|whoever/i}"
+    "[{form:/nobody|none|nothing|anybody|anyone|anything|whoever|what|whatever/i}"
     " | ({} >det {form:/no|any|neither/i})]"
+)
+# Participles that serve as prepositions or conjunctions, and say nothing of the subject.
+_NO_EVENT = (
+    "{form:/according|assuming|barring|compared|concerning|considering|depending|excluding"
+    "|following|given|including|provided|providing|regarding|supposing/i}"
+)
+# The "Illinois" of "Springfield, Illinois" and the "45" of "Lee, 45" are not what the name is.
+_AFTER_A_NAME = (
+    "({upos:/PROPN|NUM/} <appos {upos:PROPN} !>/det|amod|nmod(:.*)?/ {} !>punct {form:/[(]/})"
 )
 _HONORIFIC = r"/(Mr|Mrs|Ms|Messrs|Miss|Dr|Sir|St)\.?/"
 
@@ -51,8 +61,15 @@ _HONORIFIC = r"/(Mr|Mrs|Ms|Messrs|Miss|Dr|Sir|St)\.?/"
 #: finds verbs, copulas and passives wherever they stand.
 RULES = (
     Rule("clause", f"{{}}=relation >{_SUBJECT} {{}}=subject !<acl:relcl {_NOBODY}"),
-    Rule("clause as predicate", "{}=object >nsubj:outer {}=subject >cop {}=relation"),
-    Rule("apposition", f"{_NOUN}=subject >appos {_NOUN}=object", "is"),
+    Rule(
+        "clause as predicate",
+        "{}=object >nsubj:outer {}=subject >cop ({}=relation !$-- {deprel:cop})",
+    ),
+    Rule(
+        "apposition",
+        f"{_NOUN}=subject >appos ({_NOUN}=object !== {{deprel:conj}} !== {_AFTER_A_NAME})",
+        "is",
+    ),
     Rule("title", f"{{upos:PROPN}}=subject >--nmod:desc {{form!:{_HONORIFIC}}}=object", "is"),
     Rule(
         "participle",
@@ -63,7 +80,7 @@ RULES = (
     Rule(
         "participial clause",
         f"{_PARTICIPLE}=relation </advcl|advcl:after|advcl:by|advcl:while|advcl:when|advcl:upon/"
-        f" ({{}} >/nsubj|nsubj:pass/ {{}}=subject) !>{_SUBJECT} {{}}",
+        f" ({{}} >/nsubj|nsubj:pass/ {{}}=subject) !>{_SUBJECT} {{}} !== {_NO_EVENT}",
     ),
 )
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from depparse.extraction.triples.clauses import SUBJECTS, Clauses
-from depparse.extraction.triples.predicates import auxiliaries
+from depparse.extraction.triples.predicates import auxiliaries, is_source
 
 #: A status, and the ids of the words that cause it.
 Status = tuple[str, list[int]]
@@ -24,7 +24,12 @@ _REPORTING = frozenset({
     "say", "tell", "claim", "add", "report", "write", "note", "argue", "explain", "state", "insist",
     "think", "believe", "suppose", "guess", "hope", "fear", "warn", "allege", "suggest", "recall",
     "contend", "assert", "predict", "estimate", "announce", "admit", "ask", "reply", "seem", "hear",
+    "deny", "doubt", "suspect", "assume", "imagine", "reckon", "expect", "wonder", "declare",
+    "maintain", "testify", "promise", "complain", "concede", "acknowledge", "confirm", "answer",
+    "shout", "cry", "whisper", "remark", "observe", "conclude", "speculate", "appear", "tweet",
 })  # fmt: skip
+# What is wanted or sought need not exist: "we need a cook who speaks Thai".
+_SEEKING = frozenset({"want", "need", "seek", "require", "lack", "wish", "hope", "imagine"})
 _HEARSAY = frozenset({"allegedly", "reportedly", "supposedly", "purportedly", "apparently"})
 
 
@@ -33,7 +38,15 @@ def is_reporter(tree: Clauses, node: int) -> bool:
     is_aside = tree.relations[node] == "parataxis" or _conjunction(tree, node) == "as"
     if not is_aside or not tree.heads[node]:
         return False
-    return tree.lemmas[node] in _REPORTING and not tree.having(node, "obj", "ccomp", "xcomp")
+    return _lacks_its_speech(tree, node)
+
+
+def _lacks_its_speech(tree: Clauses, verb: int) -> bool:
+    return (
+        tree.lemmas[verb] in _REPORTING
+        and not tree.having(verb, "ccomp", "xcomp")
+        and all(tree.lemmas[verb] in ("tell", "ask") for _ in tree.having(verb, "obj"))
+    )
 
 
 def status_of(tree: Clauses, node: int) -> Status:
@@ -53,6 +66,10 @@ def _by_place(tree: Clauses, node: int, below: int) -> Status | None:
     relation, head = tree.relations[node], tree.heads[node]
     if relation in ("ccomp", "csubj"):
         return "reported", _speaker(tree, head)
+    if relation == "parataxis" and node > head and _lacks_its_speech(tree, head):
+        return "reported", _speaker(tree, head)  # "she said: it rained"
+    if relation == "acl" and _may_not_exist(tree, head):
+        return "conditional", _speaker(tree, tree.heads[head])
     if (outer := tree.markers(node, "nsubj:outer")) and tree.relations[below] not in (
         "cop",
         "nsubj",
@@ -66,6 +83,8 @@ def _by_place(tree: Clauses, node: int, below: int) -> Status | None:
         conjunction = _conjunction(tree, node)
         if _is_condition(tree, node) or (conjunction and conjunction not in _FACTUAL):
             return "conditional", tree.phrase(node)
+        if conjunction == "before" and any(_is_doubt(tree, n) for n in auxiliaries(tree, node)):
+            return "conditional", tree.phrase(node)  # "before she could answer"
         is_doubted = any(_is_doubt(tree, n) for n in auxiliaries(tree, head))
         if is_doubted and not tree.having(node, *SUBJECTS):  # "may win, beating the record"
             return "conditional", _speaker(tree, head)
@@ -85,7 +104,7 @@ def _by_dependents(tree: Clauses, node: int, below: int) -> Status | None:
             if lemma == "long" and any(_is_condition(tree, n) for n in tree.having(child, "advcl")):
                 return "conditional", tree.phrase(child)
         elif relation == "obl":
-            if tree.spelling(tree.having(child, "case")) == "according_to":
+            if is_source(tree, child):
                 return "reported", tree.phrase(child)
         elif relation == "conj":
             if _is_alternative(tree, node, child):
@@ -106,15 +125,34 @@ def _is_condition(tree: Clauses, clause: int) -> bool:
     conjunction, head = _conjunction(tree, clause), tree.heads[clause]
     if conjunction in _CONDITIONS or conjunction.removesuffix("_that") in _CONDITIONS:
         return True
+    adverbs = {tree.lemmas[node] for node in tree.having(clause, "advmod")}
+    if "whenever" in adverbs:
+        return True
+    if {conjunction, *adverbs} & {"when", "once"} and _is_present(tree, clause):
+        return True  # "when it rains" does not say that it does
     if conjunction:
         return conjunction == "as" and tree.lemmas[head] == "long"
     if tree.words[clause].form.lower() in _CONDITIONS and tree.having(clause, "ccomp"):
         return True
-    if any(tree.lemmas[node] == "whenever" for node in tree.children[clause]):
-        return True
     # "Had she left, ..." and "Should it rain, ..."
     subjects, helpers = tree.having(clause, *SUBJECTS), tree.having(clause, "aux", "cop")
     return bool(subjects and helpers and helpers[0] < subjects[0])
+
+
+def _is_present(tree: Clauses, clause: int) -> bool:
+    feats = tree.words[min(tree.having(clause, "aux", "cop"), default=clause)].feats
+    return "Tense=Pres" in feats and "VerbForm=Fin" in feats
+
+
+def _may_not_exist(tree: Clauses, noun: int) -> bool:
+    """Is it the indefinite object of "does not have" or "needs"?"""
+    if tree.relations[noun] != "obj" or tree.words[noun].upos != "NOUN":
+        return False
+    if any(tree.lemmas[n] not in ("a", "an", "some") for n in tree.having(noun, "det")):
+        return False
+    verb = tree.heads[noun]
+    is_unreal = tree.lemmas[verb] in _SEEKING or bool(tree.negations(verb))
+    return is_unreal and not tree.markers(noun, "nmod:poss")
 
 
 def _is_alternative(tree: Clauses, first: int, conjunct: int) -> bool:
