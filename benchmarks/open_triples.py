@@ -92,10 +92,12 @@ def main() -> None:
         ["triples", "scored", "precision", "recall", "F1"],
         [["all", *scores(gold, found)], ["asserted only", *scores(gold, asserted)]],
     )
-    parsing = best_time(lambda: parser.parse(words), 2)
-    extracting = best_time(lambda: sum(len(triples(each)) for each in sentences), 2)
+    text = "\n\n".join(lines)
+    work = (lambda: parser.parse(text), lambda: sum(len(triples(each)) for each in sentences))
+    rounds = [[best_time(job, 1) for job in work] for _ in range(4)]
+    parsing, extracting = map(min, zip(*rounds, strict=True))
     print(
-        f"\nParsing takes {parsing:.2f} s and triples {extracting:.2f} s: "
+        f"\nParsing the text takes {parsing:.2f} s and triples {extracting:.2f} s: "
         f"{extracting / parsing:.0%} more."
     )
 

@@ -11,8 +11,10 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from common import best_time, print_markdown, treebank, use_one_core
 
@@ -38,6 +40,10 @@ PATTERNS = {
     "{upos:NOUN}": (NOUN,),
     "{} > {}=a": ({}, (0, ">", {})),
 }  # fmt: skip
+
+
+def count(find: Callable[[Any], Sized], sentences: Iterable[Any]) -> int:
+    return sum(map(len, map(find, sentences)))
 
 
 def speed(sentences: list[Sentence]) -> Iterator[list[object]]:
@@ -71,8 +77,9 @@ def speed(sentences: list[Sentence]) -> Iterator[list[object]]:
             if sorted(ours) != sorted(ids for _, ids in matcher(doc)):
                 sys.exit(f"the matches of {text} differ in: {sentence.text}")
             found += len(ours)
-        own = best_time(lambda find=pattern.find: sum(map(len, map(find, sentences))))
-        peer = best_time(lambda find=matcher: sum(map(len, map(find, docs))))
+        work = (partial(count, pattern.find, sentences), partial(count, matcher, docs))
+        rounds = [[best_time(job, 1) for job in work] for _ in range(3)]
+        own, peer = map(min, zip(*rounds, strict=True))
         name = "`" + text.replace("|", "\\|") + "`"
         rates = [f"{thousands / seconds:,.0f}" for seconds in (own, peer)]
         yield [name, f"{found:,}", *rates, peer / own]

@@ -95,6 +95,10 @@ def marked_label(tree: IndexedTree, node: int, label: str, english: bool) -> str
     if not english:
         name = "_".join(_name(tree, marker) for marker in markers)
         return f"{label}:{name}" if _is_well_formed(name) and ":" not in subtype else label
+    if len(markers) == 1 and not tree.children[markers[0]]:  # most often it is one plain word
+        plain = f"{label}:{tree.words[markers[0]].form}"
+        if plain in _ENGLISH_LABELS and tree.words[markers[0]].feats == "_":
+            return plain
     if not markers and relation == "advcl":
         adverbs = tree.markers(node, "advmod")
         markers = [n for n in adverbs if tree.words[n].form.lower() in ("when", "where")]

@@ -45,6 +45,9 @@ def expression(text: str, ignore_case: bool = False) -> Value:
     """Compile a regular expression. Raises `ValueError` with the cause and its place."""
     if not ignore_case and re.fullmatch(r"[\w:|]*", text):
         return Value(text, True, frozenset(text.split("|")).__contains__)
+    if re.fullmatch(r"[\w:|]*", text, re.ASCII):
+        choices = frozenset(text.lower().split("|"))
+        return Value(text, True, lambda value: value.lower() in choices)
     if math.prod(max(int(count), 1) for count in _COUNT.findall(text)) > MAX_REGEX_REPEATS:
         raise ValueError(f"its counts multiply to over the limit of {MAX_REGEX_REPEATS:,}", 0)
     import regex  # unlike `re`, it can be stopped

@@ -60,8 +60,8 @@ def enhanced_graph(sentence: Sentence) -> Graph:
 
 def derived_graph(tree: IndexedTree) -> Graph:
     """The enhanced graph that follows from a basic tree."""
-    edges = sorted(enhanced_edges(tree).items())
-    return Graph(len(tree.words) - 1, [(head, node, label) for (head, node), label in edges])
+    edges = enhanced_edges(tree)
+    return Graph(len(tree.words) - 1, [(*arc, edges[arc]) for arc in sorted(edges)])
 
 
 def linked(links: list[tuple[int, str]], label: LabelTest) -> list[int]:
@@ -75,7 +75,14 @@ def chained(
     links: Links, word: int, label: LabelTest, distances: tuple[int, int] | None
 ) -> tuple[list[int], int]:
     """The ends of the chains whose last edge has a label, and the number of edges followed."""
-    least, most = distances or (1, len(links))
+    if distances is None:
+        edges, passed = list(links[word]), {word}
+        for node, _ in edges:
+            if node not in passed:
+                passed.add(node)
+                edges += links[node]
+        return sorted(set(linked(edges, label))), len(edges)
+    least, most = distances
     found, layer, passed, steps = set(), {word}, {word}, 0
     for distance in range(1, min(most, 2 * len(links)) + 1):
         edges = [edge for node in layer for edge in links[node]]

@@ -33,18 +33,18 @@ _NOTHING_TO_ADD: Sequence[Way] = ((),)
 class Search:
     """The state of matching in one sentence. Its graph is built when a relation first needs it."""
 
-    __slots__ = ("_enhanced", "_graph", "known", "sentence", "steps", "words")
+    __slots__ = ("_graph", "enhanced", "known", "sentence", "steps", "words")
 
     def __init__(self, sentence: Sentence, enhanced: bool, graph: Graph | None = None) -> None:
         self.sentence, self.words = sentence, sentence.words
-        self._enhanced, self._graph = enhanced, graph
+        self.enhanced, self._graph = enhanced, graph
         self.known: dict[tuple[Matcher, int], Sequence[Way]] = {}
         self.steps = 0
 
     def graph(self) -> Graph:
         """Return the basic or the enhanced graph."""
         if self._graph is None:
-            self._graph = (enhanced_graph if self._enhanced else basic_graph)(self.sentence)
+            self._graph = (enhanced_graph if self.enhanced else basic_graph)(self.sentence)
         return self._graph
 
     def spend(self, steps: int) -> None:
@@ -135,6 +135,23 @@ def _compile_relation(relation: Relation, repeated: Collection[str]) -> Matcher:
     inner, names = compile_node(relation.node, repeated), _names(relation)
     if relation.node.conditions and names.isdisjoint(repeated):
         inner = _remembering(inner)
+    name = relation.node.name
+
+    def match_leaf(search: Search, word: int, _: Way) -> Sequence[Way]:
+        """The same as `match`, and faster, for a node that asks only about its own word."""
+        others, words = candidates(search, word), search.words
+        if not others:
+            return ()
+        found: list[Way] = []
+        tried = 0
+        for other in others:
+            tried += 1
+            if test is None or test(words[other - 1]):
+                found.append(((name, other),))
+                if not name:
+                    break
+        search.spend(tried + len(found))
+        return found
 
     def match(search: Search, word: int, way: Way) -> Sequence[Way]:
         others = candidates(search, word)
@@ -153,7 +170,8 @@ def _compile_relation(relation: Relation, repeated: Collection[str]) -> Matcher:
         search.spend(tried)
         return found
 
-    return match
+    is_leaf = not (relation.node.conditions or relation.node.is_root or name in repeated)
+    return match_leaf if is_leaf else match
 
 
 def _compile_all(parts: list[Condition], repeated: Collection[str]) -> Matcher:

@@ -90,6 +90,9 @@ class Pattern:
             for relation in relations_in(first)
         )
         certain = [relation for part in first.conditions for relation in _certain(part)]
+        # In a tree, ways can be alike only where there are alternatives, or nodes without a name.
+        is_plain = len(certain) == len(list(relations_in(first)))
+        self._may_repeat = not is_plain or not all(each.node.name for each in certain)
         self._labels = [relation.label for relation in certain if relation.label]
         columns = [pair for relation in certain for pair in relation.node.required]
         self._columns = [(attrgetter(column), value) for column, value in columns]
@@ -136,15 +139,17 @@ class Pattern:
         if self._edge and self._edge.label:
             graph, end = search.graph(), self._edge.symbol == "<"
             labels = set(filter(self._edge.label.accepts, graph.labels))
+            if not labels:
+                return found
             starts = sorted({e[end] for e in graph.edges if e[2] in labels and e[0]})
         for number in starts:
             if (test is None or test(words[number - 1])) and (ways := match(search, number, ())):
-                if len(ways) > 1:
+                if len(ways) > 1 and (self._may_repeat or search.enhanced):
                     distinct: dict[frozenset[tuple[str, int]], Way] = {}
                     for way in ways:
                         distinct.setdefault(frozenset(pair for pair in way if pair[0]), way)
                     ways = list(distinct.values())
-                    search.spend(10 * len(ways))  # these are kept, and cost memory too
+                search.spend(10 * len(ways))  # these are kept, and cost memory too
                 found += ways
         return found
 

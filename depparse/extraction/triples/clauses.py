@@ -39,7 +39,11 @@ class Clauses(IndexedTree):
 
     def having(self, node: int, *relations: str) -> list[int]:
         """Return the dependents with one of some relations, of any subtype."""
-        return [child for child in self.children[node] if self.relations[child] in relations]
+        found = []  # on so few words, a loop is faster than a comprehension
+        for child in self.children[node]:
+            if self.relations[child] in relations:
+                found.append(child)
+        return found
 
     def under(self, node: int) -> list[int]:
         """Return a word and all under it, heads first."""

@@ -7,7 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from depparse.errors import LimitError
 from depparse.extraction.patterns.matching import Search
 from depparse.extraction.triples.clauses import SUBJECTS, Clauses
-from depparse.extraction.triples.predicates import Predicate, auxiliaries, is_degree, predicates
+from depparse.extraction.triples.predicates import (
+    Predicate,
+    auxiliaries,
+    is_degree,
+    is_left_out,
+    predicates,
+)
 from depparse.extraction.triples.rules import RULES, Rule
 from depparse.extraction.triples.status import is_reporter, status_of
 from depparse.extraction.triples.triple import Triple, TriplePart
@@ -35,8 +41,6 @@ def triples(sentence: Sentence, rules: Iterable[Rule] = RULES) -> list[Triple]:
     layout = None
     found: dict[tuple[str, ...], tuple[int, Triple]] = {}
     for rule in rules:
-        if not all(any(map(each.accepts, tree.graph.labels)) for each in rule._compiled._labels):
-            continue
         try:
             ways = rule._compiled._ways(Search(sentence, True, tree.graph))
         except LimitError as error:
@@ -48,7 +52,7 @@ def triples(sentence: Sentence, rules: Iterable[Rule] = RULES) -> list[Triple]:
                 continue
             layout = layout or Layout(sentence)
             status, cause = status_of(tree, anchor)
-            first, context = _part(layout, subject), layout.spell(sorted(cause))
+            first, context = _part(layout, subject), layout.spell(sorted(cause)) if cause else ""
             for relation, rest in _statements(tree, nodes["subject"], head, object_):
                 second, third = _part(layout, [rule.relation, *relation]), _part(layout, rest)
                 if second:
@@ -58,9 +62,14 @@ def triples(sentence: Sentence, rules: Iterable[Rule] = RULES) -> list[Triple]:
 
 
 def _part(layout: Layout, pieces: Pieces) -> TriplePart:
-    spelled = (each if isinstance(each, str) else layout.spell(each) for each in pieces if each)
+    spelled, ids = [], []
+    for piece in filter(None, pieces):
+        if isinstance(piece, str):
+            spelled.append(piece)
+        else:
+            spelled.append(layout.spell(piece))
+            ids += piece
     text = " ".join(spelled).replace(" \0", "")
-    ids = [node for piece in pieces if not isinstance(piece, str) for node in piece]
     if not ids:
         return TriplePart(text)
     words = tuple([layout.words[node - 1] for node in ids])
@@ -129,7 +138,8 @@ def _statements(
     if object_ and tree.heads[head] == object_ and tree.relations[head] == "cop":
         outer = tree.markers(object_, "nsubj:outer")  # "the plan is to leave"
         own = [node for node in tree.children[object_] if node < head and node not in outer]
-        relation = [head, *(node for node in own if tree.relations[node] in ("aux", "advmod"))]
+        helpers = [node for node in own if tree.relations[node] in ("aux", "advmod")]
+        relation = [head, *(node for node in helpers if not is_left_out(tree, node))]
         without = [*own, head, *outer] if outer else tree.clause_parts(object_)
         yield [sorted(relation)], [tree.phrase(object_, without)]
         return

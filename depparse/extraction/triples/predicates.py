@@ -73,14 +73,16 @@ def predicates(tree: Clauses, head: int, subject: int) -> Iterator[Predicate]:
             relation += [verb, *tree.having(verb, "compound", "fixed", "expl")]
         following = 0
         for child in tree.having(verb, *_ARGUMENTS) + _shared_arguments(tree, verb):
-            if child in own or child == subject or _is_left_out(tree, child):
+            if child in own or child == subject or is_left_out(tree, child):
+                continue
+            if nominal and is_degree(tree, child):
                 continue
             if tree.relations[child] == "advmod" and (
                 start < child < verb or tree.lemmas[child] in _HEDGES
             ):
                 if child in tree.antecedents:
                     arguments.append(child)
-                elif not (nominal and is_degree(tree, child)):
+                else:
                     relation += tree.under(child)
             elif tree.words[child].upos == "ADP" and not tree.children[child]:
                 relation.append(child)  # "the job I asked for"
@@ -139,7 +141,7 @@ def _shared_arguments(tree: Clauses, verb: int) -> list[int]:
     return [node for node in tree.having(tree.heads[verb], "obj", "obl", "ccomp") if node > verb]
 
 
-def _is_left_out(tree: Clauses, node: int) -> bool:
+def is_left_out(tree: Clauses, node: int) -> bool:
     """Connectives are no arguments, nor are the adverbial clauses that give their own triples."""
     if tree.relations[node] == "advmod":
         return tree.lemmas[node] in _CONNECTIVES and node not in tree.antecedents

@@ -174,6 +174,13 @@ def test_the_enhanced_graph_is_derived_where_deps_is_unset():
         pattern.find(tree, enhanced=True)
 
 
+def test_two_edges_between_two_words_make_one_match():
+    tree = sentence("boy/0/root won/1/acl")
+    tree[0].deps, tree[1].deps = "0:root|2:nsubj|2:obj", "1:acl"
+    for text in ("{word:won} > {}=a", "{word:won} <> {}=a"):
+        assert len(Pattern(text).find(tree, enhanced=True)) == 1
+
+
 def test_only_relations_in_the_tree_need_a_parse():
     bare = Sentence.from_words(["a", "b"])
     assert Pattern("{word:a} . {}").find(bare)

@@ -9,11 +9,14 @@ from handmade import random_heads, sentence, with_heads
 from depparse import InputError, Sentence
 from depparse.extraction import RULES, Rule, triples
 
-FEATURES = {"VERB": "VerbForm=Fin", "INF": "VerbForm=Inf", "PART": "VerbForm=Part"}
+FEATURES = {
+    "VERB": "VerbForm=Fin", "NOW": "Tense=Pres|VerbForm=Fin", "INF": "VerbForm=Inf",
+    "PART": "VerbForm=Part",
+}  # fmt: skip
 
 
 def tree(text):
-    """As `sentence`, with the tags INF and PART for verbs, and NOUN where there is no tag."""
+    """As `sentence`, with the tags NOW, INF and PART for verbs, and NOUN where there is no tag."""
     made = sentence(text)
     for word in made:
         word.feats = FEATURES.get(word.upos, "_")
@@ -100,6 +103,37 @@ def tree(text):
             "X/2/nsubj won/0/root/VERB or/4/cc lost/2/conj/VERB",
             "(X; won) [conditional: or] (X; lost) [conditional: or]",
         ),
+        (
+            "X/2/nsubj say/0/root/VERB :/2/punct Y/5/nsubj left/2/parataxis/VERB",
+            "(X; say) (Y; left) [reported: X say]",
+        ),
+        (
+            "According/3/case to/1/fixed X/5/obl Y/5/nsubj left/0/root/VERB",
+            "(Y; left) [reported: According to X]",
+        ),
+        (
+            "When/3/advmod it/3/nsubj rains/5/advcl/NOW roofs/5/nsubj leak/0/root/NOW",
+            "(it; rains) [conditional: When it rains] (roofs; leak) [conditional: When it rains]",
+        ),
+        (
+            "When/3/advmod it/3/nsubj rained/5/advcl/VERB roofs/5/nsubj leaked/0/root/VERB",
+            "(it; rained) (roofs; leaked)",
+        ),
+        (
+            "We/2/nsubj need/0/root/VERB cooks/2/obj who/5/nsubj sing/3/acl:relcl/VERB",
+            "(We; need; cooks who sing) (cooks; sing) [conditional: We need]",
+        ),
+        ("Perhaps/3/advmod X/3/nsubj won/0/root/VERB it/3/obj", "(X; Perhaps won; it)"),
+        ("In/2/case May/4/obl X/4/nsubj left/0/root/VERB", "(X; left In; May)"),
+        (
+            "X/2/nsubj met/0/root/VERB my/4/nmod:poss friend/2/obj Bo/4/appos/PROPN",
+            "(X; met; my friend Bo) (my friend; is; Bo)",
+        ),
+        (
+            "Its/2/nmod:poss boss/6/nsubj ,/4/punct Bo/2/appos/PROPN ,/2/punct left/0/root/VERB",
+            "(Its boss; is; Bo) (Bo; left)",
+        ),
+        ("Salem/0/root/PROPN ,/3/punct Oregon/1/appos/PROPN", ""),
         ("Has/3/aux X/3/nsubj won/0/root/PART ?/3/punct", "(X; Has won) [questioned: ?]"),
         ("Anna/2/nsubj kauft/0/root/VERB Brot/2/obj", "(Anna; kauft; Brot)"),
     ],
