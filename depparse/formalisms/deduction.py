@@ -14,6 +14,7 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from depparse.constituency.parsers.forest import NO_RULE, Edge, weigh
@@ -93,12 +94,14 @@ class Deduction:
             as_first, as_second = system.keys(item)
             for key in as_first:
                 firsts[key].append(item)
-                for second in seconds.get(key, ()):
-                    self._add(system.binary(item, second))
+                self._meet([system.binary(item, second) for second in seconds.get(key, ())])
             for key in as_second:
                 seconds[key].append(item)
-                for first in firsts.get(key, ()):
-                    self._add(system.binary(first, item))
+                self._meet([system.binary(first, item) for first in firsts.get(key, ())])
+
+    def _meet(self, meetings: list[Iterable[Inference]]) -> None:
+        self._steps += len(meetings)
+        self._add(chain.from_iterable(meetings))
 
     def _add(self, inferences: Iterable[Inference]) -> None:
         self._steps += 1

@@ -15,6 +15,7 @@ Coordination is application, twice, of the category ``(var\var)/var``.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from depparse.formalisms.ccg.categories import (
@@ -56,18 +57,21 @@ def highest_degree(standard: bool) -> int:
     return 2 if standard else 1
 
 
+@lru_cache(maxsize=2**14)
 def combine(
     left: Category, right: Category, standard: bool
-) -> Iterator[tuple[Category, Combinator]]:
-    """Yield all that two neighbours make."""
+) -> tuple[tuple[Category, Combinator], ...]:
+    """Return all that two neighbours make."""
+    made: list[tuple[Category, Combinator]] = []
     for primary, secondary, slash in (left, right, FORWARD), (right, left, BACKWARD):
         if not isinstance(primary, Functor):
             continue
         secondary = apart(secondary)
         if primary.slash == slash:
             for degree in range(highest_degree(standard) + 1):
-                yield from _compose(primary, secondary, degree, Match(standard), standard)
-        yield from _substitute(primary, secondary, slash, standard)
+                made += _compose(primary, secondary, degree, Match(standard), standard)
+        made += _substitute(primary, secondary, slash, standard)
+    return tuple(made)
 
 
 def _compose(

@@ -37,7 +37,7 @@ from depparse.formalisms.ccg.categories import (
 )
 from depparse.formalisms.ccg.combinators import APPLICATION, COMPOSITION, RAISING, Combinator
 from depparse.formalisms.ccg.lexicon import Entry, Lexicon, read_lexicon
-from depparse.formalisms.deduction import Inference, Item, System, infer
+from depparse.formalisms.deduction import Deduction, Inference, Item, System, infer
 from depparse.formalisms.formalism import Formalism
 from depparse.formalisms.logic.notation import Meaning, referent
 from depparse.formalisms.logic.terms import Term, names, reduce
@@ -69,7 +69,18 @@ class CategorialGrammar(Formalism):
         self.start = next(iter(self._lexicon.primitives))
 
     def _system(self, words: Sequence[str]) -> System:
-        return _Rules(self._lexicon, self.start, words)
+        return _Rules(self._lexicon, self.start, words, loose=self._lexicon.rules == "nltk")
+
+    def _deduce(self, words: Words, algorithm: str, trace: Trace) -> Deduction:
+        """NLTK takes / for \\ inside an argument, which can turn an object into a subject. Unless
+        the file asks for NLTK's rules by name, that is a last resort.
+        """
+        chart = super()._deduce(words, algorithm, trace)
+        assert isinstance(chart.system, _Rules)
+        if chart.edges(chart.root) or not chart.system.left_out_loose:
+            return chart
+        looser = Deduction(_Rules(self._lexicon, self.start, chart.words, loose=True))
+        return looser if looser.edges(looser.root) else chart
 
     def parses(
         self, words: Words, *, algorithm: str = "cky", trace: Trace = None
@@ -112,8 +123,9 @@ class _Built(NamedTuple):
 
 
 class _Rules(System):
-    def __init__(self, lexicon: Lexicon, start: str, words: Sequence[str]) -> None:
+    def __init__(self, lexicon: Lexicon, start: str, words: Sequence[str], loose: bool) -> None:
         super().__init__(words)
+        self._loose, self.left_out_loose = loose, False
         self._start, self._standard = start, lexicon.standard
         self._entries = [list(lexicon.entries.get(word, ())) for word in words]
         own = (entry.category for entries in self._entries for entry in entries)
@@ -169,7 +181,9 @@ class _Rules(System):
         """Yield each result with its rule, and if it is one of the two raised, with which."""
         for category, used in combinators.combine(left.category, right.category, self._standard):
             primary, secondary = (left, right) if used.slash == FORWARD else (right, left)
-            if not self._is_spurious(used, primary.origin, secondary, category):
+            if used.loose and not self._loose:
+                self.left_out_loose = True
+            elif not self._is_spurious(used, primary.origin, secondary, category):
                 origin = self._origin(used, primary, secondary)
                 yield self._sign(category, origin), self._number(used), None
         for side, (own, other) in enumerate([(left, right), (right, left)]):

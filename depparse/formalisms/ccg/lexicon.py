@@ -49,7 +49,12 @@ class Lexicon:
     primitives: dict[str, None] = field(default_factory=dict)
     families: dict[str, Entry] = field(default_factory=dict)
     entries: dict[str, dict[Entry, None]] = field(default_factory=dict)  # sets, in a fixed order
-    standard: bool = False
+    rules: str = ""  # as the %rules line names them
+
+    @property
+    def standard(self) -> bool:
+        """Whether the rules are the textbooks', and not NLTK's."""
+        return self.rules == "standard"
 
 
 def read_lexicon(text: str, source: str | None) -> Lexicon:
@@ -77,7 +82,7 @@ def read_lexicon(text: str, source: str | None) -> Lexicon:
                 meaningless += [number] * (entry.meaning is None)
         elif scanner.take("%"):
             wanted = "'%rules standard' or '%rules nltk', the only directives"
-            lexicon.standard = scanner.expect(r"rules\s+(standard|nltk)$", wanted)[1] == "standard"
+            lexicon.rules = scanner.expect(r"rules\s+(standard|nltk)$", wanted)[1]
         elif line:
             raise scanner.error("a line is ':- S, NP', 'Family :: CATEGORY' or 'word => CATEGORY'")
     if not lexicon.entries or not lexicon.primitives:

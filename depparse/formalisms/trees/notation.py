@@ -22,8 +22,9 @@ from depparse.formalisms.scanner import QUOTED, Scanner
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?:/\d+)?"
 _WEIGHT = rf"\[[ \t]*({_NUMBER})[ \t]*\]|({_NUMBER})(?![^\s(#])"
 _ROLE = r"(?i:(initial|init|auxiliary|aux)(?:[ \t]+trees?)?)(?=[\s:])[ \t]*:?"
-_NAME = r"([^\s():=\[\]#]+)[ \t]*(?::=?|=|->|(?=\())"
-_SYMBOL = r"(?:[^\s(){\[]|(?<=[@_/:][OS]A)\([^()\n]*\)|\{[^{}\n]*\}|\[[^\[\]()\n]*\]|[{\[])+"
+_NAME = r"([^\s():=\[\]#]+)[ \t]*(?::=?|=|->|(?=[(\[]))"
+_BRACKETED = r"(?<=[@_/:][OS]A)\([^()\n]*\)|\{[^{}\n]*\}|\[(?:[OS]A[^\[\]\n]*|[^\[\]()\n]*)\]"
+_SYMBOL = rf"(?:{_BRACKETED}|[^\s()])+"
 _CONSTRAINT = re.compile(r"[@_/:\[{](NA|OA|SA)(?:[:= (\[{]+([^()\[\]{}]*))?[)\]}]*$|@(na|oa)$")
 _EMPTY = ("ε", "ϵ", "<e>", "<eps>")
 
