@@ -20,7 +20,7 @@ from depparse.support.text_metrics import visible
 
 _COMMANDS = (
     "parse", "train", "eval", "compare", "show", "info", "models",
-    "search", "triples", "paths", "attach", "convert", "grammar", "evalb",
+    "search", "triples", "meaning", "paths", "attach", "convert", "grammar", "evalb",
 )  # fmt: skip
 
 

@@ -84,3 +84,7 @@ MAX_PATTERN_STEPS = 5_000_000
 MAX_REGEX_SECONDS = 2
 # The product of the least counts, as in a{3}, of one regular expression, which are written out.
 MAX_REGEX_REPEATS = 100_000
+# Phrases in one sentence's meaning, where each conjunct repeats the phrases in its scope.
+MAX_MEANING_PHRASES = 5_000
+# Phrases that stand one in the scope of another in a meaning, which is built by recursion.
+MAX_MEANING_DEPTH = 80

@@ -1,0 +1,152 @@
+"""A sentence's meaning, with an account of the words that it does not cover."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from depparse.errors import LimitError
+from depparse.semantics import boxes, fol
+from depparse.semantics.clauses import Clauses
+from depparse.semantics.discourse import key, relation
+from depparse.semantics.drs import Atom, Box, Complex
+from depparse.semantics.repairs import repaired
+from depparse.semantics.reparsing import hidden_verbs, reparse
+from depparse.semantics.vocabulary import COMPARING
+from depparse.sentence import Sentence, Word
+from depparse.support.public import public
+
+if TYPE_CHECKING:
+    from depparse.parser import Parser
+
+_GRADED = re.compile("Degree=(Cmp|Sup)")
+_REASONS = {
+    "advmod": "an adverb of degree, focus, frequency or attitude",
+    "det": "a determiner with no rule",
+    "cc": "a conjunction with no rule",
+    "mark": "a subordinator with no rule",
+    "discourse": "an interjection",
+    "vocative": "a form of address",
+    "orphan": "part of an ellipsis",
+}
+
+
+@public("depparse.semantics")
+@dataclass(frozen=True, repr=False)
+class Meaning:
+    """A discourse representation structure. `str` draws its boxes.
+
+    `uncovered` holds each word whose part in the meaning is missing or rough, with the reason.
+    """
+
+    sentence: Sentence
+    uncovered: list[tuple[Word, str]]
+    _box: Box = field(compare=False)
+
+    def __repr__(self) -> str:
+        return f"<Meaning {self.to_fol()}>"
+
+    def __str__(self) -> str:
+        return "\n".join(boxes.draw(self._box))
+
+    def to_fol(self) -> str:
+        """Return a closed first-order formula that NLTK's `Expression.fromstring` reads."""
+        return fol.formula(self._box)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return JSON: the `text`, its `words`, the `drs`, and what is `uncovered`."""
+        uncovered = [{"word": w.id, "form": w.form, "reason": why} for w, why in self.uncovered]
+        return {
+            "text": self.sentence.text,
+            "words": [word.form for word in self.sentence],
+            "drs": self._box_dict(self._box),
+            "uncovered": uncovered,
+        }
+
+    def _box_dict(self, box: Box) -> dict[str, Any]:
+        conditions = [self._condition_dict(condition) for condition in box.conditions]
+        return {"referents": list(box.referents), "conditions": conditions}
+
+    def _condition_dict(self, condition: Atom | Complex) -> dict[str, Any]:
+        found: dict[str, Any]
+        if isinstance(condition, Atom):
+            found = {"predicate": condition.predicate}
+        else:
+            inner = [self._box_dict(box) for box in condition.boxes]
+            found = {"operator": condition.operator, "boxes": inner}
+        if condition.arguments:
+            found["arguments"] = list(condition.arguments)
+        return found | {"word": condition.word, "form": self.sentence[condition.word - 1].form}
+
+
+def meaning(sentence: Sentence, parser: "Parser | None" = None) -> Meaning:
+    """Build the meaning of an English sentence from its Universal Dependencies tree.
+
+    Give the `parser` that made the tree, and it looks again where a verb seems to have been taken
+    for a noun. Raises `InputError` if the sentence has no tree. One that is past a limit gets
+    an empty box, and all its words are listed as uncovered.
+    """
+    if not isinstance(sentence, Sentence):
+        raise TypeError(f"expected a parsed Sentence, not {type(sentence).__name__}")
+    if sentence.words:
+        _ = sentence.root  # says what is wrong with a sentence that has no tree
+    if parser and (verbs := hidden_verbs(sentence)) and (trees := reparse(sentence, verbs, parser)):
+        return _build(trees[0], verbs)
+    return _build(sentence)
+
+
+def best_meanings(sentence: Sentence, parser: "Parser", k: int) -> list[tuple[float, Meaning]]:
+    """The probability and the meaning of each of a parsed sentence's `k` best trees."""
+    verbs = hidden_verbs(sentence)
+    trees = reparse(sentence, verbs, parser, k) if verbs else []
+    if not trees:
+        verbs, trees = [], next(parser.best([sentence], k))
+    return [(float(tree.metadata["probability"]), _build(tree, verbs)) for tree in trees]
+
+
+def _build(sentence: Sentence, guessed: Sequence[Word] = ()) -> Meaning:
+    tree = repaired(sentence)
+    rules = Clauses(tree)
+    for word in guessed:
+        if word.upos != "VERB":
+            rules.note(word, "guessed to be a verb, though it was tagged as a noun")
+    words = [word for word in sentence if relation(word) != "punct" and word.upos != "PUNCT"]
+    try:
+        for word in tree:
+            if word.head == 0 or _stands_alone(word, rules):
+                rules.utterance(word, rules.top)
+    except LimitError as error:
+        return Meaning(sentence, [(word, error.cause) for word in words], Box())
+    reasons = {word.id: _reason(word, rules) for word in words if word.id not in rules.used}
+    reasons |= {w.id: "a question, read as a statement" for w in sentence if _asks(w)}
+    reasons |= {w.id: "a comparison or an exception" for w in words if _compares(w, rules)}
+    reasons |= rules.notes
+    for box in rules.top.box.boxes():
+        box.conditions.sort(key=lambda condition: isinstance(condition, Complex))
+    uncovered = [(sentence[number - 1], reasons[number]) for number in sorted(reasons)]
+    return Meaning(sentence, uncovered, rules.top.box)
+
+
+def _stands_alone(word: Word, rules: Clauses) -> bool:
+    """Whether this heads a second statement, set beside the main one."""
+    return relation(word) in ("parataxis", "list") and any(w.id == word.head for w in rules.roots)
+
+
+def _asks(word: Word) -> bool:
+    return word.upos == "PUNCT" and "?" in word.form
+
+
+def _compares(word: Word, rules: Clauses) -> bool:
+    """Whether "taller" was read as "tall", or "except" as if it were like "near"."""
+    if relation(word) in ("case", "mark"):
+        return " ".join(map(key, [word, *rules.children(word, "fixed")])) in COMPARING
+    graded = word.xpos in ("JJR", "JJS", "RBR", "RBS") or bool(_GRADED.search(word.feats))
+    return graded and not rules.is_negation(word)
+
+
+def _reason(word: Word, rules: Clauses) -> str:
+    if word.head and word.head not in rules.used:
+        return f"depends on word {word.head}"
+    if word.upos == "INTJ":
+        return _REASONS["discourse"]
+    return _REASONS.get(relation(word), f"no rule for {word.deprel} here")
