@@ -102,6 +102,12 @@ def test_files_are_plainly_named_and_few_to_a_folder():
         assert ast.get_docstring(ast.parse(init.read_text("utf-8"))), f"{init} says nothing"
 
 
+def test_the_tests_mirror_the_package():
+    tests = Path(__file__).parent
+    folders = {path.parent.relative_to(tests) for path in tests.rglob("test_*.py")}
+    assert [folder for folder in folders if not (PACKAGE / folder).is_dir()] == []
+
+
 def test_the_wheel_takes_every_data_file():
     settings = tomllib.loads((PACKAGE.parent / "pyproject.toml").read_text("utf-8"))
     patterns = ["*.py", *settings["tool"]["setuptools"]["package-data"]["*"]]

@@ -65,18 +65,22 @@ def _harmless(message: object) -> str:
     return "\n".join(map(visible, text.split("\n"))) if sys.stderr.isatty() else text
 
 
+class _Harmless(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return _harmless(record.getMessage())
+
+
 @contextmanager
 def _messages_on_stderr() -> Iterator[None]:
     logger, handler = logging.getLogger("depparse"), logging.StreamHandler(sys.stderr)
+    handler.setFormatter(_Harmless())
     level = logger.level
     logger.addHandler(handler)
     logger.setLevel(logging.INFO)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", DepparseWarning)
-            warnings.showwarning = lambda message, *_: logger.warning(
-                "warning: %s", _harmless(message)
-            )
+            warnings.showwarning = lambda message, *_: logger.warning("warning: %s", message)
             yield
     finally:
         logger.removeHandler(handler)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib import import_module
 
 import numpy as np
 
@@ -72,7 +73,9 @@ def run_system(gold: Gold, name: str, sentences: Sequence[Sentence]) -> Run:
 def run_decoders(gold: Gold, parser: Parser, *, gold_tags: bool) -> dict[str, Run]:
     """Run the model once over the gold words, and every decoder over its scores."""
     relations = parser.model.relations
-    # Kernels are loaded on first use, which is no part of a decoder's speed.
+    # Kernels are loaded on first use, which is no part of a decoder's speed. Until numba is
+    # imported, so short a sentence would be interpreted, and load none.
+    import_module("numba")
     for _, scorer in parser._scored([["a", "b"]], retag=True):
         for name in DECODERS:
             decode_batch([scorer], name)

@@ -96,6 +96,14 @@ def test_a_terminal_is_shown_control_codes(run, monkeypatch, command):
     assert run(command, stdin=given).out == piped.replace("\x1b", r"\x1b").replace("\x9b", r"\x9b")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="no such name is allowed there")
+def test_a_terminal_is_shown_control_codes_in_a_bad_files_name(run, monkeypatch, tmp_path):
+    (tmp_path / "a.txt").write_text("Hi")
+    (tmp_path / "b\x1b[2J.txt").write_text("Hi\0 there, and more")
+    monkeypatch.setattr(type(sys.stderr), "isatty", lambda self: self is sys.stderr, raising=False)
+    assert r"b\x1b[2J.txt:1: " in run("parse", tmp_path).err
+
+
 @pytest.mark.parametrize("name", ["out.txt", "out.csv", "out.tsv"])
 def test_attach_writes_no_formula_and_reads_its_own_words_back(run, tmp_path, name):
     (tmp_path / "in").write_text("=1+1 @cake with -fork V\n")
