@@ -11,7 +11,7 @@ depparse parse --text "She didn't eat the cake with a fork." -o cake.conllu
 grep -q $'\tcake\tNOUN\t.*\t4\tobj\t' cake.conllu
 python -m depparse --help >/dev/null
 for command in parse train show eval compare paths search triples attach convert evalb grammar \
-    info models; do
+    meaning info models; do
     depparse $command --help >/dev/null
 done
 if depparse parse --jobs none 2>error.txt || grep -q Traceback error.txt; then false; fi
@@ -26,6 +26,7 @@ depparse paths "$data/relations.txt" --collapsed >/dev/null
 depparse parse "$data/reviews.csv" --text-column text --id-column id -o words.csv.xz
 depparse search '{lemma:/ea./} >obj {}' cake.conllu --count | grep -qx 1
 depparse triples cake.conllu | grep -q cake
+depparse meaning cake.conllu --to fol | grep -q cake
 depparse attach "$data/sample.mrg" "$data/sample.conllu" >/dev/null
 depparse convert "$data/sample.mrg" -o converted.conllu
 depparse grammar parse --text "The dog barked." | grep -q "(NP"

@@ -67,6 +67,20 @@ def descriptor(source: Source) -> int | None:
         return None
 
 
+def file_identity(file: str | os.PathLike[str] | int | None) -> tuple[int, int] | None:
+    """What all the names and descriptors of a regular file have in common."""
+    try:
+        status = None if file is None else os.stat(file)
+    except (OSError, ValueError):
+        return None
+    return (status.st_dev, status.st_ino) if status and stat.S_ISREG(status.st_mode) else None
+
+
+def redirection() -> tuple[int, int] | None:
+    """The identity of the file to which the shell sends standard output, if it does."""
+    return file_identity(descriptor(sys.stdout))
+
+
 def is_idle(source: Source, patience: float = 0) -> bool:
     """Whether a pipe or terminal has nothing more to read, after `patience` seconds."""
     number = descriptor(source)

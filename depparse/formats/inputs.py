@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from depparse.errors import InputError
 from depparse.formats.compression import without_suffix
-from depparse.formats.files import Source, source_name
+from depparse.formats.files import Source, file_identity, redirection, source_name
 from depparse.support.types import PathLike
 
 # What file managers and office programs leave about, besides names that start with a dot.
@@ -90,6 +90,8 @@ def _folder(path: str, skip: PathLike | None, endings: Collection[str]) -> list[
     if os.path.realpath(path) in seen:
         raise InputError("this is the output folder too; choose another for -o", path)
     files = list(_walk(Path(path), seen))
+    if redirected := redirection():  # as in ``depparse parse . > all.conllu``
+        files = [file for file in files if file_identity(file) != redirected]
     if endings:
         files = [file for file in files if any(end.lower() in endings for end in file.suffixes)]
         if not files:

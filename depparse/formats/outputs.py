@@ -1,13 +1,13 @@
 """What every command settles before it writes: that it may, and in which format."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
 from depparse.errors import DepparseError
 from depparse.formats.compression import without_suffix
-from depparse.formats.files import descriptor, unwritable
+from depparse.formats.files import descriptor, file_identity, redirection, unwritable
 from depparse.formats.inputs import Input, find
 from depparse.support.types import PathLike
 
@@ -31,6 +31,7 @@ _NEVER_WRITTEN = (
 def check_output(target: PathLike | None, reads: Reads = ()) -> None:
     """Fail now, not after long work, if `target` cannot be written or is read by the command."""
     if target is None or target == "-":
+        _check_redirection(reads)
         return
     folder = os.path.dirname(os.path.realpath(target))
     if os.path.isdir(target):
@@ -44,17 +45,30 @@ def check_output(target: PathLike | None, reads: Reads = ()) -> None:
 
 def check_apart(outputs: Iterable[PathLike], reads: Reads) -> None:
     """Refuse an output that is read under any name, or is one of the package's own models."""
-    existing = {_identity(output): output for output in outputs if os.path.isfile(output)}
+    existing = {file_identity(output): output for output in outputs if os.path.isfile(output)}
     existing.pop(None, None)
     if not existing:
         return
     own = (file for pattern in _OWN_DATA for file in _PACKAGE.glob(pattern))
-    for each in [*filter(None, reads), *own]:
+    for _, identity in _files_read([*reads, *own]):
+        if output := existing.get(identity):
+            cause = "the output would replace this input; choose another name for it"
+            raise DepparseError(f"{os.fspath(output)}: {cause}")
+
+
+def _check_redirection(reads: Reads) -> None:
+    """With ``>> FILE``, a command that reads FILE would go on to read its own output."""
+    if redirected := redirection():
+        for name, identity in _files_read(reads):
+            if identity == redirected:
+                raise DepparseError(f"{name}: standard output goes to this input; choose another")
+
+
+def _files_read(reads: Reads) -> Iterator[tuple[str, tuple[int, int] | None]]:
+    for each in filter(None, reads):
         for file in [each] if isinstance(each, Input) else find([each]):
             place = file.name if file.relative is not None else descriptor(file.source)
-            if output := existing.get(_identity(place)):
-                cause = "the output would replace this input; choose another name for it"
-                raise DepparseError(f"{os.fspath(output)}: {cause}")
+            yield file.name, file_identity(place)
 
 
 def output_format(
@@ -85,11 +99,3 @@ def output_format(
 
 def _or(names: Sequence[str]) -> str:
     return " or ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-
-
-def _identity(file: PathLike | int | None) -> tuple[int, int] | None:
-    try:
-        status = None if file is None else os.stat(file)
-    except (OSError, ValueError):
-        return None
-    return status and (status.st_dev, status.st_ino)

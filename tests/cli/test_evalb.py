@@ -13,3 +13,14 @@ def test_table_and_skipped_sentences(run, tmp_path):
     result = run("evalb", tmp_path / "gold", "-", "--sentences", stdin="(S (A a))\n(S (A c))\n")
     assert "<stdin>:2: gold has 'b' where the parse has 'c'; skipped" in result.err
     assert ["skipped", "1", "1"] in [line.split() for line in result.out.splitlines()]
+
+
+def test_folders(run, tmp_path):
+    files = {"gold/a.mrg": "a", "gold/b.mrg": "b", "gold/.old/a.mrg": "a"}
+    for name, word in (files | {"test/a.trees": "a", "test/b.trees": "c"}).items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(f"(S (A {word}))\n")
+    result = run("evalb", tmp_path / "gold", tmp_path / "test", "--json")
+    assert json.loads(result.out)["sentences"] == 2
+    assert "b.trees:1: gold has 'b'" in result.err
+    assert "holds 1 trees" in run("evalb", tmp_path / "gold", tmp_path / "test/a.trees").err

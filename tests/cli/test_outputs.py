@@ -6,6 +6,7 @@ import lzma
 import os
 import shutil
 import sys
+from contextlib import redirect_stdout
 
 import pytest
 
@@ -50,6 +51,14 @@ def test_nothing_that_is_read_is_replaced(run, data, fixtures, tmp_path, command
 def test_the_packages_own_files_are_guarded(name):
     with pytest.raises(DepparseError, match="would replace"):
         outputs.check_output(outputs._PACKAGE / name)
+
+
+def test_a_command_never_reads_its_own_standard_output(run, tmp_path):
+    (tmp_path / "a.txt").write_text("Hi")
+    with open(tmp_path / "b.conllu", "a") as file, redirect_stdout(file):
+        assert run("parse", tmp_path).status == run("parse", tmp_path).status == 0
+        assert "standard output goes to this input" in run("parse", file.name).err
+    assert (tmp_path / "b.conllu").read_text().count("# text = Hi") == 2
 
 
 def test_the_name_picks_the_format_and_the_compression(run, data, tmp_path):
