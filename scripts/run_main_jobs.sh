@@ -36,7 +36,8 @@ import depparse
 from depparse.extraction import PathFeatures, ShortestPathKernel
 
 [sentence] = depparse.read("cake.conllu")
-assert len(sentence.to_tokenlist()) == sentence.to_networkx().number_of_edges() == 10
+assert len(sentence.to_tokenlist()) == 11  # ten words, and the token "didn't"
+assert sentence.to_networkx().number_of_edges() == 10
 texts = ["<e1>Smoke</e1> rose from the <e2>fire</e2>.", "<e1>Cats</e1> chase <e2>mice</e2>."]
 for transformer in (PathFeatures(), ShortestPathKernel()):
     assert transformer.fit_transform(texts).shape == (2, len(transformer.get_feature_names_out()))
