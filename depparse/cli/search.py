@@ -75,7 +75,7 @@ def search(
     )  # fmt: skip
     formats = ("text",) if count else ("text", "conllu", *TABLE_FORMATS, "html")
     format = output_format(output, to, formats, flag="" if count else "--to")
-    hits = results.find_hits(compiled, corpus, enhanced)
+    hits = results.find_hits(compiled, corpus, enhanced, id_column is not None)
     is_terminal = output in (None, "-") and sys.stdout.isatty()
     colour = format == "text" and is_terminal and not os.environ.get("NO_COLOR")
     with open_output(output, styled=colour) as out:

@@ -51,8 +51,9 @@ class IndexedTree:
     def coordinator(self, conjunct: int) -> list[int]:
         """Return a conjunct's coordinator, if any. In "A, B and C", B takes that of C."""
         first = self.heads[conjunct]
-        for sister in self.markers(first, "conj"):
-            if sister >= conjunct and (found := self.markers(sister, "cc")):
+        for sister in self.children[first]:
+            is_later = sister >= conjunct and self.labels[sister] == "conj"
+            if is_later and self.children[sister] and (found := self.markers(sister, "cc")):
                 return found[:1]
         # Older schemes hang the coordinator on the head of the list.
         return [node for node in self.markers(first, "cc") if node > min(first, conjunct)][:1]

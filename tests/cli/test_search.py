@@ -38,6 +38,16 @@ def test_raw_text_and_the_enhanced_graph(run):
     assert (run(*arguments).out, run(*arguments, "--enhanced").out) == ("1\n", "2\n")
 
 
+def test_a_table_needs_its_column_and_keeps_its_ids(run, tmp_path):
+    table = tmp_path / "in.csv"
+    table.write_text("key,body\nk1,It rained.\nk2,It snowed. We left.\n")
+    for command in (["search", "{}"], ["triples"]):
+        refused = run(*command, table)
+        assert (refused.status, refused.out, "--text-column" in refused.err) == (1, "", True)
+    found = run("search", "{word:We}", table, "--text-column", "body", "--id-column", "key")
+    assert found.out == "k2:2: [We] left.\n"
+
+
 def test_errors_write_nothing(run, sample, tmp_path):
     result = run("search", "{} >", "-o", tmp_path / "out.txt", stdin=str(sample[1]))
     assert (result.status, result.err.splitlines()[-1]) == (1, "      ^")

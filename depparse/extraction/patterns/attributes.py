@@ -70,6 +70,13 @@ def expression(text: str, ignore_case: bool = False) -> Value:
     return Value(text, True, accepts)
 
 
+def in_capitals_too(value: Value) -> Value:
+    """Whoever writes ``upos:verb`` means VERB, and should not be told that there is none."""
+    if value.is_regex or value.text.isupper() or value.text.upper() not in _UNIVERSAL_TAGS:
+        return value
+    return value._replace(accepts={value.text, value.text.upper()}.__contains__)
+
+
 def column_test(name: str, value: Value) -> WordTest:
     """Test a whole column."""
     column, accepts = COLUMNS[name], value.accepts

@@ -20,22 +20,27 @@ class Hit(NamedTuple):
     number: int
     sentence: Sentence
     matches: list[Match]
+    #: Whether the user has named the documents, and so looks for those names.
+    is_named: bool
 
     def place(self) -> str:
         """The file and line, as grep gives them, or else the document and the sentence's number."""
         source, line = self.sentence.source, self.sentence.line
-        if source and line and not source.startswith("<"):
+        if source and line and not source.startswith("<") and not self.is_named:
             return f"{source}:{line}"
         return f"{self.document}:{self.number}"
 
 
 def find_hits(
-    pattern: Pattern, located: Iterable[tuple[str | int, int, Sentence]], enhanced: bool
+    pattern: Pattern,
+    located: Iterable[tuple[str | int, int, Sentence]],
+    enhanced: bool,
+    are_named: bool,
 ) -> Iterator[Hit]:
     """Yield the sentences that match, as they come."""
     for document, number, sentence in located:
         if matches := pattern.find(sentence, enhanced=enhanced):
-            yield Hit(document, number, sentence, matches)
+            yield Hit(document, number, sentence, matches, are_named)
 
 
 def marked_text(hit: Hit, opener: str, closer: str, escape: Callable[[str], str]) -> str:
@@ -85,7 +90,7 @@ def columns(names: Sequence[str]) -> list[str]:
 
 def rows(hits: Iterable[Hit]) -> Iterator[list[object]]:
     """A row for each match."""
-    for document, number, sentence, matches in hits:
+    for document, number, sentence, matches, _ in hits:
         place, text = [document, number, sentence.metadata.get("sent_id")], sentence.text
         for match in matches:
             forms = [word and word.form for word in match.values()]

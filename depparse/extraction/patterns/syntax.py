@@ -208,6 +208,8 @@ class PatternReader:
             self._attributes(node, column)
             return
         value = self._value(column in ("feats", "misc", "deps"))
+        if column == "upos":
+            value = attributes.in_capitals_too(value)
         if is_feature:
             test = attributes.feature_test(inside or "feats", found[0], value)
         else:

@@ -35,6 +35,8 @@ class Clauses(IndexedTree):
         self.graph = derived_graph(self)
         self.antecedents = {node: head for head, node, label in self.graph.edges if label == "ref"}
         self.relations = [label.partition(":")[0] for label in self.labels]
+        self._subjects: dict[int, set[int]] = {}
+        self._lists: dict[int, list[int]] = {}
         self.lemmas = [(w.form if w.lemma == "_" else w.lemma).lower() for w in self.words]
 
     def having(self, node: int, *relations: str) -> list[int]:
@@ -44,6 +46,13 @@ class Clauses(IndexedTree):
             if self.relations[child] in relations:
                 found.append(child)
         return found
+
+    def subjects(self, node: int) -> set[int]:
+        """Return a predicate's subjects in the enhanced graph."""
+        if node not in self._subjects:
+            below = self.graph.below[node]
+            self._subjects[node] = {each for each, label in below if label.startswith(SUBJECTS)}
+        return self._subjects[node]
 
     def under(self, node: int) -> list[int]:
         """Return a word and all under it, heads first."""
@@ -135,7 +144,9 @@ class Clauses(IndexedTree):
 
     def members(self, first: int, predicate: int) -> list[int]:
         """Return the later conjuncts, if what is said of the list holds for each member."""
-        later = [node for node in self.having(first, "conj") if not self.is_clause(node)]
+        if first not in self._lists:
+            self._lists[first] = [n for n in self.having(first, "conj") if not self.is_clause(n)]
+        later = self._lists[first]
         if not 0 < len(later) < _LONGEST_SPLIT_LIST or self.words[first].upos == "VERB":
             return []
         joints = {self.words[cc].form.lower() for n in later for cc in self.having(n, "cc")}

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from depparse.errors import LimitError
 from depparse.extraction.patterns.matching import Search
-from depparse.extraction.triples.clauses import SUBJECTS, Clauses
+from depparse.extraction.triples.clauses import Clauses
 from depparse.extraction.triples.predicates import (
     Predicate,
     auxiliaries,
@@ -91,13 +91,14 @@ def _subject(tree: Clauses, subject: int, anchor: int) -> Pieces:
     """Return a subject's words; or none, for a conjunct that is part of a list kept whole."""
     if not subject:
         return []
-    fellows = {node for node, label in tree.graph.below[anchor] if label.startswith(SUBJECTS)}
+    fellows = tree.subjects(anchor)
 
     def members(first: int) -> list[int]:
-        later = tree.members(first, anchor)
+        if not (later := tree.members(first, anchor)):
+            return []
         verbs = (tree.words[node] for node in (anchor, *auxiliaries(tree, anchor)))
         # "Trinidad and Tobago is" names one thing.
-        if not later or any(verb.xpos == "VBZ" or verb.form == "was" for verb in verbs):
+        if any(verb.xpos == "VBZ" or verb.form == "was" for verb in verbs):
             return []
         is_inner = tree.relations[first] == "conj" and tree.heads[first] in fellows
         return later if fellows.issuperset(later) and not is_inner else []

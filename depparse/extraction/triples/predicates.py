@@ -67,6 +67,7 @@ def predicates(tree: Clauses, head: int, subject: int) -> Iterator[Predicate]:
         nominal = verb == head and is_nominal(tree, verb, own)
         start = min([head, subject, *own]) if verb == head else head
         relation, arguments = relation + own, list(arguments)
+        relation += [n for each in own for n in tree.having(each, "advmod")]  # "almost never"
         if nominal:
             arguments.append(verb)
         else:
@@ -95,8 +96,7 @@ def predicates(tree: Clauses, head: int, subject: int) -> Iterator[Predicate]:
                 arguments = [
                     n for n in tree.having(verb, "advcl") if n > verb and tree.having(n, "mark")
                 ]
-            # What stands before the verb comes last, unless it is the object.
-            arguments.sort(key=lambda n: (n != head, n < head and not _is_core(tree, n), n))
+            arguments.sort(key=lambda node: (_rank(tree, node, head), node))
             yield Predicate(relation, verb, arguments)
             continue
         verbs = [n for n in tree.having(following, "conj") if not tree.having(n, *SUBJECTS)]
@@ -121,10 +121,15 @@ def is_source(tree: Clauses, node: int) -> bool:
     return tree.spelling(tree.having(node, "case")) == "according_to"
 
 
-def _is_core(tree: Clauses, node: int) -> bool:
-    if tree.relations[node] in ("obj", "ccomp"):
-        return True
-    return node in tree.antecedents and not tree.having(tree.heads[node], "obj", "ccomp")
+def _rank(tree: Clauses, argument: int, head: int) -> int:
+    """Objects come first, and what else stands before the verb comes last."""
+    if argument == head:
+        return 0
+    if tree.relations[argument] in ("obj", "iobj"):
+        return 1
+    if argument > head or tree.relations[argument] == "ccomp":
+        return 2
+    return 2 if argument in tree.antecedents and not tree.having(head, "obj", "ccomp") else 3
 
 
 def _continues(tree: Clauses, verb: int, child: int) -> bool:

@@ -140,6 +140,7 @@ def test_against_spacy():
         ("{word:/SHE/i}", "She"),
         ("{pos:NN}", "cake fork"),
         ("{pos:NOUN}", "cake fork"),
+        ("{upos:noun}", "cake fork"),
         ("{tag:/VB.*/;upos!:AUX}", "eat"),
         ("{Definite:Ind}", "a"),
         ("{morphofeatures:{Definite:Def;PronType!:Prs}}", "the"),

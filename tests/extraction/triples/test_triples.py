@@ -123,6 +123,8 @@ def tree(text):
             "We/2/nsubj need/0/root/VERB cooks/2/obj who/5/nsubj sing/3/acl:relcl/VERB",
             "(We; need; cooks who sing) (cooks; sing) [conditional: We need]",
         ),
+        ("X/4/nsubj almost/3/advmod never/4/advmod won/0/root/VERB", "(X; almost never won)"),
+        ("X/2/nsubj sent/0/root/VERB to/4/case Y/2/obl gifts/2/obj", "(X; sent; gifts to Y)"),
         ("Perhaps/3/advmod X/3/nsubj won/0/root/VERB it/3/obj", "(X; Perhaps won; it)"),
         ("In/2/case May/4/obl X/4/nsubj left/0/root/VERB", "(X; left In; May)"),
         (
