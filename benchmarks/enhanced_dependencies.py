@@ -1,6 +1,6 @@
 """Score the enhanced graphs made from English-EWT's gold trees, and run the UD validator on them.
 
-python benchmarks/enhanced_dependencies.py [--part dev|test] [--parsed]
+python benchmarks/enhanced_dependencies.py [--part dev|test]
 """
 
 import argparse
@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from common import official_scores, paragraphs, print_markdown, treebank
+from common import official_scores, print_markdown, treebank
 
 import depparse
 from depparse import Sentence
@@ -29,7 +29,6 @@ def verdict(sentences: list[Sentence], level: int) -> str:
 def main() -> None:
     flags = argparse.ArgumentParser(description=__doc__)
     flags.add_argument("--part", choices=["dev", "test"], default="test")
-    flags.add_argument("--parsed", action="store_true", help="also score from raw text")
     options = flags.parse_args()
     gold, parser = treebank("en", options.part), depparse.load()
     trees = list(depparse.read(gold))
@@ -46,9 +45,6 @@ def main() -> None:
     add("gold trees, copied to DEPS", trees, "")
     enhanced = parser.parse(trees, keep_heads=True, enhanced=True)
     add("gold trees, enhanced", enhanced, verdict(enhanced, 5))
-    if options.parsed:
-        text = "\n\n".join(paragraphs(trees))
-        add("raw text, parsed and enhanced", parser.parse(text, enhanced=True), "")
     print_markdown(["from", "ELAS", "EULAS", "`udvalidate`"], rows)
 
 

@@ -86,7 +86,9 @@ def search(
         elif format == "conllu":
             write(results.commented(hits), out)
         elif format == "html":
-            out.writelines(results.page_pieces(hits, pattern))
+            from depparse.render.matches import page_pieces
+
+            out.writelines(page_pieces(hits, pattern))
         else:
             write_table(results.rows(hits), results.columns(compiled.names), out, format)
     corpus.check()

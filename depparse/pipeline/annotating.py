@@ -43,7 +43,13 @@ class Annotator:
         """The first two steps: yield each batch, tagged, with its scorers."""
         for batch in batches(sentences):
             self.check_script(batch)
-            yield batch, self.model.score(batch, retag=self.retag)
+            # UD wants no lemma on the later parts of a word that was split by mistake.
+            words = (word for each in batch for word in each.words) if self.keep_heads else ()
+            parts = [word for word in words if word.deprel == "goeswith" and word.lemma == "_"]
+            scorers = self.model.score(batch, retag=self.retag)
+            for word in parts:
+                word.lemma = "_"
+            yield batch, scorers
 
     def parse(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         """Yield each sentence with its best tree."""

@@ -48,7 +48,9 @@ def enhanced_edges(tree: IndexedTree) -> Edges:
     )
     _add_controlled_subjects(tree, order, edges)
     _link_relative_clauses(tree, edges, english)
-    return {arc: label for arc, label in edges.items() if arc[0] != arc[1]}
+    for loop in [arc for arc in edges if arc[0] == arc[1]]:
+        del edges[loop]
+    return edges
 
 
 def _shared_subject(tree: IndexedTree, conjunct: int, label: str) -> str:

@@ -67,6 +67,13 @@ def test_an_old_graph_is_replaced_whole():
         enhance(Sentence.from_words(["a"]))
 
 
+def test_the_later_part_of_a_split_word_gets_no_lemma():
+    tree = sentence("any/0/root/PRON one/1/goeswith/X")
+    [made] = depparse.load().parse([tree], keep_heads=True, enhanced=True)
+    assert made[0].lemma != "_"
+    assert (made[1].lemma, made[1].deps) == ("_", "1:goeswith")
+
+
 def test_any_tree_gives_a_connected_graph_without_loops():
     source = random.Random(0)
     labels = ["nsubj", "obj", "conj", "cc", "case", "obl", "xcomp", "acl:relcl", "acl", "advmod"]

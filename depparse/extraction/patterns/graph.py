@@ -14,24 +14,24 @@ LabelTest = Callable[[str], bool] | None
 
 
 class Graph:
-    """All `edges` and their `labels`, those `below` and `above` each word, and the `roots`.
+    """The edges `below` and `above` each word and by their `labels`, and the `roots`.
 
     ROOT is no node.
     """
 
-    __slots__ = ("above", "below", "edges", "labels", "roots")
+    __slots__ = ("above", "below", "labels", "roots")
 
     def __init__(self, length: int, edges: Sequence[tuple[int, int, str]]) -> None:
-        self.edges = edges
-        self.labels = {label for _, _, label in edges}
+        self.labels: dict[str, list[tuple[int, int]]] = {}
         self.below: Links = [[] for _ in range(length + 1)]
         self.above: Links = [[] for _ in range(length + 1)]
         self.roots: list[int] = []
-        below, above = self.below, self.above
+        below, above, labels = self.below, self.above, self.labels
         for head, node, label in edges:
             if head:
                 below[head].append((node, label))
                 above[node].append((head, label))
+                labels.setdefault(label, []).append((head, node))
             else:
                 self.roots.append(node)
 

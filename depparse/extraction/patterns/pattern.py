@@ -137,11 +137,10 @@ class Pattern:
         words = search.words
         starts: Sequence[int] = range(1, len(words) + 1)
         if self._edge and self._edge.label:
-            graph, end = search.graph(), self._edge.symbol == "<"
-            labels = set(filter(self._edge.label.accepts, graph.labels))
-            if not labels:
+            arcs, end = search.graph().labels, self._edge.symbol == "<"
+            if not (labels := list(filter(self._edge.label.accepts, arcs))):
                 return found
-            starts = sorted({e[end] for e in graph.edges if e[2] in labels and e[0]})
+            starts = sorted({arc[end] for label in labels for arc in arcs[label]})
         for number in starts:
             if (test is None or test(words[number - 1])) and (ways := match(search, number, ())):
                 if len(ways) > 1 and (self._may_repeat or search.enhanced):

@@ -1,16 +1,12 @@
-"""The matches of a search as marked lines, CoNLL-U, table rows or a page of trees."""
+"""The matches of a search as marked lines, CoNLL-U or table rows."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, islice
 from typing import NamedTuple
 
 from depparse.extraction.patterns.pattern import Match, Pattern
 from depparse.phrases import Layout
-from depparse.pipeline.batching import check_length
 from depparse.sentence import Sentence
-from depparse.support.text_metrics import markup, visible
-
-_STYLE = ".match { color: var(--wrong-head); }\nmark { padding: 0 2px; border-radius: 3px; }\n"
+from depparse.support.text_metrics import visible
 
 
 class Hit(NamedTuple):
@@ -95,34 +91,3 @@ def rows(hits: Iterable[Hit]) -> Iterator[list[object]]:
         for match in matches:
             forms = [word and word.form for word in match.values()]
             yield [*place, match.word.id, match.word.form, *forms, text]
-
-
-def page_pieces(hits: Iterable[Hit], title: str) -> Iterator[str]:
-    """A web page with each sentence's basic tree, and the arcs of its matches in colour."""
-    from depparse.render import dependency_svg, pictures
-    from depparse.render.canvas import Ink, document
-    from depparse.render.page import page
-
-    ink = Ink("match", "#c9252d", 12)
-
-    def figure(hit: Hit) -> str:
-        marks = {}
-        for match in hit.matches:
-            names = {word.id: name for name, word in match.items() if word}
-            ids = {word.id for word in match.words}
-            for word in match.words:
-                if word.head in ids or len(ids) == 1:
-                    marks[word.id] = dependency_svg.Mark(ink, names.get(word.id, "matched"))
-        check_length(hit.sentence)
-        hit.sentence.heads()
-        canvases = dependency_svg.draw(hit.sentence, pictures.PIXELS, marks)
-        return (
-            f'<figure dir="{pictures.direction(hit.sentence)}"><figcaption><span class="name">'
-            f'<bdi dir="ltr">{markup(hit.place())}</bdi></span> '
-            f"{marked_text(hit, '<mark>', '</mark>', markup)}</figcaption>"
-            f'<div class="picture">{document(canvases, hit.sentence.text)}</div></figure>'
-        )
-
-    # Input that is wrong from the start is refused before the page's opening is written.
-    figures = map(figure, hits)
-    return page(title, chain(list(islice(figures, 1)), figures), _STYLE)

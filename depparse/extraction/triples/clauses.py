@@ -33,8 +33,8 @@ class Clauses(IndexedTree):
     def __init__(self, sentence: Sentence) -> None:
         super().__init__(sentence)
         self.graph = derived_graph(self)
-        self.antecedents = {node: head for head, node, label in self.graph.edges if label == "ref"}
-        self.relations = [label.partition(":")[0] for label in self.labels]
+        self.antecedents = {node: head for head, node in self.graph.labels.get("ref", ())}
+        self.relations = [each.partition(":")[0] if ":" in each else each for each in self.labels]
         self._subjects: dict[int, set[int]] = {}
         self._lists: dict[int, list[int]] = {}
         self.lemmas = [(w.form if w.lemma == "_" else w.lemma).lower() for w in self.words]
@@ -87,10 +87,12 @@ class Clauses(IndexedTree):
 
     def phrase(self, head: int, without: Collection[int] = ()) -> list[int]:
         """Return a word and what is under it, but for asides and the dependents `without`."""
-        found, relations = [head], self.relations
+        found, relations, children = [head], self.relations, self.children
+        if not children[head]:
+            return found
         for node in found:
-            for child in self.children[node]:
-                may_be_aside = relations[child] in ("appos", "parataxis", "acl", "advcl")
+            for child in children[node]:
+                may_be_aside = relations[child] in {"appos", "parataxis", "acl", "advcl"}
                 if child not in without and not (may_be_aside and self._is_aside(child)):
                     found.append(child)
         return self._trimmed(sorted(found))

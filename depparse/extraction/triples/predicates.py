@@ -67,7 +67,8 @@ def predicates(tree: Clauses, head: int, subject: int) -> Iterator[Predicate]:
         nominal = verb == head and is_nominal(tree, verb, own)
         start = min([head, subject, *own]) if verb == head else head
         relation, arguments = relation + own, list(arguments)
-        relation += [n for each in own for n in tree.having(each, "advmod")]  # "almost never"
+        for each in own:
+            relation += tree.having(each, "advmod")  # "almost never"
         if nominal:
             arguments.append(verb)
         else:
@@ -118,7 +119,7 @@ def is_degree(tree: Clauses, adverb: int) -> bool:
 
 def is_source(tree: Clauses, node: int) -> bool:
     """Is it the "Ann" of "according to Ann"?"""
-    return tree.spelling(tree.having(node, "case")) == "according_to"
+    return tree.words[tree.first(node)].form.lower() == "according"
 
 
 def _rank(tree: Clauses, argument: int, head: int) -> int:

@@ -35,10 +35,9 @@ _HEARSAY = frozenset({"allegedly", "reportedly", "supposedly", "purportedly", "a
 
 def is_reporter(tree: Clauses, node: int) -> bool:
     """Is it the "she said" of "It rained, she said"?"""
-    is_aside = tree.relations[node] == "parataxis" or _conjunction(tree, node) == "as"
-    if not is_aside or not tree.heads[node]:
+    if not tree.heads[node] or not _lacks_its_speech(tree, node):
         return False
-    return _lacks_its_speech(tree, node)
+    return tree.relations[node] == "parataxis" or _conjunction(tree, node) == "as"
 
 
 def _lacks_its_speech(tree: Clauses, verb: int) -> bool:
