@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 from itertools import islice, pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 SEPARATORS = "\t,;|"
 SEPARATOR_NOTE = re.compile(r'\s*+"?sep=(.)"?[ \t,;]*+(?:\r\n?|\n)')  # Excel's, in the first line
@@ -55,7 +55,7 @@ def find_layout(opening: str, *, whole: bool, named: bool) -> Layout:
 
 def split_rows(opening: str, separator: str, quoted: bool = True) -> list[list[str]]:
     """The first rows that hold anything, up to one that cannot be split."""
-    quoting = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
+    quoting: Literal[0, 3] = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
     spaced = separator != "\t"
     reader = csv.reader(
         io.StringIO(opening), delimiter=separator, quoting=quoting, skipinitialspace=spaced
