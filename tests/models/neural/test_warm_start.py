@@ -29,7 +29,8 @@ def test_a_stored_bilstm_is_recovered_whole(fixtures, sample, monkeypatch, decod
     scores = depparse.evaluate(before, after)
     assert min(scores.las, scores["UFeats"].f1, scores["Lemmas"].f1) > 90
     forms = ["So", "do", "I", ".", "We", "go"]
-    assert np.allclose(old.model._break_odds(forms), new.model._break_odds(forms), atol=0.5)
+    odds = [parser.model.rescore_breaks(forms, np.zeros(len(forms))) for parser in (old, new)]
+    assert odds[0][:-1].all() and np.allclose(*odds, atol=0.3)
 
 
 def test_unquantised_weights_come_back_exactly(sample):

@@ -50,8 +50,9 @@ class PackedEmbedding(nn.Module):
         packed.scales = vectors.square().mean(1, keepdim=True).sqrt().clamp(min=1e-6)
         points = (vectors / packed.scales).view(-1, 2)
         packed.pairs = _k_means(points[:: 1 + len(points) // 100_000], 256)
-        codes = torch.cat([_nearest(part, packed.pairs) for part in points.split(4096)])
-        packed.codes = codes.to(torch.uint8).view(len(vectors), -1)
+        # In place: small results between the large tables of distances would fragment the heap.
+        for part, codes in zip(points.split(4096), packed.codes.view(-1).split(4096), strict=True):
+            codes.copy_(_nearest(part, packed.pairs))
         return packed
 
     def forward(self, ids: Tensor) -> Tensor:
