@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from depparse.errors import InputError
 from depparse.formats.files import read_lines
+from depparse.formats.tables.cells import split_cells
 from depparse.support.types import PathLike
 
 _SHAPE = "a form, its lemma and perhaps its UPOS"
@@ -23,7 +24,7 @@ def read_lexicon(
     if isinstance(source, str | os.PathLike):
         name = os.fspath(source)
         lines = read_lines(source, encoding)
-        rows = ((n, line.rstrip().split("\t")) for n, line in lines if line.strip())
+        rows = ((n, split_cells(line.rstrip(), "\t")) for n, line in lines if line.strip())
     else:
         rows = enumerate(source, 1)
     entries = []
