@@ -67,8 +67,8 @@ def meaning(
         id_column=id_column,
         model=model,
     )
-    if to is None and ".jsonl" in PurePath(output or "").suffixes:
-        to = "json"
+    suffixes = PurePath(output or "").suffixes
+    to = to or ("json" if ".jsonl" in suffixes else "fol" if ".fol" in suffixes else None)
     format = output_format(output, to, ("box", "fol", "json"))
     with open_output(output) as out:
         for line, (place, found) in enumerate(_meanings(corpus, best), 1):

@@ -1,7 +1,6 @@
 """A sentence's meaning, with an account of the words that it does not cover."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +10,7 @@ from depparse.semantics.clauses import Clauses
 from depparse.semantics.discourse import key, relation
 from depparse.semantics.drs import Atom, Box, Complex
 from depparse.semantics.repairs import repaired
-from depparse.semantics.reparsing import hidden_verbs, reparse
+from depparse.semantics.reparsing import second_look
 from depparse.semantics.vocabulary import COMPARING
 from depparse.sentence import Sentence, Word
 from depparse.support.public import public
@@ -82,34 +81,32 @@ class Meaning:
 def meaning(sentence: Sentence, parser: "Parser | None" = None) -> Meaning:
     """Build the meaning of an English sentence from its Universal Dependencies tree.
 
-    Give the `parser` that made the tree, and it looks again where a verb seems to have been taken
-    for a noun. Raises `InputError` if the sentence has no tree. One that is past a limit gets
+    Give the `parser` that made the tree, and it looks again at a short statement whose tree is
+    ungrammatical. Raises `InputError` if the sentence has no tree. One that is past a limit gets
     an empty box, and all its words are listed as uncovered.
     """
     if not isinstance(sentence, Sentence):
         raise TypeError(f"expected a parsed Sentence, not {type(sentence).__name__}")
     if sentence.words:
         _ = sentence.root  # says what is wrong with a sentence that has no tree
-    if parser and (verbs := hidden_verbs(sentence)) and (trees := reparse(sentence, verbs, parser)):
-        return _build(trees[0], verbs)
-    return _build(sentence)
+    found = second_look(sentence, parser) if parser else None
+    return _build(found[1] if found else sentence)
 
 
 def best_meanings(sentence: Sentence, parser: "Parser", k: int) -> list[tuple[float, Meaning]]:
     """The probability and the meaning of each of a parsed sentence's `k` best trees."""
-    verbs = hidden_verbs(sentence)
-    trees = reparse(sentence, verbs, parser, k) if verbs else []
-    if not trees:
-        verbs, trees = [], next(parser.best([sentence], k))
-    return [(float(tree.metadata["probability"]), _build(tree, verbs)) for tree in trees]
+    trees = []
+    if found := second_look(sentence, parser):
+        paraphrase = found[0]
+        ranked = next(parser.best([paraphrase.forms()], k, constraints=paraphrase.constraints()))
+        trees = [tree for tree in map(paraphrase.restore, ranked) if tree is not None]
+    trees = trees or next(parser.best([sentence], k))
+    return [(float(tree.metadata["probability"]), _build(tree)) for tree in trees]
 
 
-def _build(sentence: Sentence, guessed: Sequence[Word] = ()) -> Meaning:
+def _build(sentence: Sentence) -> Meaning:
     tree = repaired(sentence)
     rules = Clauses(tree)
-    for word in guessed:
-        if word.upos != "VERB":
-            rules.note(word, "guessed to be a verb, though it was tagged as a noun")
     words = [word for word in sentence if relation(word) != "punct" and word.upos != "PUNCT"]
     try:
         for word in tree:

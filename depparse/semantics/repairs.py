@@ -18,6 +18,10 @@ def repaired(sentence: Sentence) -> Sentence:
         if word.upos == "VERB":
             tree.mend_subject(word)
             tree.mend_agent(word)
+        if word.deprel == "ccomp":
+            tree.mend_condition(word)
+        elif word.deprel == "conj":
+            tree.mend_conjunct(word)
     for word in tree.sentence:
         if key(word) in _PAIRS:
             tree.mend_pair(word)
@@ -59,14 +63,42 @@ class _Tree:
         # In "the man who Mary loves", only one of the two is the subject.
         if len(subjects) == 2 and key(subjects[0]) in vocabulary.RELATIVES:
             subjects.pop(0).deprel = "iobj" if self._under(verb, "obj") else "obj"
+        if not subjects and verb.deprel == "acl:relcl" and not self._under(verb, "csubj", "expl"):
+            for word in self._under(verb, "obj", "mark")[:1]:
+                if key(word) in ("who", "that", "which") and word.id < verb.id:
+                    word.deprel = "nsubj:pass" if self._under(verb, "aux:pass") else "nsubj"
         for subject in subjects:
             # A verb has no determiner, and the "or" before a clause is not its subject's.
             for word in self._under(verb, "det"):
                 if word.id < subject.id and not self._under(subject, "det"):
                     self._move(word, subject, word.deprel)
+            # "No boy in the garden sings"
+            between = [w for w in self._children[verb.id] if subject.id < w.id < verb.id]
+            if subject.upos == "NOUN" and all(word.upos != "PUNCT" for word in between):
+                for word in between[:1]:
+                    if word.deprel == "obl" and self._under(word, "case"):
+                        self._move(word, subject, "nmod")
             for word in self._under(subject, "cc"):
                 if word.deprel == "cc" and verb.deprel == "conj" and not self._under(verb, "cc"):
                     self._move(word, verb, "cc")
+
+    def mend_condition(self, clause: Word) -> None:
+        """Only after a verb such as "ask" does "if" mean "whether"."""
+        head, markers = self.sentence.parent(clause), [*map(key, self._under(clause, "mark"))]
+        if (
+            head is not None
+            and key(head) not in vocabulary.ASKING
+            and markers in (["if"], ["unless"])
+        ):
+            clause.deprel = "advcl"
+
+    def mend_conjunct(self, clause: Word) -> None:
+        """A whole clause is joined to the one before, and not to its object."""
+        head = self.sentence.parent(clause)
+        if head is not None and head.deprel == "obj" and self._under(clause, "nsubj"):
+            verb = self.sentence.parent(head)
+            if verb is not None and not self._under(head, "nsubj", "cop", "acl"):
+                self._move(clause, verb, "conj")
 
     def mend_agent(self, verb: Word) -> None:
         """In "Mary was given a book by John", John is the giver and not the author."""

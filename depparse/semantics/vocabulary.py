@@ -77,6 +77,12 @@ TRANSFERS = _words(
     "give send hand lend sell show offer tell teach pass pay owe read write mail email throw "
     "grant award promise feed serve bring deliver donate forward"
 )
+#: Words after which "if" may mean "whether".
+ASKING = _words(
+    "ask wonder know see check doubt tell say decide determine find remember recall confirm "
+    "inquire enquire advise care matter mind sure unsure certain unclear curious question test "
+    "verify figure learn discover indicate forget consider"
+)
 #: Verbs whose subject, though they have an object, is also that of their infinitive.
 SUBJECT_CONTROL = _words("promise")
 #: Nouns that are not the object of a relative clause with a gap: "the day we met".

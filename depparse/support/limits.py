@@ -66,6 +66,8 @@ MAX_FORMALISM_DEPTH = 100
 MAX_DEDUCTION_STEPS = 3_000_000
 # Feature values built for one sentence, which stops rules that make ever new categories.
 MAX_FEATURE_VALUES = 1_000_000
+# Values in one category with its rule, which can double at each step.
+MAX_CATEGORY_VALUES = 20_000
 # Slashes in one CCG category, which a variable can double at each step.
 MAX_CATEGORY_SLASHES = 100
 # Steps spent on reducing one lambda term.

@@ -36,6 +36,14 @@ def test_a_table_to_a_file_named_for_json(run, tmp_path):
     assert [(each["doc"], each["sentence"]) for each in found] == [("r1", 1), ("r1", 2), ("r3", 1)]
 
 
+def test_output_is_guarded_and_named_for_its_format(run, fixtures, tmp_path):
+    trees = tmp_path / "trees.conllu"
+    trees.write_bytes((fixtures / "meanings.conllu").read_bytes())
+    assert "would replace this input" in run("meaning", trees, "-o", trees).err
+    assert run("meaning", trees, "-o", tmp_path / "out.fol").status == 0
+    assert (tmp_path / "out.fol").read_text().startswith("all x.(man(x) -> ")
+
+
 def test_a_given_tree_is_not_parsed_again(run):
     rows = ["1 The the DET DT _ 3 det", "2 dog dog NOUN NN _ 3 compound"]
     rows += ["3 toys toy NOUN NNS _ 0 root", "4 . . PUNCT . _ 3 punct"]

@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeAlias
 from depparse.errors import InputError, LimitError
 from depparse.formalisms.logic.notation import format_term
 from depparse.formalisms.logic.terms import Term, reduce
-from depparse.support.limits import MAX_FEATURE_VALUES, MAX_FORMALISM_DEPTH
+from depparse.support.limits import MAX_CATEGORY_VALUES, MAX_FEATURE_VALUES, MAX_FORMALISM_DEPTH
 
 #: The features that hold the S and the NP of ``S/NP``, and the length of a list ``[a, b]``.
 TYPE, SLASH, LENGTH = "*type*", "*slash*", "*length*"
@@ -117,12 +117,13 @@ class Copier:
         self, values: tuple[Value, ...], bindings: Bindings, rename: Callable[[str], str] = str
     ) -> tuple[Value, ...]:
         """Return the values with variables replaced or renamed, terms reduced and sums joined."""
+        most = min(MAX_FEATURE_VALUES, self._made + MAX_CATEGORY_VALUES)
 
         def copy(value: Value, depth: int) -> Value:
             value = _current(value, bindings)
             self._made += 1
-            if self._made > MAX_FEATURE_VALUES or depth > MAX_FORMALISM_DEPTH:
-                raise _endless(too_deep=depth > MAX_FORMALISM_DEPTH)
+            if self._made > most or depth > MAX_FORMALISM_DEPTH:
+                raise _endless(depth, self._made)
             if isinstance(value, Variable):
                 return Variable(rename(value.name))
             if isinstance(value, Structure):
@@ -140,12 +141,13 @@ class Copier:
         return tuple([copy(value, 0) for value in values])
 
 
-def _endless(too_deep: bool) -> LimitError:
-    cause = (
-        f"a feature structure is nested over the limit of {MAX_FORMALISM_DEPTH} deep"
-        if too_deep
-        else f"the sentence builds over the limit of {MAX_FEATURE_VALUES:,} feature values"
-    )
+def _endless(depth: int, made: int) -> LimitError:
+    if depth > MAX_FORMALISM_DEPTH:
+        cause = f"a feature structure is nested over the limit of {MAX_FORMALISM_DEPTH} deep"
+    elif made > MAX_FEATURE_VALUES:
+        cause = f"the sentence builds over the limit of {MAX_FEATURE_VALUES:,} feature values"
+    else:
+        cause = f"a category holds over the limit of {MAX_CATEGORY_VALUES:,} feature values"
     return LimitError(f"{cause}; can a rule feed itself ever larger values?")
 
 
