@@ -156,7 +156,7 @@ class Pattern:
 _DEPREL = attrgetter("deprel")
 
 
-def _has_all(words: list[Word], wanted: list[tuple[Callable[[Word], str], Value]]) -> bool:
+def _has_all(words: list[Word], wanted: Sequence[tuple[Callable[[Word], str], Value]]) -> bool:
     for column, value in wanted:  # noqa: SIM110 (this is the hottest loop of a search)
         if not any(map(value.accepts, map(column, words))):
             return False
