@@ -218,7 +218,7 @@ class Tree:
         return self._format(indent=True)
 
     def _format(self, *, indent: bool) -> str:
-        parts = []
+        parts: list[str] = []
         stack: list[tuple[Tree | str | None, str, int]] = [(self, "", 0)]
         while stack:
             item, gap, depth = stack.pop()

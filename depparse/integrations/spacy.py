@@ -26,7 +26,7 @@ _COLUMNS = ["POS", "TAG", "MORPH", "LEMMA", "HEAD", "DEP"]
 _STORED = "model.depparse"
 
 
-@Language.factory(
+@Language.factory(  # type: ignore[untyped-decorator]
     "depparse",
     default_config={"model": None, "decoder": None},
     assigns=[*(f"token.{name}" for name in _ASSIGNS), "doc.sents"],

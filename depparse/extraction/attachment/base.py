@@ -48,7 +48,8 @@ class Attacher(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
 
     def predict(self, X: Iterable[Sequence[str]]) -> NDArray[Any]:
         """Return a label for each tuple."""
-        return np.where(self.predict_proba(X)[:, 0] >= 0.5, self.classes_[0], self.classes_[1])
+        to_noun = self.predict_proba(X)[:, 0] >= 0.5
+        return np.asarray(np.where(to_noun, self.classes_[0], self.classes_[1]))
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -51,7 +51,8 @@ class PairTransformer(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     mask: bool
 
     def _analyses(self, items: Iterable[EntityPair | str]) -> Iterator[PairPath]:
-        if len(shape := getattr(items, "shape", ())) == 2:  # a data frame would yield its header
+        shape: tuple[int, ...] = getattr(items, "shape", ())
+        if len(shape) == 2:  # a data frame would yield its header
             if shape[1] != 1:
                 raise InputError(f"expected one column of pairs or marked texts, not {shape[1]}")
             items = np.asarray(items)[:, 0].tolist()

@@ -9,7 +9,7 @@ import threading
 from collections import OrderedDict, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, count
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -47,7 +47,8 @@ class WordEncoding:
         starts = range(0, len(ids), _CALL_WORDS)
         vectors = np.concatenate([self._vectors(ids[at : at + _CALL_WORDS]) for at in starts])
         for call in _equal_lengths(batch):
-            chosen = vectors.take([rows[form] for index in call for form in batch[index]], axis=0)
+            wanted = [rows[form] for index in call for form in batch[index]]
+            chosen: Any = vectors.take(wanted, axis=0)
             yield call, self._context(chosen.reshape(len(call), -1, chosen.shape[1]))[0]
 
     def keep(self, forms: Sequence[str], states: Floats) -> None:

@@ -164,7 +164,8 @@ class _SentenceScorer:
         pairs, arrays = self._call.pairs[self._row], self._call.model.arrays
         head, dependent = pairs.take(heads, axis=0)[:, 0], pairs[:, 1]
         terms = np.concatenate((head * dependent, head, dependent), axis=1)
-        return terms @ arrays["labels"] + arrays["label_bias"]
+        scores: Floats = terms @ arrays["labels"] + arrays["label_bias"]
+        return scores
 
     def arc_eager(self) -> Derivation:
         actions, layers = self._call.model.actions, self._call.model.action_layers

@@ -50,8 +50,8 @@ def _dequantized(stored: dict[str, Any], name: str) -> Floats:
     scale, zero = stored[f"{stem}_scale"], stored[f"{stem}_zero_point"]
     if values.ndim == 3:  # an LSTM has a scale for each direction and column
         scale, zero = (each.reshape(len(values), 1, -1) for each in (scale, zero))
-    values = (values.astype(np.float32) - zero) * scale
-    return values
+    weights: Floats = (values.astype(np.float32) - zero) * scale
+    return weights
 
 
 def _module_path(node: str) -> str:
