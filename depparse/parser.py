@@ -180,16 +180,12 @@ class Parser:
         `text` is a string, or its pieces in order, such as an open file. With `lines`, each line of
         the string, or each piece, is one sentence, and blank ones are skipped.
         """
-        if self.tokenizer is None:
-            raise ModelError(
-                "this model has no tokenizer, as its treebank had no text, so it needs tokens: "
-                "give it lists of words, a CoNLL file, or --from tokens"
-            )
+        tokenizer, model = self._tokenizer(), self.model
         if not lines:
             pieces = [text] if isinstance(text, str) else checked_pieces(text)
-            return self.tokenizer.split(pieces, rescore=self.model.rescore_breaks)
+            return tokenizer.split(pieces, rescore=model.rescore_breaks, doubt=model.doubt)
         each = io.StringIO(text, newline=None) if isinstance(text, str) else text
-        return (self.tokenizer.line(line) for line in each if line.strip())
+        return (tokenizer.line(line) for line in each if line.strip())
 
     def save(self, path: PathLike) -> None:
         """Write the model to one file, which appears whole or not at all."""
@@ -213,8 +209,17 @@ class Parser:
             parser._packed = source
         return parser
 
+    def _tokenizer(self) -> Tokenizer:
+        if self.tokenizer is None:
+            raise ModelError(
+                "this model has no tokenizer, as its treebank had no text, so it needs tokens: "
+                "give it lists of words, a CoNLL file, or --from tokens"
+            )
+        return self.tokenizer
+
     def _tokenize_each(self, texts: list[str]) -> list[list[Sentence]]:
-        return [list(self.tokenize(text)) for text in texts]
+        model = self.model
+        return self._tokenizer().split_each(texts, rescore=model.rescore_breaks, doubt=model.doubt)
 
     def _sentences(self, source: _Source) -> Iterator[Sentence]:
         return self.tokenize(source) if isinstance(source, str) else own_copies(source)

@@ -6,9 +6,11 @@ lists, and from examples that are made of both.
 
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 
+import chinese_examples
 import word_lists
-from multilingual_corpora import CORPORA, split
+from multilingual_corpora import CORPORA, TWINS, split
 from tokenizer_examples import Maker, Tokens, as_sentences
 from tokenizer_languages import LANGUAGES, Language
 
@@ -37,14 +39,11 @@ TITLE, NUMBERING, OTHER, MONTH = range(1, 5)
 
 
 @cache
-def treebank(code: str) -> list[Sentence]:
-    sentences = split(code)[0]
+def treebank(code: str, hold_out: bool) -> list[Sentence]:
+    sentences, held_out = split(code)
     # The other Chinese treebank is the same text, once its characters are read as simplified.
-    return (
-        list({each.metadata["sent_id"]: each for each in sentences}.values())
-        if code == "zh"
-        else sentences
-    )
+    own = [each for each in sentences if Path(each.source or "").parent.name not in TWINS]
+    return own if hold_out else own + held_out
 
 
 def listed(language: Language) -> dict[str, Listed]:
@@ -57,9 +56,9 @@ def listed(language: Language) -> dict[str, Listed]:
     return {word: Listed(kind) for kind, words in lists.items() for word in words.split()}
 
 
-def examples(code: str, share: float = 1) -> list[Sentence]:
+def examples(code: str, sentences: list[Sentence], share: float = 1) -> list[Sentence]:
     language = LANGUAGES.get(code, Language())
-    make = Maker(treebank(code), split_stops=language.split_stops)
+    make = Maker(sentences, split_stops=language.split_stops)
     if len(make.plain) < 30:
         return []
     pick, short = make.pick, make.short
@@ -88,6 +87,8 @@ def examples(code: str, share: float = 1) -> list[Sentence]:
         (40, lambda: make.enclosure(f'(…) "…" "…" “…” {language.quotes}')),
         (40 * cased, make.initials),
         (20 * cased, make.final_number),
+        (20 * cased, lambda: make.holding(make.acronym(), end=1)),
+        (30 * cased, make.emphasis),
         (
             3 * len(language.titles.split()),
             lambda: make.holding(f"{short(pick(language.titles))} {pick(make.names)}"),
@@ -107,6 +108,8 @@ def examples(code: str, share: float = 1) -> list[Sentence]:
             [[token._replace(spaced=False) for token in each] for each in paragraph]
             for paragraph in made
         ]
+    if code == "zh":
+        made += chinese_examples.examples(sentences)
     return as_sentences(made)
 
 
@@ -116,23 +119,25 @@ def shared() -> Tokenizer | None:
     made_up: list[Sentence] = []
     words: dict[str, Listed] = {}
     for code in SHARING.split():
-        own = treebank(code)
+        own = treebank(code, True)
         step = -(-sum(map(len, own)) // SHARED_WORDS)
         sentences += [each for number, each in enumerate(own) if number // 10 % step == 0]
-        made_up += examples(code, 0.3)
+        made_up += examples(code, own, 0.3)
         words |= listed(LANGUAGES[code])
     return tokenizer.train(sentences, words=words, examples=made_up, rarest=25)
 
 
-def train(code: str) -> Tokenizer:
+def train(code: str, *, hold_out: bool = False) -> Tokenizer:
+    """Learn from all of a language's train and dev files, or `hold_out` the part to tune on."""
+    sentences = treebank(code, hold_out)
     language = LANGUAGES.get(code, Language())
     titles = [] if language.split_stops else language.titles.split()
     trained = tokenizer.train(
-        treebank(code),
+        sentences,
         prefixes=titles,
         words=WORD_LISTS[code]() if code in WORD_LISTS else listed(language),
         variants=word_lists.simplified() if code == "zh" else None,
-        examples=examples(code),
+        examples=examples(code, sentences),
         prior=shared(),
         rarest=2,
     )

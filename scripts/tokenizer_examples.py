@@ -124,7 +124,7 @@ class Maker:
         return [self.sentence(), inner, self.sentence()]
 
     def emphasis(self) -> list[Tokens]:
-        mark = self.pick("** ** * _ __ ***")
+        mark = self.pick("** ** ** * * _ _ __ *** ~~ == `")
         if self.random.random() < 0.7:
             return self.enclosure(f"{mark}…{mark}")
         tokens = self.sentence()
@@ -133,6 +133,9 @@ class Maker:
         marked = [*word, closing._replace(spaced=tokens[at].spaced)]
         fits = (not at or tokens[at - 1].spaced) and (tokens[at].spaced or at == len(tokens) - 2)
         return [tokens[:at] + marked + tokens[at + 1 :] if fits else tokens, self.sentence()]
+
+    def acronym(self) -> str:
+        return "".join(self.pick(self.names)[0] for _ in range(self.random.choice([2, 3, 3, 4])))
 
     def initials(self) -> list[Tokens]:
         letters = [self.pick(self.names)[0] + "." for _ in range(self.random.choice([1, 1, 2]))]

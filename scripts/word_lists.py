@@ -5,7 +5,9 @@ pip install --no-deps jieba unidic-lite pythainlp opencc-python-reimplemented
 
 import math
 import struct
+from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -13,9 +15,13 @@ import numpy as np
 
 from depparse.models.tokenizer import Listed
 
-# Sizes that keep all the tokenizers under 4 MB.
-MOST_JAPANESE_WORDS = 230_000
-RAREST_LONG_CHINESE_WORD = 4
+MOST_JAPANESE_WORDS = 520_000  # Each takes about 2.5 bytes.
+FULL_NAME, FOREIGN_NAME = "full name", "foreign name"
+FAMILY_NAMES = (
+    "王李张刘陈杨黄赵吴周徐孙马朱胡郭何高林罗郑梁谢宋唐许韩冯邓曹彭曾肖田董袁潘蒋蔡余杜叶程苏魏"
+    "吕丁任沈姚卢姜崔钟谭陆汪范金石廖贾夏韦傅方邹孟熊秦邱江尹薛阎段雷侯陶黎贺顾毛郝龚邵钱严戴莫"
+    "孔汤康赖施洪萧庄詹柯翁俞倪聂岳鲁葛殷柳乔耿骆卓温颜"
+)
 
 
 def package(name: str) -> Path:
@@ -38,16 +44,28 @@ def kinds(names: set[str]) -> dict[str, int]:
     return {name: min(number, 63) for number, name in enumerate(sorted(names), 1)}
 
 
+@cache
+def jieba() -> dict[str, tuple[int, str]]:
+    """Each word's count and part of speech. Names are told apart by their characters."""
+    rows = {word: (int(count), tag) for word, count, tag in table("jieba", "dict.txt")}
+    everywhere = Counter("".join(rows))
+    in_foreign = Counter("".join(word for word, (_, tag) in rows.items() if tag == "nrt"))
+    sounds = {each for each, count in in_foreign.items() if count > 0.03 * everywhere[each] + 3}
+    for word, (count, tag) in rows.items():
+        name = tag.startswith(("nr", "ns"))
+        if name and len(word) > 2 and set(word) <= sounds:
+            rows[word] = count, FOREIGN_NAME
+        elif tag.startswith("nr") and len(word) == 3 and word[0] in FAMILY_NAMES:
+            rows[word] = count, FULL_NAME
+        else:
+            rows[word] = count, tag[:2]
+    return {word: row for word, row in rows.items() if len(word) < 8}
+
+
 def chinese() -> dict[str, Listed]:
     """jieba's dictionary, with its parts of speech and counts."""
-    rows = [(word, int(count), tag[:2]) for word, count, tag in table("jieba", "dict.txt")]
-    kind = kinds({tag for _, _, tag in rows})
-    return {
-        word: Listed(kind[tag], band(count, 4))
-        for word, count, tag in rows
-        if len(word) < 3 or count >= RAREST_LONG_CHINESE_WORD or (tag[:2] in ("nr", "ns"))
-        if len(word) < 7
-    }
+    kind = kinds({tag for _, tag in jieba().values()})
+    return {word: Listed(kind[tag], band(count, 4)) for word, (count, tag) in jieba().items()}
 
 
 def simplified() -> dict[str, str]:

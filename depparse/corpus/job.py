@@ -6,6 +6,7 @@ import unicodedata
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from depparse.errors import DepparseError, DepparseWarning, InputError
@@ -201,8 +202,15 @@ def collect_warnings() -> None:
 
 def read_block(job: Job, block: Block) -> Iterator[tuple[Part, int, Sentence]]:
     """Yield a block's unparsed sentences, each with its part and its number in that part."""
+    tokenized = _tokenized(job, block)
     for part in block.parts:
-        for number, sentence in enumerate(_sentences(job, part, block.source), 1):
+        if part.form == "text":
+            sentences: Iterable[Sentence] = chain.from_iterable(
+                islice(tokenized, len(part.passages))
+            )
+        else:
+            sentences = _sentences(job, part, block.source)
+        for number, sentence in enumerate(sentences, 1):
             if job.resplit and part.form in ("text", "lines"):
                 job.resplit(sentence)
             if number == 1 and part.named and part.opens:
@@ -210,13 +218,17 @@ def read_block(job: Job, block: Block) -> Iterator[tuple[Part, int, Sentence]]:
             yield part, number, sentence
 
 
+def _tokenized(job: Job, block: Block) -> Iterator[list[Sentence]]:
+    """The sentences of each passage. The passages of all the parts are scanned together."""
+    passages = [passage for part in block.parts for passage in part.passages]
+    tokenizer, parser = job.tokenizer(block.source), job.loaded()
+    assert parser is not None
+    model = parser.model
+    yield from tokenizer.sentences_of(passages, rescore=model.rescore_breaks, doubt=model.doubt)
+
+
 def _sentences(job: Job, part: Part, source: str) -> Iterator[Sentence]:
-    if part.form == "text":
-        parser = job.loaded() if part.passages else None
-        rescore = parser.model.rescore_breaks if parser else None
-        for passage in part.passages:
-            yield from job.tokenizer(source).sentences(passage, rescore=rescore)
-    elif part.form in RAW_FORMS:
+    if part.form in RAW_FORMS:
         for (number, line), offset in zip(part.lines, part.offsets, strict=True):
             try:
                 sentence = (

@@ -10,8 +10,8 @@ from depparse.models.label_rules import SIDES, WRONG_SIDE, WRONG_TAG, learn_rule
 from depparse.sentence import Sentence
 from depparse.support.types import Floats, Ints
 
-#: Takes the forms of a stretch of one paragraph and the tokenizer's log-odds of a sentence break
-#: after each (-inf where none may fall), and returns better log-odds.
+#: Takes the forms of some passages and the tokenizer's log-odds of a sentence break after each
+#: (-inf where none may fall), and returns better log-odds. It must not look past a certain break.
 BreakScorer: TypeAlias = Callable[[Sequence[str], Floats], Floats]
 
 
@@ -99,6 +99,10 @@ class Model(Protocol):
 
     @property
     def rescore_breaks(self) -> BreakScorer | None: ...
+
+    @property
+    def doubt(self) -> tuple[float, float]:
+        """The log-odds between which `rescore_breaks` may revise a gap."""
 
     def score(self, sentences: Sequence[Sentence], *, retag: bool) -> list[Scorer]:
         """Fill in unset tags and lemmas in place (all, with `retag`), and return the scorers.

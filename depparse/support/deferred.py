@@ -29,11 +29,15 @@ class Deferred(Generic[P, R]):
     """A kernel in two forms that give the same result: `interpreted` and `compiled`.
 
     Importing numba takes longer than interpreting the search for a few sentences, so a short job
-    may prefer the first. `helpers` are the plain functions that the kernel calls.
+    may prefer the first. `helpers` are the plain functions that the kernel calls. One that never
+    `allocates` an array is compiled without counts of references, which slow each call of a helper.
     """
 
-    def __init__(self, function: Callable[P, R], *helpers: Callable[..., Any]) -> None:
+    def __init__(
+        self, function: Callable[P, R], *helpers: Callable[..., Any], allocates: bool = True
+    ) -> None:
         self.interpreted = function
+        self._options = {} if allocates else {"_nrt": False}
         for helper in helpers:
             jitable(helper)
 
@@ -41,4 +45,4 @@ class Deferred(Generic[P, R]):
     def compiled(self) -> Callable[P, R]:
         from depparse.support.compiling import kernel
 
-        return kernel(self.interpreted)
+        return kernel(**self._options)(self.interpreted)

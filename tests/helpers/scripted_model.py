@@ -35,6 +35,7 @@ class ScriptedModel:
     kind = "scripted"
     relations = RELATIONS
     rescore_breaks = None
+    doubt = (0.0, 0.0)
 
     def score(self, sentences, *, retag):
         for sentence in sentences:

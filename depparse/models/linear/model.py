@@ -38,6 +38,7 @@ class LinearModel:
     settings: dict[str, Any]
     kind: ClassVar[str] = "linear"
     rescore_breaks: ClassVar[None] = None
+    doubt: ClassVar[tuple[float, float]] = (0.0, 0.0)
 
     def score(self, sentences: Sequence[Sentence], *, retag: bool) -> list[Scorer]:
         """Fill in unset tags and lemmas in place (all, with `retag`), and return the scorers."""

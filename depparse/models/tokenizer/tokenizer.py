@@ -24,6 +24,7 @@ _FORCED = (
     f"no sentence break within the limit of {MAX_SENTENCE_WORDS:,} words or "
     f"{MAX_PASSAGE_LENGTH:,} characters, so one was forced; for a sentence a line, use --from lines"
 )
+_MOST_SIGNS = 200  # in a forced piece that has no word, as a long piece is slow to parse
 _BATCH = 20_000  # characters of a text in memory that are scanned together
 _EVERYWHERE = (-np.inf, np.inf)
 _NO_SPACE = "SpaceAfter=No"
@@ -99,7 +100,7 @@ class Tokenizer:
 
     def sentences(self, passage: Passage, *, rescore: BreakScorer | None = None) -> list[Sentence]:
         """The second half of `split`, which can run anywhere. Sentences have no sent_id yet."""
-        return self.sentences_of([passage], rescore=rescore)[0]
+        return next(self.sentences_of([passage], rescore=rescore))
 
     def sentences_of(
         self,
@@ -107,20 +108,21 @@ class Tokenizer:
         *,
         rescore: BreakScorer | None = None,
         doubt: tuple[float, float] = _EVERYWHERE,
-    ) -> list[list[Sentence]]:
+    ) -> Iterator[list[Sentence]]:
         """What `sentences` gives for each passage, much faster if they are short.
 
         `rescore` is spared the passages in which no gap has log-odds between the two of `doubt`.
         """
+        for number, passage in enumerate(batch):
+            if not passage.text.isascii() and _SURROGATE.search(passage.text):
+                yield from self.sentences_of(batch[:number], rescore=rescore, doubt=doubt)
+                _check_unicode(passage.text, passage.source, passage.line)
         if not batch:
-            return []
-        for passage in batch:
-            _check_unicode(passage.text, passage.source, passage.line)
+            return
         scan = self._scanner.scan(batch)
         if rescore is not None:
             _rescore(scan, rescore, doubt)
         breaks = ((scan.odds > 0).nonzero()[0] + 1).tolist()
-        result = []
         start = taken = 0
         for passage, end in zip(batch, scan.stops, strict=True):
             sentences = []
@@ -137,9 +139,8 @@ class Tokenizer:
                 sentences.append(sentence)
             if passage.opens and sentences:
                 sentences[0].comments.insert(0, "# newpar")
-            result.append(sentences)
+            yield sentences
             start, taken = end, taken + len(stops)
-        return result
 
     def store(self) -> tuple[dict[str, Any], dict[str, Member]]:
         """Return the settings for the manifest, and the archive's members."""
@@ -175,28 +176,30 @@ def _check_unicode(text: str, source: str | None = None, line: int = 1) -> None:
 
 
 def _rescore(scan: Scan, rescore: BreakScorer, doubt: tuple[float, float]) -> None:
-    """Revise the odds of each passage that has a gap in doubt."""
-    stop = 0
+    """Revise the odds of the passages that have a gap in doubt, all in one call."""
+    rows: list[int] = []
+    ends: list[int] = []
     for gap in ((scan.odds >= doubt[0]) & (scan.odds <= doubt[1])).nonzero()[0].tolist():
-        if gap < stop:
-            continue
         number = bisect_left(scan.stops, gap + 1)
-        first, stop = scan.stops[number - 1] if number else 0, scan.stops[number]
-        if gap == stop - 1:
-            continue
-        forms: list[str] = []
-        last_words = []
-        for form, parts in zip(scan.forms[first:stop], scan.parts[first:stop], strict=True):
-            if parts:
-                forms += [word for word, _, _ in parts]
-            else:
-                forms.append(form)
-            last_words.append(len(forms) - 1)
-        places = np.array(last_words)
-        by_word = np.full(len(forms), -np.inf, np.float32)
-        by_word[places] = scan.odds[first:stop]
-        scan.odds[first:stop] = rescore(forms, by_word)[places]
-        scan.odds[stop - 1] = CERTAIN
+        last = scan.stops[number] - 1
+        if gap < last and last not in ends[-1:]:
+            rows += range(scan.stops[number - 1] if number else 0, last + 1)
+            ends.append(last)
+    if not rows:
+        return
+    forms: list[str] = []
+    last_words = []
+    for row in rows:
+        if parts := scan.parts[row]:
+            forms += [word for word, _, _ in parts]
+        else:
+            forms.append(scan.forms[row])
+        last_words.append(len(forms) - 1)
+    chosen, places = np.array(rows), np.array(last_words)
+    by_word = np.full(len(forms), -np.inf, np.float32)
+    by_word[places] = scan.odds[chosen]
+    scan.odds[chosen] = rescore(forms, by_word)[places]
+    scan.odds[ends] = CERTAIN
 
 
 def _spans(scan: Scan, first: int, stops: list[int]) -> Iterator[tuple[int, int, bool]]:
@@ -208,6 +211,8 @@ def _spans(scan: Scan, first: int, stops: list[int]) -> Iterator[tuple[int, int,
             fitting = max(sum(count <= MAX_SENTENCE_WORDS for count in words), 1)
             if first + fitting == stop:
                 break
+            if not any(map(str.isalnum, "".join(scan.forms[first : first + _MOST_SIGNS]))):
+                fitting = min(fitting, _MOST_SIGNS)
             yield first, first + fitting, True
             first += fitting
         yield first, stop, False

@@ -45,18 +45,31 @@ def test_words_with_spaces_where_the_treebank_has_them(toy_french, space):
 
 
 def test_titles_do_not_end_sentences(toy_french):
-    assert split(toy_french, "Elle voit Mme. La voisine.") == ["Elle voit Mme. La voisine|."]
+    assert split(toy_french, "Mme. Le chat compte.") == ["Mme. Le chat compte|."]
 
 
 def test_given_prefixes_do_not_end_sentences(toy_french):
-    text = "Elle voit Pr. Le chat."
+    text = "Pr. Le chat compte."
     assert len(split(toy_french, text)) == 2
-    assert split(tokenizer.train(french(), prefixes=["Pr."]), text) == ["Elle voit Pr. Le chat|."]
+    assert split(tokenizer.train(french(), prefixes=["Pr."]), text) == ["Pr. Le chat compte|."]
 
 
 def test_a_script_without_spaces():
     found = split(tokenizer.train(unspaced()), "老师买苹果。学生们喜欢自行车。")
     assert found == ["老师|买|苹果|。", "学生们|喜欢|自行车|。"]
+
+
+def test_a_word_list_gives_words_never_seen():
+    known = ["老师", "学生们", "喜欢", "苹果", "自行车", "医生", "工程师", "西红柿"]
+    model = tokenizer.train(unspaced(), words=dict.fromkeys(known, tokenizer.Listed(1)))
+    assert split(model, "工程师喜欢西红柿。") == ["工程师|喜欢|西红柿|。"]
+
+
+def test_variants_are_read_as_the_treebank_writes_them():
+    model = tokenizer.train(
+        unspaced(), variants=dict(zip("師買蘋學們歡車", "师买苹学们欢车", strict=True))
+    )
+    assert split(model, "學生們喜歡自行車。") == ["學生們|喜歡|自行車|。"]
 
 
 def test_an_ending_is_cut_from_words_never_seen():

@@ -4,6 +4,7 @@ import copy
 import io
 import random
 
+import numpy as np
 import pytest
 from toy_text import notation
 
@@ -24,14 +25,22 @@ def old(fixtures):
     return tokenizer.load(archive.manifest["tokenizer"], archive)
 
 
+@pytest.fixture(scope="module")
+def present(fixtures):
+    """Trained on the same."""
+    archive = read_archive(fixtures / "format-2" / "tokenizer.zip")
+    return tokenizer.load(archive.manifest["tokenizer"], archive)
+
+
 def reopened(settings, members):
     file = io.BytesIO()
     write_archive(file, {"kind": "tokenizer"}, members)
     return tokenizer.load(settings, read_archive(file))
 
 
-def test_format_1_gives_the_same_tokens(old):
-    assert [notation(sentence) for sentence in old.split(TEXT)] == [
+@pytest.mark.parametrize("stored", ["old", "present"])
+def test_a_stored_tokenizer_gives_the_same_tokens(stored, request):
+    assert [notation(sentence) for sentence in request.getfixturevalue(stored).split(TEXT)] == [
         "Dr. Lee didn't=did+n't pay 2.5 percent|.",
         "Mme. Roux parle des=de+les fleurs du=de+le jardin|?",
         "L'|enfant voit des routes|, compte 12~345 arbres|.",
@@ -47,8 +56,18 @@ def test_format_1_gives_the_same_odds(old):
     assert seen[:10] == pytest.approx(expected, abs=0.01)
 
 
-def test_round_trip(old):
+def test_format_2_gives_the_same_odds(present):
+    """Weights are stored by the hashes of features, so a changed feature needs a new version."""
+    odds = present._scanner.scan([tokenizer.Passage(TEXT)]).odds
+    assert (32 * odds).tolist() == [
+        -80, -78, -166, -70, -147, -161, 158, -960, -170, -213, -209, -209, -206, -150, 124, -146,
+        -210, -210, -211, -148, -129, -152, -164, -170, 108, -159, -169, -134, 640,
+    ]  # fmt: skip
+
+
+def test_round_trip(old, present):
     assert reopened(*old.store()).store() == old.store()
+    np.testing.assert_equal(reopened(*present.store()).store(), present.store())
 
 
 def test_a_later_version_is_refused(old):
@@ -56,20 +75,28 @@ def test_a_later_version_is_refused(old):
         reopened({"version": 3}, old.store()[1])
 
 
-def test_damage_is_refused_or_harmless(old):
-    rng = random.Random(0)
+def damage(member, rng):
     junk = [None, "", "a", -1, 1, 10**30, 1e308, float("nan"), [], {}, [""], [1], ["", " "], [[]]]
-    settings, sound = old.store()
+    if isinstance(member, np.ndarray):
+        member = member.copy()
+        member[rng.randrange(len(member)), rng.randrange(member.shape[1])] = rng.randrange(256)
+        return member
+    if not (member and isinstance(member, dict | list)):
+        return rng.choice(junk)
+    member = copy.copy(member)
+    key = rng.choice(sorted(member) if isinstance(member, dict) else range(len(member)))
+    member[key] = damage(member[key], rng) if rng.random() < 0.7 else rng.choice(junk)
+    return member
+
+
+@pytest.mark.parametrize("stored", ["old", "present"])
+def test_damage_is_refused_or_harmless(stored, request):
+    rng = random.Random(0)
+    settings, sound = request.getfixturevalue(stored).store()
     outcomes = set()
-    for _ in range(300):
-        members = copy.copy(sound)
-        name = rng.choice(sorted(members))
-        tables = members[name] = dict(members[name])
-        key = rng.choice(sorted(tables))
-        if isinstance(tables[key], dict) and rng.random() < 0.7:
-            tables[key] = {**tables[key], rng.choice(["", "du", "lee", "t"]): rng.choice(junk)}
-        else:
-            tables[key] = rng.choice(junk)
+    for _ in range(120):
+        name = rng.choice(sorted(sound))
+        members = sound | {name: damage(sound[name], rng)}
         try:
             damaged = reopened(settings, members)
         except ModelError:

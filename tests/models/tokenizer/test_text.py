@@ -139,6 +139,19 @@ def test_text_without_a_break_is_split_at_the_limit(english):
     assert len(caught) == 10
 
 
+def test_signs_with_no_word_are_forced_into_short_pieces(english):
+    with pytest.warns(DepparseWarning, match="forced"):
+        lengths = [len(sentence) for sentence in english.split("( , " * 1_300)]
+    assert lengths == [200] * 3 + [MAX_SENTENCE_WORDS]
+
+
+def test_the_sentences_before_a_fault_come_first(english):
+    sentences = english.split("Birds sing.\n\ncaf\udce9")
+    assert next(sentences).text == "Birds sing."
+    with pytest.raises(InputError, match="line 3"):
+        next(sentences)
+
+
 @pytest.mark.filterwarnings("ignore::depparse.DepparseWarning")
 @pytest.mark.parametrize("unit", ["a", "\u0301", "@", "www.", "http://)"])
 def test_text_without_a_space_loses_nothing(english, unit):
@@ -161,7 +174,7 @@ def test_bad_text_is_refused(english):
         list(english.split("one\ncaf\udce9"))
 
 
-def test_a_second_opinion_is_heard_between_tokens_only(english):
+def test_rescoring_breaks_between_tokens_only(english):
     def everywhere(forms, odds):
         assert list(forms) == ["I", "do", "n't", "know"]
         return np.where(np.isfinite(odds), 5.0, odds)

@@ -8,6 +8,7 @@ from depparse.models.tokenizer.kernels.codes import (
     DIGIT,
     FULL_STOP,
     LETTER,
+    LOWER,
     SPACE,
     STOP,
     UPPER,
@@ -43,7 +44,10 @@ _RULED_OUT = round(-4.5 * UNIT)
 _NEVER = -30 * UNIT
 _CERTAIN = round(CERTAIN * UNIT)
 _REACH = 12  # tokens in which a bracket's partner is sought
-_OPENING, _CLOSING = map(ord, "()")
+_OPENING, _CLOSING, _QUOTE = map(ord, '()"')
+_NO_OPENERS = tuple(map(ord, "!?,"))  # classes that start no sentence unless after a space
+# Bits for what a sentence holds so far: a verb, a word with no capital, an unclosed quotation.
+_VERB, _UNCAPITALISED, _QUOTING = 1, 2, 4
 
 
 @jitable
@@ -73,9 +77,19 @@ def _clause_ahead(tokens: Array, row: int) -> int:
 
 
 @jitable
-def _rough_features(tokens: Array, left: int) -> tuple[int, ...]:
+def _capitals(tokens: Array, row: int, step: int) -> int:
+    """How many words in a row have a capital, up to four, and the class that ends them."""
+    count = 0
+    while count < 4 and tokens[row, FIRST] == UPPER:
+        count, row = count + 1, row + step
+    return mix(count, tokens[row, FIRST])
+
+
+@jitable
+def _rough_features(chars: Array, tokens: Array, left: int) -> tuple[int, ...]:
     right = left + 1
     return (
+        mix(chars[tokens[left, END] - 1] & LETTER, tokens[right, FIRST]),
         mix(tokens[right, WORD], tokens[right, FIRST]),
         tokens[right, KIND],
         tokens[left, WORD],
@@ -111,10 +125,10 @@ def _listed_ahead(tokens: Array, row: int) -> tuple[int, int]:
 
 @jitable
 def _fine_features(
-    chars: Array, tokens: Array, left: int, length: int, verb: int, lexicon: Array
+    chars: Array, tokens: Array, left: int, length: int, held: int, lexicon: Array
 ) -> tuple[int, ...]:
-    """`length` is the number of tokens since the last break, and `verb` whether one is a verb."""
-    right = left + 1
+    """`length` is the number of tokens since the last break, and `held` has their bits."""
+    right, first, verb = left + 1, left + 1 - length, held & _VERB
     second, next_ = left - 1, right + 1
     third, last = neighbour(tokens, second, -1), neighbour(tokens, next_, 1)
     # The sign inside any closing quotes, brackets and emphasis, and the word inside opening ones.
@@ -151,6 +165,7 @@ def _fine_features(
     clause = _clause_ahead(tokens, head)
     end = tokens[left, END]
     ending = digest(chars, max(end - 2, tokens[left, START]), end, LETTER)
+    behind, beyond = _capitals(tokens, left, -1), _capitals(tokens, right, 1)
     return (
         form,
         next_word,
@@ -201,6 +216,18 @@ def _fine_features(
         mix(clause, sign),
         mix3(clause, verb, opening),
         mix3(length, size, int(start == UPPER)),
+        mix(chars[end - 1] & LETTER, tokens[right, FIRST]),
+        digest(chars, max(end - 3, tokens[left, START]), end, LETTER),
+        mix(chars[end - 1] & LETTER, _tagged(tokens, left)),
+        mix(chars[end - 1] & LETTER, _tagged(tokens, right)),
+        mix3(tokens[first, WORD], sign, start),
+        mix3(tokens[first, WORD], length, start),
+        mix3(tokens[first, OUTLINE], broad, verb),
+        mix(int(tokens[first, WORD] == next_word), after_outline),
+        mix3(held, length, broad),
+        mix3(held & _QUOTING, broad, tokens[right, SPACED]),
+        mix3(behind, beyond, sign),
+        mix3(beyond, held, sign),
     )
 
 
@@ -215,12 +242,13 @@ def _score_breaks(
 ) -> None:
     """Fill the column ODDS. In training it holds the answers, and stays as it is."""
     learning = len(rough_log) > 1 or len(fine_log) > 1
-    length = verb = 0
+    length = held = 0
     for row in range(1, len(tokens) - 1):
         length += 1
-        verb |= int(_is_verb(tokens, row))
+        held |= _VERB * _is_verb(tokens, row) | _UNCAPITALISED * (tokens[row, FIRST] == LOWER)
+        held ^= _QUOTING * (tokens[row, FIRST] == _QUOTE)
         if tokens[row, FIRST] == SPACE:
-            odds, length = _NEVER, 0
+            odds, length, held = _NEVER, 0, 0
         elif tokens[row + 1, FIRST] == SPACE:
             odds = _CERTAIN
         elif tokens[row, LAST] == STOP and is_prefix(
@@ -228,19 +256,20 @@ def _score_breaks(
         ):
             odds = _NEVER
         else:
-            clues = _rough_features(tokens, row)
+            clues = _rough_features(chars, tokens, row)
             odds = weigh(rough, clues)
             if len(rough_log) > 1:
                 record(rough_log, row, 0, clues)
             elif odds > _RULED_OUT:
-                features = _fine_features(chars, tokens, row, length, verb, lexicon)
+                features = _fine_features(chars, tokens, row, length, held, lexicon)
                 odds = weigh(fine, features)
                 if learning:
                     record(fine_log, row, 0, features)
         if not learning:
-            tokens[row, ODDS] = odds
+            attached = not tokens[row, SPACED] and tokens[row + 1, FIRST] in _NO_OPENERS
+            tokens[row, ODDS] = _NEVER if attached else odds
         if tokens[row, ODDS] > 0:
-            length = verb = 0
+            length = held = 0
 
 
-score_breaks = Deferred(_score_breaks)
+score_breaks = Deferred(_score_breaks, allocates=False)

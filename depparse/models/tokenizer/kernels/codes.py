@@ -40,7 +40,8 @@ def _code(character: str) -> int:
     kind = _SHAPES.get(character) or shape(character)
     if kind == "x":
         kind = _SCRIPTS.get(unicodedata.name(character, "").partition(" ")[0], kind)
-    return ord(fold(character)) << 8 | (ord(kind) or ord("*"))
+    letter = character if character in _SHAPES else fold(character)
+    return ord(letter) << 8 | (ord(kind) or ord("*"))
 
 
 def encode(texts: Sequence[str], variants: dict[int, int]) -> tuple[Ints, list[int]]:

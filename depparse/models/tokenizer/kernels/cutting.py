@@ -224,4 +224,4 @@ def _cut(
                 start = gap
 
 
-cut = Deferred(_cut)
+cut = Deferred(_cut, allocates=False)

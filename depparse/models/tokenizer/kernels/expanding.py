@@ -123,4 +123,4 @@ def _expand(
                     best, tokens[row, RULE] = odds, found >> 1
 
 
-expand = Deferred(_expand)
+expand = Deferred(_expand, allocates=False)

@@ -60,4 +60,4 @@ def _join(
                 joined[row] = int(weigh(weights, features) > 0)
 
 
-join = Deferred(_join)
+join = Deferred(_join, allocates=False)

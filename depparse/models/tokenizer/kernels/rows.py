@@ -75,4 +75,4 @@ def _list_tokens(chars: Array, gaps: Array, lexicon: Array, tokens: Array) -> in
     return rows
 
 
-list_tokens = Deferred(_list_tokens)
+list_tokens = Deferred(_list_tokens, allocates=False)

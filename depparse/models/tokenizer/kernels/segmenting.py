@@ -184,4 +184,4 @@ def _segment(
             gap = work[_BACK, gap]
 
 
-segment = Deferred(_segment)
+segment = Deferred(_segment, allocates=False)

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from depparse.support.deferred import Deferred, afford_interpreting, jitable
+from depparse.support.deferred import Deferred, jitable
 from depparse.support.types import Ints
 
 #: In a kernel: an array if it is compiled, and if not a memoryview, whose items are plain ints.
@@ -21,6 +21,9 @@ UNIT = 32
 BIAS = 0
 #: What a kernel is given as its log when it is not being trained.
 NO_LOG = np.zeros(1, np.int32)
+
+# Steps that this process may still interpret: those of about 2,000 English words.
+_steps_left = 300_000
 
 
 @jitable
@@ -97,8 +100,13 @@ def record(log: Array, place: int, detail: int, features: tuple[int, ...]) -> No
 
 
 def runner(steps: int) -> Callable[..., Any]:
-    """A function that calls a kernel with its arguments, uncompiled if the job is small."""
-    return _interpret if afford_interpreting(steps) else _compile
+    """A function that calls a kernel with its arguments, uncompiled while the work so far is small.
+
+    The tokenizer keeps its own count, so that it never makes a short job's decoder import numba.
+    """
+    global _steps_left
+    _steps_left -= steps
+    return _interpret if _steps_left >= 0 else _compile
 
 
 def _interpret(kernel: Deferred[..., Any], *arguments: Any) -> Any:

@@ -18,7 +18,7 @@ _MARGIN = [EDGE] * 3
 
 @dataclass
 class Breaker:
-    habits: Truecasing  # named as in the archive
+    habits: Truecasing  # the archive has this name for it
     prefixes: list[str]  # abbreviations that never end a sentence: "Mrs."
     rough: Weights
     fine: Weights

@@ -41,12 +41,13 @@ def learn(
     )
     tables, priors = scanner.tables, prior.tables if prior else dict(scanner.tables)
     tables["lexicon"] = lexicon
+    passages += [paragraph.tokens for paragraph in examples]
+    text = lay_out(passages, variants)
     if dense:
         tables["boundaries"], tables["words"] = segmenter.learn(
             text, dense, scanner.longest, lexicon
         )
-    passages += [paragraph.tokens for paragraph in examples]
-    text = lay_out(fuse(passages, lay_out(passages, variants), dense), variants)
+    text = lay_out(fuse(passages, text, dense), variants)
     if not bound:  # Rules find the words of a token.
         text.gaps[text.gaps == BOUND] = OPEN
     _learn_cuts(scanner, text, priors["cut"], rarest)
@@ -132,5 +133,5 @@ def _learn_breaks(
     )
     [gaps] = logged(lambda log: run(*given, tables["rough"], EMPTY, NO_LOG, log))
     tables["fine"] = classifier(
-        gaps.keys, tokens[gaps.places, ODDS] > 0, 0.5, rarest, priors["fine"]
+        gaps.keys, tokens[gaps.places, ODDS] > 0, 1.0, rarest, priors["fine"]
     )

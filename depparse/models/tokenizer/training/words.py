@@ -21,6 +21,7 @@ _FREQUENCY = (lexicon.FREQUENCIES - 1) << lexicon.FREQUENCY_SHIFT
 _TAG = (1 << lexicon.KIND_SHIFT) - (1 << lexicon.TAG_SHIFT)
 _FEWEST_OPENINGS = 4
 _LONGEST_ENDING = 9
+_FEWEST_FOR_LETTERS = 5  # forms that must show an ending of one or two letters
 _RAREST_ENDING = 0.02  # of the forms that have it, the share for which its rule must hold
 
 
@@ -142,7 +143,9 @@ def make_rules(tokens: Sequence[Token], typos: set[str], *, segmented: bool) -> 
     have = Counter(form[-k:] for form in single for k in range(1, len(form))[:_LONGEST_ENDING])
     rules: dict[str, Rule] = {}
     for rule, count in endings.most_common():
-        if count >= max(2, _RAREST_ENDING * have[rule.written]):
+        # "Gotta" and "outta" are no reason to look for a "ta" in every name.
+        fewest = _FEWEST_FOR_LETTERS if rule.written.isalpha() and len(rule.written) < 3 else 2
+        if count >= max(fewest, _RAREST_ENDING * have[rule.written]):
             rules.setdefault(rule.written, rule)
     wholes = []
     for form, (words, apart) in sorted(best.items()):

@@ -1,0 +1,73 @@
+"""Names, numbers and idioms in the Chinese treebank's style, of which it has too few.
+
+Each is put between a few words that the treebank has around a word of the same kind.
+"""
+
+import random
+from collections.abc import Callable, Sequence
+
+import word_lists
+from tokenizer_examples import Token, Tokens
+
+from depparse import Sentence
+
+_DIGITS = "一二三四五六七八九"
+
+
+def examples(treebank: Sequence[Sentence]) -> list[list[Tokens]]:
+    rng = random.Random(0)
+    pick = rng.choice
+    listed: dict[str, list[str]] = {}
+    for word, (_, tag) in word_lists.jieba().items():
+        listed.setdefault(tag, []).append(word)
+    foreign = [word for word in listed[word_lists.FOREIGN_NAME] if len(word) > 2]
+    idioms = [word for word in listed["i"] if len(word) == 4]
+
+    def native_name() -> list[str]:
+        """The family name is a word of its own. Half of the names are in no list."""
+        name = pick(listed[word_lists.FULL_NAME])
+        other = pick([name, pick(listed[word_lists.FULL_NAME])])
+        return [name[0], other[1] + name[2]]
+
+    def foreign_name() -> list[str]:
+        name = pick(foreign)
+        return [pick([name, name[:2] + pick(foreign)[-rng.randint(1, 3) :]])]
+
+    def number() -> list[str]:
+        figures, tens = str(rng.randint(1, pick([9, 99, 999]))), f"{pick(_DIGITS[1:])}十"
+        small = pick([pick(_DIGITS), tens, tens + pick(_DIGITS), f"十{pick(_DIGITS)}"])
+        large = pick(_DIGITS) + pick(["百", "千", f"百{tens}", f"千{pick(_DIGITS)}百"])
+        amount = pick([figures, figures, f"{figures}.{rng.randint(1, 99)}", small, large])
+        forms = [
+            *[f"第{figures}", f"第{small}", amount + pick("万万亿")] * 2,
+            pick([f"{figures}0", large, tens, f"{amount}万"]) + pick("多余"),
+            f"{figures},{rng.randint(100, 999)}",
+            f"{small}分之{pick(_DIGITS)}",
+            f"{figures}{pick(['', '.5'])}%",
+            small,
+            large,
+        ]
+        return [pick(forms)]
+
+    def places(tag: str, lengths: range) -> list[tuple[list[str], list[str]]]:
+        found = []
+        for sentence in treebank:
+            forms, tags = [word.form for word in sentence], [word.upos for word in sentence]
+            for at in range(len(forms) - 2):
+                alone = tag not in (*tags[max(at - 1, 0) : at], tags[at + 1])
+                if tags[at] == tag and len(forms[at]) in lengths and alone:
+                    found.append((forms[max(at - 2, 0) : at], forms[at + 1 : at + 3]))
+        return found
+
+    names = places("PROPN", range(2, 9))
+    kinds: list[tuple[int, Callable[[], list[str]], list[tuple[list[str], list[str]]]]] = [
+        (400, native_name, names),
+        (500, foreign_name, names),
+        (500, number, places("NUM", range(1, 4))),
+        (100, lambda: [pick(idioms)], places("VERB", range(2, 5))),
+    ]
+    made = []
+    for count, make, frames in kinds:
+        for before, after in rng.choices(frames, k=count):
+            made.append([[Token(form, False) for form in (*before, *make(), *after)]])
+    return made
