@@ -12,10 +12,11 @@ from pathlib import Path
 import english_labels
 import english_lexicon
 import english_text
+import english_tokenizer
 
 import depparse
 from depparse import Parser, Sentence, training
-from depparse.models import neural, tokenizer
+from depparse.models import neural
 from depparse.models.interface import Relations
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.outputs import Tagset
@@ -120,6 +121,7 @@ def finish(options: argparse.Namespace) -> None:
     if list(relations.names) != list(trained.model.relations.names):
         raise SystemExit("the network was trained on other treebanks: it has other labels")
     vocabulary["relations"] = relations.store()
+    settings["breaks"] = list(english_tokenizer.BREAK_POLICY)
     model = NeuralModel(settings, members | {"vocabulary.json": vocabulary})
     info = trained.info | {
         "depparse": depparse.__version__,
@@ -127,7 +129,7 @@ def finish(options: argparse.Namespace) -> None:
         "license": "CC BY-SA 4.0",
         "credit": trained.info["credit"] | {"lexicon": "WordNet 3.0 (Princeton University)"},
     }
-    parser = Parser(model, tokenizer.train(gold, seed=0), info)
+    parser = Parser(model, english_tokenizer.train(gold), info)
     training.tune(parser, _read([DEV])[: options.sample])
     parser.save(options.output)
 

@@ -7,7 +7,11 @@ from tokenizer_examples import Maker, Token, Tokens, as_sentences, enclosed, tig
 
 from depparse import Sentence
 from depparse.models import tokenizer
+from depparse.models.neural.rescoring import BreakPolicy
 from depparse.models.tokenizer import Listed, Tokenizer
+
+#: How far the network revises this tokenizer's breaks. It was chosen on the dev set of EWT.
+BREAK_POLICY = BreakPolicy(never=-3, always=2, share=0.3, bias=0.25)
 
 # Abbreviations that never end a sentence. The treebanks show few of them.
 PREFIXES = """Mr. Mrs. Ms. Mx. Messrs. Mme. Mlle. Dr. Drs. Prof. Rev. Fr. Hon. Pres. Gov. Sen. Sens.
@@ -47,7 +51,7 @@ continued suggested interrupted retorted stammered bellowed shrieked echoed brea
 squealed wailed declared announced teased joked responded countered blurted snarled ask say cry"""
 # Words that have lost letters to an apostrophe.
 CLIPPED = "'cause 'em 'til 'till 'bout 'round 'n' 'cos 'cept 'fore 'neath 'nuff 'kay 'tween ol' o'"
-CLIPPED += " somethin' nothin' anythin' everythin' mornin' evenin' darlin' lil' an'"
+CLIPPED += " somethin' nothin' anythin' everythin' mornin' evenin' darlin' lil' an' 'tis 'twas"
 _OPENERS = "The It He She We They This That There But So If In I You What"
 
 NUMBERED, NUMBERED_WORD, MONTH, INITIALISM, OTHER, CITED, SAID, SHORTENED = range(1, 9)
@@ -151,7 +155,7 @@ class English(Maker):
         """A short name or a letter that ends a sentence."""
         name = self.pick(self.names)
         if self.random.random() < 0.6:
-            return self.holding(self.pick([name, name[:3], name[:4], name[:3].upper()]), end=1)
+            return self.holding(self.pick([name, name[:3], name[:4], *[self.acronym()] * 2]), end=1)
         first, second = self.holding(f"{self.pick(self.nouns)} {name[0]}", end=1)
         return [first, second] if second[0].form in _OPENERS.split() else [second]
 
@@ -214,6 +218,16 @@ class English(Maker):
         cited = self.sentence(".") + written(self.pick([f"[|{label}|]", f"(|{label}|)"]))
         return [cited, self.sentence()] if cited[-1].form == "]" else [cited]
 
+    def enumerated(self) -> list[Tokens]:
+        """The number or letter of an item belongs to the sentence after it."""
+        start, style = self.random.choice([0, 0, 1, 3, 9]), self.pick("#|. #|. #|) (|#|) •")
+        marks = self.pick(["1 2 3 4 5 6 7 8 9 10 11 12", "a b c d e f g h i j k l"]).split()
+        items = [
+            written(style.replace("#", mark)) + self.sentence(".")
+            for mark in marks[start : start + self.random.randint(2, 3)]
+        ]
+        return [self.sentence(), *items] if self.random.random() < 0.5 else items
+
     def clipped(self) -> list[Tokens]:
         word = self.pick([self.pick(CLIPPED), *[self.pick(self.participles)[:-1] + "'"] * 2])
         word = word.replace("'", self.pick("' ' \u2019"))
@@ -240,12 +254,13 @@ def train(treebank: Sequence[Sentence]) -> Tokenizer:
         (300, make.speech_without_quotes),
         (800, make.numbered),
         (200, make.not_numbered),
-        (500, make.not_abbreviated),
+        (650, make.not_abbreviated),
         (60, make.dated),
         (500, make.before_name),
         (400, make.abbreviated),
         (700, make.citation),
         (150, make.footnote),
+        (60, make.enumerated),
         (600, make.clipped),
         (200, make.not_clipped),
         (400, make.emphasis),
