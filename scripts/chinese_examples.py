@@ -63,6 +63,7 @@ def examples(treebank: Sequence[Sentence]) -> list[list[Tokens]]:
     kinds: list[tuple[int, Callable[[], list[str]], list[tuple[list[str], list[str]]]]] = [
         (400, native_name, names),
         (500, foreign_name, names),
+        (80, lambda: [*foreign_name(), "·", *foreign_name()], names),
         (500, number, places("NUM", range(1, 4))),
         (100, lambda: [pick(idioms)], places("VERB", range(2, 5))),
     ]

@@ -6,6 +6,7 @@ lists, and from examples that are made of both.
 
 from collections.abc import Callable
 from functools import cache
+from itertools import cycle
 from pathlib import Path
 
 import chinese_examples
@@ -31,6 +32,14 @@ WORD_LISTS: dict[str, Callable[[], dict[str, Listed]]] = {
     "th": word_lists.thai,
     "zh": word_lists.chinese,
 }
+VARIANTS: dict[str, Callable[[], dict[str, str]]] = {
+    # With a space on each side, only its shape says whether a guillemet opens or closes.
+    "fr": lambda: {"«": "\u3008", "»": "\u3009"},
+    "zh": word_lists.simplified,
+}
+# The other Chinese treebank is the same text, once its characters are read as simplified. The
+# Italian tweets are not cut into sentences.
+LEFT_OUT = {*TWINS, "it_twittiro"}
 # The languages of edited text from which the shared weights are learned, and the words of each.
 SHARING = "da de es fi fr nl no pt ro ru sv"
 SHARED_WORDS = 20_000
@@ -41,8 +50,7 @@ TITLE, NUMBERING, OTHER, MONTH = range(1, 5)
 @cache
 def treebank(code: str, hold_out: bool) -> list[Sentence]:
     sentences, held_out = split(code)
-    # The other Chinese treebank is the same text, once its characters are read as simplified.
-    own = [each for each in sentences if Path(each.source or "").parent.name not in TWINS]
+    own = [each for each in sentences if Path(each.source or "").parent.name not in LEFT_OUT]
     return own if hold_out else own + held_out
 
 
@@ -69,6 +77,10 @@ def examples(code: str, sentences: list[Sentence], share: float = 1) -> list[Sen
             f"{pick(language.ordinals).replace('#', number)}".replace("_", " "), end=0.1
         )
 
+    def monarch() -> list[Tokens]:
+        number = short(pick("II. III. IV. VI. VII. VIII. IX. XII. XIV. XVI."))
+        return make.holding(f"{pick(make.names)} {number}", end=0)
+
     def date() -> list[Tokens]:
         day = short(f"{make.random.randint(1, 31)}.")
         return make.holding(f"{day} {pick(language.months)} {pick(['', '1987', '2016'])}")
@@ -81,7 +93,7 @@ def examples(code: str, sentences: list[Sentence], share: float = 1) -> list[Sen
     def contraction() -> list[Tokens]:
         return make.holding(next(contractions), end=0)
 
-    contractions = iter(language.contractions.split() * 6)
+    contractions = cycle(language.contractions.split())
     cased = len(make.names) > 20
     kinds: list[tuple[int, Callable[[], list[Tokens]]]] = [
         (40, lambda: make.enclosure(f'(…) "…" "…" “…” {language.quotes}')),
@@ -99,8 +111,10 @@ def examples(code: str, sentences: list[Sentence], share: float = 1) -> list[Sen
         ),
         (3 * len(language.others.split()), other),
         (60 * bool(language.ordinals), ordinal),
+        (25 * bool(language.ordinals), monarch),
         (40 * bool(language.months), date),
-        (6 * len(language.contractions.split()), contraction),
+        (30 * (code != "el"), lambda: [make.sentence("? ? !"), make.sentence()]),
+        (min(6 * len(language.contractions.split()), 250), contraction),
     ]
     made = [kind() for count, kind in kinds for _ in range(round(share * count))]
     if code in ("ja", "zh"):
@@ -136,7 +150,7 @@ def train(code: str, *, hold_out: bool = False) -> Tokenizer:
         sentences,
         prefixes=titles,
         words=WORD_LISTS[code]() if code in WORD_LISTS else listed(language),
-        variants=word_lists.simplified() if code == "zh" else None,
+        variants=VARIANTS.get(code, dict)(),
         examples=examples(code, sentences),
         prior=shared(),
         rarest=2,

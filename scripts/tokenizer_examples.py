@@ -47,6 +47,9 @@ def tight(tokens: Tokens) -> Tokens:
 
 
 def enclosed(opening: str, tokens: Tokens, closing: str) -> Tokens:
+    """A mark with ``_`` beside it is parted from the tokens by a space."""
+    if opening[0] != "_" == opening[-1]:
+        return [Token(opening[:-1]), *tokens, Token(closing[1:])]
     return [Token(opening, False), *tight(tokens), Token(closing)]
 
 

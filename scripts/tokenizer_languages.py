@@ -9,8 +9,8 @@ class Language(NamedTuple):
     others: str = ""
     months: str = ""  # where a day is written "3." before them
     ordinals: str = ""  # phrases with such a number for "#", and "_" for a space
-    contractions: str = ""
-    quotes: str = ""
+    contractions: str = ""  # and words that a hyphen or an apostrophe does not part
+    quotes: str = ""  # pairs, with "_" for a space
     split_stops: bool = False  # the treebank writes an abbreviation's full stop as a token
 
 
@@ -18,6 +18,16 @@ def contracted(preposition: str, stem: str, endings: str) -> str:
     """Such as ``nesta=em+esta``. An ending is written ``ending:word`` if the word differs."""
     pairs = (ending.partition(":") for ending in endings.split())
     return " ".join(f"{stem}{end}={preposition}+{word or end}" for end, _, word in pairs) + " "
+
+
+def with_clitics(verbs: str, clitics: str) -> str:
+    """Such as ``dejándole=dejando+le``. Spanish verbs are given as they are before a clitic."""
+    plain = str.maketrans("áéí", "aei")
+    return "".join(
+        f" {verb}{each.replace('+', '')}={verb.translate(plain)}+{each}"
+        for verb in verbs.split()
+        for each in clitics.split()
+    )
 
 
 _DEMONSTRATIVES = """este esta estes estas esse essa esses essas aquele aquela aqueles aquelas isto
@@ -58,10 +68,16 @@ LANGUAGES = {
         "κ. Δρ. π.χ. δηλ. βλ.", "αρ. σελ.", "κ.λπ. κ.ά. π.Χ. μ.Χ. εκατ. δισ. χλμ.", quotes="«…»"
     ),
     "es": Language(
-        "Sr. Sra. Srta. Sres. Dr. Dra. Dña. Prof. Lic. Ing. Gral. Sta. Sto. St. Mr. Mrs. Av. Avda.",
+        "Sr. Sra. Srta. Sres. Dr. Dra. Dña. Prof. Lic. Ing. Gral. Sta. Sto. St. Mr. Mrs. Av. Avda."
+        " EE.",
         "núm. pág. págs. art. vol. cap. aprox. fig. No.",
-        "etc. EE.UU. Ud. Uds. a.C. d.C. S.A. Jr. Inc. ej.",
-        contractions="al=a+el del=de+el",
+        "etc. EE.UU. UU. Ud. Uds. a.C. d.C. S.A. Jr. Inc. ej.",
+        contractions="al=a+el del=de+el"
+        + with_clitics(
+            "dejar poner seguir llevándo tomándo haciéndo pidiéndo",
+            "me te se nos lo la le los las les",
+        )
+        + with_clitics("dár quitár decír pedír", "me+lo se+lo se+la"),
         quotes="«…»",
     ),
     "fi": Language(
@@ -80,8 +96,10 @@ LANGUAGES = {
         "p. pp. art. vol. chap. env. fig. no.",
         "etc. J.-C. éd. hab. Jr. Inc.",
         contractions="""au=à+le aux=à+les auquel=à+lequel auxquels=à+lesquels duquel=de+lequel
-        auxquelles=à+lesquelles desquels=de+lesquels desquelles=de+lesquelles""",
-        quotes="«…»",
+        auxquelles=à+lesquelles desquels=de+lesquels desquelles=de+lesquelles
+        peut-être c'est-à-dire quelqu'un quelqu'une aujourd'hui au-delà au-dessus celui-ci celle-ci
+        ceux-ci lui-même elle-même eux-mêmes vis-à-vis après-midi rendez-vous là-bas""",
+        quotes="«…» «_…_» «_…_»",
     ),
     "id": Language(
         "Dr. dr. Drs. Prof. Ir. H. Hj. Jl. St. Mr. Ny. Tn. Bpk. PT. Kec. Kab.",

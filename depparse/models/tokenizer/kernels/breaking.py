@@ -58,7 +58,8 @@ def _is_word(kind: int) -> bool:
 @jitable
 def _tagged(tokens: Array, row: int) -> int:
     """A token's usual part of speech, and the class of its first character."""
-    return tag_of(tokens[row, KNOWN]) << 7 | tokens[row, FIRST]
+    first: int = tokens[row, FIRST]
+    return tag_of(tokens[row, KNOWN]) << 7 | first
 
 
 @jitable

@@ -88,7 +88,7 @@ def descend(matrix: Any, loss: Loss, mean: Floats, freedom: float) -> Floats:
         change = scaled * scale
         value, slopes = loss(matrix @ (mean + change))
         gradient = matrix.T @ slopes + change / freedom
-        return value + change @ change / (2 * freedom), gradient * scale
+        return value + float(change @ change) / (2 * freedom), gradient * scale
 
     options = {"maxiter": _ITERATIONS, "maxcor": 6, "ftol": 1e-5}
     best = minimize(objective, np.zeros(len(mean)), jac=True, method="L-BFGS-B", options=options)
