@@ -121,6 +121,7 @@ def finish(options: argparse.Namespace) -> None:
     if list(relations.names) != list(trained.model.relations.names):
         raise SystemExit("the network was trained on other treebanks: it has other labels")
     vocabulary["relations"] = relations.store()
+    vocabulary["inputs"] = vocabulary["inputs"] | {"elisions": english_tokenizer.ELISIONS}
     settings["breaks"] = list(english_tokenizer.BREAK_POLICY)
     model = NeuralModel(settings, members | {"vocabulary.json": vocabulary})
     info = trained.info | {

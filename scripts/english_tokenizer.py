@@ -52,6 +52,12 @@ squealed wailed declared announced teased joked responded countered blurted snar
 # Words that have lost letters to an apostrophe.
 CLIPPED = "'cause 'em 'til 'till 'bout 'round 'n' 'cos 'cept 'fore 'neath 'nuff 'kay 'tween ol' o'"
 CLIPPED += " somethin' nothin' anythin' everythin' mornin' evenin' darlin' lil' an' 'tis 'twas"
+#: What the network reads in place of such an ending or word.
+ELISIONS = {
+    "in'": "ing", "'cause": "because", "'cos": "because", "'til": "until", "'till": "until",
+    "'em": "them", "'bout": "about", "'round": "around", "'fore": "before", "'cept": "except",
+    "'neath": "beneath", "'tween": "between", "'nuff": "enough", "'n'": "and",
+}  # fmt: skip
 _OPENERS = "The It He She We They This That There But So If In I You What"
 
 NUMBERED, NUMBERED_WORD, MONTH, INITIALISM, OTHER, CITED, SAID, SHORTENED = range(1, 9)

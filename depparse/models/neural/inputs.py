@@ -59,14 +59,18 @@ def features(form: str) -> tuple[str, ...]:
 class WordInputs:
     """For the BiLSTM: a row of ids a word, its `features` and then its first and last word piece.
 
-    Feature ids start with one "unknown" for each column, and piece id 0 is "none".
+    Feature ids start with one "unknown" for each column, and piece id 0 is "none". `elisions` maps
+    word endings that hold an apostrophe to what they are read as, such as "in'" to "ing".
     """
 
     FEATURES = 9
     _ROW = struct.Struct(f"={FEATURES + 2}i")
 
-    def __init__(self, known: list[str], pieces: list[str]) -> None:
+    def __init__(
+        self, known: list[str], pieces: list[str], elisions: dict[str, str] | None = None
+    ) -> None:
         self.known, self.pieces = known, pieces
+        self._elisions = dict(elisions or {})
         self._known = {feature: number for number, feature in enumerate(known, self.FEATURES)}
         self._pieces = {piece: number for number, piece in enumerate(pieces, 1)}
         self._row = lru_cache(_CACHED_FORMS)(self._look_up)
@@ -81,7 +85,8 @@ class WordInputs:
         return cls([feature for feature, count in seen.most_common(limit) if count > 1], pieces)
 
     def store(self) -> dict[str, Any]:
-        return {"features": self.known, "pieces": self.pieces}
+        stored = {"features": self.known, "pieces": self.pieces}
+        return {**stored, "elisions": self._elisions} if self._elisions else stored
 
     def windows(self, forms: Sequence[str]) -> list[Window]:
         if max(map(len, forms)) > _LONGEST_FORM:
@@ -93,8 +98,17 @@ class WordInputs:
         # A treebank may itself have full-width or other variant forms.
         if not form.isascii() and features(form)[0] not in self._known:
             form = folded_form(form)
+        if "'" in form or "\u2019" in form:
+            form = self._spelled_out(form)
         ids = map(self._known.get, features(form), range(self.FEATURES))
         return self._ROW.pack(*ids, *self._end_pieces(form))
+
+    def _spelled_out(self, form: str) -> str:
+        plain = form.lower().replace("\u2019", "'")
+        for ending, full in self._elisions.items():
+            if plain.endswith(ending):
+                return form[: -len(ending)] + (full.upper() if form.isupper() else full)
+        return form
 
     def _end_pieces(self, form: str) -> tuple[int, int]:
         """Cut greedily, as WordPiece does. A word that is one piece has no last piece."""
@@ -197,4 +211,4 @@ def load_inputs(stored: dict[str, Any], subwords: bytes | None = None) -> Inputs
         return SubwordInputs(subwords.decode(), **stored)
     if "tokenizer" in stored:
         return SubwordInputs(**stored)
-    return WordInputs(stored["features"], stored["pieces"])
+    return WordInputs(stored["features"], stored["pieces"], stored.get("elisions"))

@@ -134,9 +134,7 @@ class Tokenizer:
                 counted = place
                 if forced or (passage.forced and stop == end):
                     warn(str(InputError(_FORCED, passage.source, line)))
-                sentence = _sentence(scan, first, stop)
-                sentence.source, sentence.line = passage.source, line
-                sentences.append(sentence)
+                sentences.append(_sentence(scan, first, stop, passage.source, line))
             if passage.opens and sentences:
                 sentences[0].comments.insert(0, "# newpar")
             yield sentences
@@ -219,7 +217,9 @@ def _spans(scan: Scan, first: int, stops: list[int]) -> Iterator[tuple[int, int,
         first = stop
 
 
-def _sentence(scan: Scan, first: int, stop: int) -> Sentence:
+def _sentence(
+    scan: Scan, first: int, stop: int, source: str | None = None, line: int | None = None
+) -> Sentence:
     forms, starts, ends, spaced, all_parts, _, _, apart = scan
     words: list[Word] = []
     multiword_tokens = []
@@ -247,4 +247,4 @@ def _sentence(scan: Scan, first: int, stop: int) -> Sentence:
             number += 1
             start, end = starts[row], ends[row]
             words.append(Word(number, form, "_", "_", "_", "_", None, "_", "_", misc, start, end))
-    return Sentence(words, [text.rstrip(" ")], multiword_tokens)
+    return Sentence(words, [text.rstrip(" ")], multiword_tokens, [], source, line)

@@ -58,6 +58,10 @@ def parser():
     return depparse.load()
 
 
+def analysis(sentences):
+    return [[(w.lemma, w.upos, w.head, w.deprel) for w in each] for each in sentences]
+
+
 @pytest.mark.parametrize("kind", BREAKS)
 def test_sentence_breaks(parser, kind):
     texts = [text.replace("¶ ", "") for text in BREAKS[kind]]
@@ -78,9 +82,16 @@ def test_apostrophes_and_endings(parser, text, expected):
     assert [notation(each) for each in parser.tokenize(text)] == [expected]
 
 
-def test_clipped_words_get_their_lemmas(parser):
-    [sentence] = parser.parse("I'm lookin' for 'em.")
-    assert [word.lemma for word in sentence[2:5]] == ["look", "for", "they"]
+@pytest.mark.parametrize(
+    ("clipped", "full"),
+    [
+        ("They were singin' and dancin' 'til dawn.", "They were singing and dancing until dawn."),
+        ("He keeps talkin’ ’bout work.", "He keeps talking about work."),
+        ("I'm lookin' for 'em.", "I'm looking for them."),
+    ],
+)
+def test_clipped_words_are_analysed_as_the_full_ones(parser, clipped, full):
+    assert analysis(parser.parse(clipped)) == analysis(parser.parse(full))
 
 
 PLAIN = "The staff finally didn't find five coffins. They left."
@@ -99,9 +110,6 @@ PLAIN = "The staff finally didn't find five coffins. They left."
     ],
 )
 def test_typesetting_changes_no_analysis(parser, text):
-    def analysis(sentences):
-        return [[(w.lemma, w.upos, w.head, w.deprel) for w in each] for each in sentences]
-
     found = parser.parse(text)
     assert analysis(found) == analysis(parser.parse(PLAIN))
     assert all(text[word.start : word.end] == word.form for each in found for word in each)
