@@ -9,6 +9,8 @@ extras="$*"
 
 depparse parse --text "She didn't eat the cake with a fork." -o cake.conllu
 grep -q $'\tcake\tNOUN\t.*\t4\tobj\t' cake.conllu
+depparse parse -m de --text "Der Hund schläft." | grep -q $'\tschläft\t.*\troot\t'
+depparse models >/dev/null
 python -m depparse --help >/dev/null
 for command in parse train show eval compare paths search triples attach convert evalb grammar \
     meaning info models; do

@@ -60,7 +60,8 @@ def write_languages(
         for name, member in {"manifest.json": manifest, **members}.items()
         if name not in shared
     }
-    write_archive(path, {"kind": "multilingual", "languages": list(models)}, shared | folders)
+    index = {"kind": "multilingual", "languages": list(models)}
+    write_archive(path, index, shared | folders, compact=True)
 
 
 def summaries() -> list[dict[str, Any]]:

@@ -29,15 +29,20 @@ Member: TypeAlias = Any
 
 
 def write_archive(
-    target: PathLike | IO[bytes], manifest: Mapping[str, Any], members: Mapping[str, Member]
+    target: PathLike | IO[bytes],
+    manifest: Mapping[str, Any],
+    members: Mapping[str, Member],
+    *,
+    compact: bool = False,
 ) -> None:
     """Write an archive, whole or not at all. Equal contents give equal bytes.
 
-    `manifest` needs a ``"kind"``; the format's name and version are added here.
+    `manifest` needs a ``"kind"``; the format's name and version are added here. Networks are
+    compressed only if `compact`: they shrink by a tenth, and inflating them slows every start.
     """
     if isinstance(target, str | os.PathLike):
         with atomic_write(target) as file:
-            write_archive(file, manifest, members)
+            write_archive(file, manifest, members, compact=compact)
         return
     with zipfile.ZipFile(target, "w") as archive:
         for name, member in {_MANIFEST: manifest, **members}.items():
@@ -46,9 +51,8 @@ def write_archive(
             data = _encode(name, member)
             entry = zipfile.ZipInfo(name)
             entry.external_attr = 0o644 << 16
-            # Quantised networks hardly shrink, and inflating them would slow every start.
-            packing = zipfile.ZIP_STORED if name.endswith(".onnx") else zipfile.ZIP_DEFLATED
-            archive.writestr(entry, data, packing)
+            plain = name.endswith(".onnx") and not compact
+            archive.writestr(entry, data, zipfile.ZIP_STORED if plain else zipfile.ZIP_DEFLATED)
 
 
 def _encode(name: str, member: Member) -> bytes:

@@ -35,6 +35,8 @@ _CODE = 128
 _MOST_SCRIPTS, _MOST_LIFTED = 500, 120
 # Sentences that stay side by side when a corpus is shuffled, so that breaks can be learned.
 _BLOCK = 12
+# On the held-out words of 23 languages, a wider band of doubt or a greater share gains nothing.
+_BREAKS = BreakPolicy(never=-3, always=3, share=0.4, bias=0)
 
 
 class Corpus(NamedTuple):
@@ -141,7 +143,7 @@ def train(
         )
         shared = export(network, inputs, []) | {"subwords": inputs.store()["tokenizer"].encode()}
     settings["architecture"] = architecture(body)
-    settings["breaks"] = list(BreakPolicy(never=-3, always=3, share=0.6, bias=0))
+    settings["breaks"] = list(_BREAKS)
     return {
         name: NeuralModel(
             settings, shared | _own_members(network, task, inputs, number, corpus, examples[number])

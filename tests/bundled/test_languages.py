@@ -1,0 +1,137 @@
+"""The bundled languages, from the checkout alone. The expected words here are model-labelled."""
+
+import json
+import pickle
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+import depparse
+from depparse.bundled.languages import LANGUAGES
+from depparse.bundled.models import MULTILINGUAL
+
+# "The teacher bought a new book yesterday", with its subject, root and object.
+SENTENCES = {
+    "cs": ("Učitel včera koupil novou knihu.", "Učitel koupil knihu"),
+    "da": ("Læreren købte en ny bog i går.", "Læreren købte bog"),
+    "de": ("Der Lehrer hat gestern ein neues Buch gekauft.", "Lehrer gekauft Buch"),
+    "el": ("Ο δάσκαλος αγόρασε ένα νέο βιβλίο χθες.", "δάσκαλος αγόρασε βιβλίο"),
+    "es": ("El profesor compró un libro nuevo ayer.", "profesor compró libro"),
+    "fa": ("معلم دیروز یک کتاب جدید خرید.", "معلم خرید کتاب"),
+    "fi": ("Opettaja osti eilen uuden kirjan.", "Opettaja osti kirjan"),
+    "fr": ("Le professeur a acheté un nouveau livre hier.", "professeur acheté livre"),
+    "he": ("התלמיד קנה ספר חדש אתמול.", "תלמיד קנה ספר"),
+    "id": ("Guru itu membeli sebuah buku baru kemarin.", "Guru membeli buku"),
+    "it": ("Il professore ha comprato un libro nuovo ieri.", "professore comprato libro"),
+    "ja": ("先生は昨日新しい本を買った。", "先生 買っ 本"),
+    "ko": ("선생님이 어제 새 책을 샀다.", "선생님이 샀다 책을"),
+    "la": ("Magister librum nouum scripsit.", "Magister scripsit librum"),
+    "nl": ("De leraar heeft gisteren een nieuw boek gekocht.", "leraar gekocht boek"),
+    "no": ("Læreren kjøpte en ny bok i går.", "Læreren kjøpte bok"),
+    "pt": ("O professor comprou um livro novo ontem.", "professor comprou livro"),
+    "ro": ("Profesorul a cumpărat ieri o carte nouă.", "Profesorul cumpărat carte"),
+    "ru": ("Учитель вчера купил новую книгу.", "Учитель купил книгу"),
+    "sk": ("Učiteľ včera kúpil novú knihu.", "Učiteľ kúpil knihu"),
+    "sr": ("Učitelj je juče kupio novu knjigu.", "Učitelj kupio knjigu"),
+    "sv": ("Läraren köpte en ny bok i går.", "Läraren köpte bok"),
+    "th": ("ครูซื้อหนังสือใหม่", "ครู ซื้อ หนังสือ"),
+    "tr": ("Öğretmen dün yeni bir kitap okudu.", "Öğretmen okudu kitap"),
+    "uk": ("Учитель учора купив нову книгу.", "Учитель купив книгу"),
+    "zh": ("老师昨天购买了一本词典。", "老师 购买 词典"),
+}
+
+
+@pytest.fixture(scope="module")
+def german():
+    return depparse.load("de")
+
+
+def test_every_language_finds_subject_verb_and_object():
+    assert {*SENTENCES, "en"} == set(LANGUAGES)
+    missed = {}
+    for code, (text, expected) in SENTENCES.items():
+        [sentence] = depparse.load(code).parse(text)
+        assert sentence.text == text
+        found = {word.deprel: word.form for word in sentence.children(sentence.root)}
+        triple = [found.get("nsubj"), sentence.root.form, found.get("obj")]
+        if triple != expected.split():
+            missed[code] = triple
+    assert len(missed) <= 2, missed
+
+
+def test_a_language_has_its_own_words_lemmas_and_features(german):
+    first, second = german.parse("Die Kinder spielten im Garten. Dann gingen sie nach Hause.")
+    assert [word.form for word in first] == [
+        "Die",
+        "Kinder",
+        "spielten",
+        "in",
+        "dem",
+        "Garten",
+        ".",
+    ]
+    assert (first[1].lemma, first[2].lemma, first[1].xpos) == ("Kind", "spielen", "NN")
+    assert "Case=Dat" in first[5].feats and second.root.form == "gingen"
+    assert "clf" not in german.model.relations.names
+
+
+@pytest.mark.parametrize("name", ["DE", "German", "deu"])
+def test_a_language_goes_by_its_codes_and_its_name(name, run):
+    status, out, _ = run("info", name, "--json")
+    assert (status, json.loads(out)["language"]) == (0, "German")
+
+
+def test_an_unknown_language_gets_the_list(run):
+    status, _, err = run("parse", "-m", "klingon", "--text", "Qapla'")
+    assert status == 1 and "de (German)" in err and "zh (Chinese)" in err
+
+
+def test_a_file_wins_over_a_language(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    depparse.load().save("de")
+    assert depparse.load("de").info["language"] == "English"
+
+
+def test_a_parse_depends_on_no_other_text(german):
+    texts = ["Der Hund schläft.", "Wir wissen, dass er morgen kommt. Oder nicht?", "Ja!"]
+    assert list(german.parse_many(texts)) == [german.parse(text) for text in texts]
+
+
+def test_a_pickle_names_the_language_and_holds_no_weights(german):
+    data = pickle.dumps(german)
+    assert len(data) < 20_000
+    assert pickle.loads(data).parse("Der Hund schläft.") == german.parse("Der Hund schläft.")
+
+
+def test_the_list_of_models_agrees_with_the_models(run, german):
+    rows = {row["code"]: row for row in json.loads(run("models", "--json")[1])}
+    assert list(rows) == list(LANGUAGES)
+    assert rows["de"]["training_words"] == german.info["training"]["words"]
+    assert rows["en"]["training_words"] == depparse.load().info["training"]["words"]
+    lines = {line.split()[0]: line for line in run("models")[1].splitlines() if line.strip()}
+    for code, row in rows.items():
+        assert ("weak" in lines[code]) == (row["scores"]["LAS"] < 60)
+
+
+def test_the_notice_credits_every_treebank():
+    notice = (MULTILINGUAL.parent / "NOTICE").read_text("utf-8").lower()
+    with zipfile.ZipFile(MULTILINGUAL) as archive:
+        for code in SENTENCES:
+            info = json.loads(archive.read(f"{code}/manifest.json"))
+            for treebank in info["credit"]["treebanks"]:
+                assert f"{LANGUAGES[code].name}-{treebank.partition('_')[2]},".lower() in notice
+
+
+def test_english_never_opens_the_other_languages():
+    program = """
+import sys
+opened = []
+sys.addaudithook(lambda event, arguments: event == "open" and opened.append(str(arguments[0])))
+import depparse
+depparse.load().parse("Birds sing.")
+print(*(name for name in opened if name.endswith(".depparse")), "tokenizers" in sys.modules)
+"""
+    out = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout
+    assert out.endswith("english.depparse False\n") and "multilingual" not in out
