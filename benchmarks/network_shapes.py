@@ -62,9 +62,8 @@ def main() -> None:
         whole.append(time.perf_counter() - start)
     model = depparse.load().model
     rest = whole[0] - best_time(partial(run, model._runner, forms), 2)
-    print(
-        f"µs a word: spaCy {whole[1] * microseconds:.0f}, all but the network {rest * microseconds:.1f}"
-    )
+    print(f"spaCy: {whole[1] * microseconds:.0f} µs a word")
+    print(f"depparse, all but the network: {rest * microseconds:.1f} µs a word")
 
     def row(shape: str) -> tuple[object, ...]:
         seconds = best_time(partial(run, untrained(model, shape, forms[0][:5]), forms), 2)
