@@ -16,6 +16,8 @@ from depparse.sentence import Sentence
 _LEAST_SHARE = 0.01
 # Fewer letters than this in a sentence, among others that the model can read, are a formula.
 _LEAST_LETTERS = 6
+# A text's last batch may be one short sentence, which says little of the whole.
+_LEAST_LATER_LETTERS = 1_000
 # About this many of the letters that a model keeps are in the names of its tags and features.
 _NAME_LETTERS = 7_000
 _KANA = {"HIRAGANA", "KATAKANA"}
@@ -103,9 +105,10 @@ class ScriptCheck:
     stated: Collection[str] | None
     find: Callable[[], Collection[str] | None]
     _warned: bool = False
+    _begun: bool = False
 
     def __call__(self, batch: Sequence[Sentence]) -> None:
-        text = _forms(batch)
+        text, first, self._begun = _forms(batch), not self._begun, True
         presumed = set(self.stated or ["LATIN"])
         if self._warned or ("LATIN" in presumed and text.isascii()):
             return
@@ -114,7 +117,7 @@ class ScriptCheck:
         seen = self.stated or self.find()
         if seen is None:
             return
-        unseen = _mostly_unseen(text, seen, 1)
+        unseen = _mostly_unseen(text, seen, 1 if first else _LEAST_LATER_LETTERS)
         # Text in any script has its addresses and titles in Latin.
         for sentence in () if unseen else batch:
             unseen = unseen or _mostly_unseen(_forms([sentence]), {*seen, "LATIN"}, _LEAST_LETTERS)

@@ -89,7 +89,7 @@ def test_folders_gzip_jobs_and_resume(parse, tmp_path):
 
 
 def test_no_command_replaces_its_input(run, data, tmp_path):
-    rules, trees = tmp_path / "g.cfg", tmp_path / "t.mrg"
+    rules, trees = tmp_path / "g.cfg", tmp_path / "t.txt"
     rules.write_text("S -> 'a'\n")
     trees.write_text("(S a)\n")
     for command in [

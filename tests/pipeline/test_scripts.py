@@ -59,7 +59,11 @@ def test_a_model_knows_the_scripts_of_its_treebank():
     assert "Latin script" in warned(parser, [["Mother", "washed", "it"]])[0]
 
 
-@pytest.mark.parametrize("name", ["linear", "neural", "encoder"])
+def test_an_old_model_that_keeps_no_words_is_not_judged(fixtures):
+    assert warned(depparse.load(fixtures / "format-1" / "linear.depparse"), [RUSSIAN]) == []
+
+
+@pytest.mark.parametrize("name", ["neural", "encoder"])
 def test_an_old_model_is_judged_by_the_words_that_it_keeps(fixtures, name):
     parser = depparse.load(fixtures / "format-1" / f"{name}.depparse")
     assert len(warned(parser, [RUSSIAN])) == 1 and warned(parser, [["café"]]) == []
@@ -73,3 +77,11 @@ def test_an_old_model_of_another_script_gets_no_false_alarm():
     parser = depparse.train([Sentence(words, ["# text = Мама мыла раму ."])] * 30, epochs=1)
     del parser.info["training"]["scripts"]
     assert warned(parser, [RUSSIAN]) == [] and len(warned(parser, [["你", "好"]])) == 1
+
+
+def test_an_address_alone_in_the_last_batch_is_no_foreign_text(monkeypatch):
+    monkeypatch.setattr(batching, "BATCH_WORDS", len(RUSSIAN))
+    russian = scripted_parser()
+    russian.info["language"] = "Russian"
+    assert warned(russian, [RUSSIAN, ["example.org"]]) == []
+    assert "Latin script" in warned(russian, [["Birds", "sing"]])[0]
