@@ -42,7 +42,8 @@ def load(path: PathLike | None = None) -> Parser:
     """
     parser = _unpack(read_model(path))
     parser._bundled = bundled_code(path)
-    parser._path = None if parser._bundled or path is None else os.path.abspath(path)
+    if not parser._bundled and isinstance(path, str | os.PathLike):
+        parser._path = os.path.abspath(path)
     return parser
 
 

@@ -18,7 +18,7 @@ def test_train_parse_eval_and_info(run, data, tmp_path):
     scores = {name: each["LAS"] for name, each in info["dev"]["decoders"].items()}
     assert las > 90 and round(las, 2) == scores[info["decoder"]] == max(scores.values())
     assert info["training"]["files"] == ["sample.conllu"] and info["calibration"]
-    assert run("info", "-m", model).out.startswith("kind: linear\nformat version: 1\n")
+    assert run("info", "-m", model).out.startswith("kind: linear\nformat version: 2\n")
 
 
 def test_a_treebank_without_text_gives_a_model_that_needs_tokens(run, sample, tmp_path):
@@ -39,7 +39,7 @@ def test_an_unset_head_is_refused_with_its_line_and_nothing_is_written(run, samp
 
 def test_the_output_is_checked_before_training(run, sample, tmp_path):
     depparse.write(sample, path := tmp_path / "treebank")
-    assert "one of the inputs" in run("train", path, "-o", path).err
+    assert "would replace this input" in run("train", path, "-o", path).err
     assert "folder does not exist" in run("train", path, "-o", tmp_path / "no" / "model").err
 
 

@@ -63,7 +63,10 @@ def test_only_a_default_eisner_gives_way_on_a_long_sentence(monkeypatch):
     assert is_projective(heads_of(parser.parse(sentences, decoder="eisner")[1]))
 
 
-def test_a_signal_ends_the_wait_for_a_long_kernel():
+def test_a_signal_ends_the_wait_for_a_long_kernel(request):
+    # A process that was started in the background ignores SIGINT.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     finished = threading.Event()
 
     def kernel():

@@ -51,10 +51,9 @@ def test_calibration_recovers_the_temperature_that_drew_the_trees():
         # The maximum under Gumbel noise is a draw from the softmax.
         heads = trees[(tree_scores(scorer.arcs() / 1.5, trees) + rng.gumbel(size=625)).argmax()]
         noisy = scorer.labels(heads) / 3 + rng.gumbel(size=(6, 5))
-        for word, head, label in zip(
-            sentence, heads[1:], RELATIONS.best(noisy, heads)[1:], strict=True
-        ):
-            word.head, word.deprel = head, label
+        labels = (noisy + RELATIONS.mask.take(heads != 0, axis=0)).argmax(axis=1)
+        for word, head, label in zip(sentence, heads[1:], labels[1:], strict=True):
+            word.head, word.deprel = head, RELATIONS.names[label]
         gold.append(sentence)
         scorers.append(scorer)
     fitted = calibrate(gold, scorers, RELATIONS)
