@@ -13,6 +13,7 @@ import english_labels
 import english_lexicon
 import english_text
 import english_tokenizer
+import teachers
 
 import depparse
 from depparse import Parser, Sentence, training
@@ -46,12 +47,13 @@ def choose(options: argparse.Namespace) -> None:
 
 
 def teacher(options: argparse.Namespace) -> None:
-    """Fine-tune a pretrained encoder on the treebanks."""
+    """Fine-tune the lower layers of a pretrained encoder on the treebanks."""
     checkpoint = options.work / "teacher.checkpoint"
+    encoder = teachers.lower_layers(options.encoder, options.layers, options.work)
     depparse.train(
         _read(TRAIN)[: options.sample],
         _read([DEV])[: options.sample],
-        encoder=options.encoder,
+        encoder=encoder,
         epochs=options.epochs,
         lexicon=english_lexicon.entries(options.wordnet),
         checkpoint=checkpoint,
@@ -152,6 +154,7 @@ def main() -> None:
         stages[stage].set_defaults(stage=stage)
     stages[choose].add_argument("--words", type=int, default=4_000_000)
     stages[teacher].add_argument("--encoder", default="FacebookAI/roberta-base")
+    stages[teacher].add_argument("--layers", type=int, default=9, help="how many of them to keep")
     stages[teacher].add_argument("--epochs", type=int, default=3)
     stages[label].add_argument("--workers", type=int, default=1, help="how many runs share it")
     stages[label].add_argument("--worker", type=int, default=0, help="which this is, from 0")
