@@ -1,7 +1,7 @@
 """What every kind of model offers the pipeline. Models score; decoders search."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, Self, TypeAlias
 
 import numpy as np
 
@@ -86,6 +86,14 @@ class Scorer(Protocol):
 
     def arc_eager(self) -> Derivation:
         """Parse greedily with the action classifier, to a tree with one root."""
+
+
+class SharingScorer(Scorer, Protocol):
+    """A scorer whose kind labels many sentences faster together than one by one."""
+
+    @classmethod
+    def labels_of_each(cls, scorers: Sequence[Self], heads: Sequence[Ints]) -> list[Floats]:
+        """Exactly what `labels` gives for each scorer and its heads."""
 
 
 class Model(Protocol):

@@ -8,6 +8,7 @@ and the lemma.
 
 from collections.abc import Callable
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 _CASES: dict[str, Callable[[str], str]] = {"l": str.lower, "k": str, "t": str.capitalize}
 
@@ -35,10 +36,14 @@ def recase(script: str, form: str) -> str:
 
 def apply(script: str, form: str) -> str | None:
     """Return the lemma that a script makes of `form`, or None if the form is too short for it."""
-    case, *edits = script.split("\t")
-    if case == "=":
-        return edits[0]
-    word = _CASES[case](form)
-    end_cut, ending, start_cut, beginning = edits
-    stem = word[int(start_cut) : max(len(word) - int(end_cut), 0)]
+    if script.startswith("=\t"):
+        return script.split("\t")[1]
+    recased, end, ending, start, beginning = _fields(script)
+    stem = recased(form)[start:end]
     return (beginning + stem + ending).strip(" ") or None if stem else None
+
+
+@lru_cache(4_000)
+def _fields(script: str) -> tuple[Callable[[str], str], int | None, str, int, str]:
+    case, end_cut, ending, start_cut, beginning = script.split("\t")
+    return _CASES[case], -int(end_cut) or None, ending, int(start_cut), beginning

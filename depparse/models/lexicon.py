@@ -6,8 +6,8 @@ prefers a lemma that is a known word, and takes no edit that the treebank never 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 
 from depparse.models import lemmas
@@ -151,7 +151,7 @@ class Lexicon:
         """The first known word among the likely lemmas, or else the first that is no stump."""
         if guess and upos in _CLOSED and self._knows(guess, upos):
             return guess
-        likely = [word] if rules is None else list(_apply_rules(rules, word))
+        likely = [word] if rules is None else _apply_rules(rules, word)
         if guess and self._attested(word, guess, upos):
             likely.insert(len(likely) if guess == word else 0, guess)
         # The word itself comes last, as "glasses" and "arms" are known words too.
@@ -169,9 +169,12 @@ class Lexicon:
     def _knows(self, lemma: str, upos: str) -> bool:
         """Whether this is a known lemma, or a compound that ends in one."""
         lemma, known = lemma.lower(), self._word_sets
-        kinds = (upos, "_", "NOUN") if upos == "PROPN" else (upos, "_")
         last = lemma.rpartition("-")[2]
-        return any(lemma in known[k] or last in known[k] for k in kinds if k in known)
+        for kind in (upos, "_", "NOUN") if upos == "PROPN" else (upos, "_"):
+            words = known.get(kind, _NONE)
+            if lemma in words or last in words:
+                return True
+        return False
 
     @cached_property
     def _word_sets(self) -> dict[str, frozenset[str]]:
@@ -200,6 +203,8 @@ def _is_stump(lemma: str) -> bool:
 
 
 def _shared_start(form: str, lemma: str) -> int:
+    if form.startswith(lemma):
+        return len(lemma)
     pairs = enumerate(zip(form, lemma, strict=False))
     return next((place for place, (a, b) in pairs if a != b), min(len(form), len(lemma)))
 
@@ -241,9 +246,16 @@ def _rules(pairs: set[tuple[str, str]]) -> str:
     return "\t".join(part for rule in kept for part in rule)
 
 
-def _apply_rules(rules: str, word: str) -> Iterator[str]:
-    parts: Sequence[str] = rules.split("\t")
+def _apply_rules(rules: str, word: str) -> list[str]:
     lower = word.lower()
-    for ending, new in zip(parts[::2], parts[1::2], strict=False):
-        if lower.endswith(ending) and len(word) > len(ending):
-            yield word[: len(word) - len(ending)] + new
+    return [
+        word[: len(word) - len(ending)] + new
+        for ending, new in _paired(rules)
+        if lower.endswith(ending) and len(word) > len(ending)
+    ]
+
+
+@lru_cache(1_000)
+def _paired(rules: str) -> list[tuple[str, str]]:
+    parts = rules.split("\t")
+    return list(zip(parts[::2], parts[1::2], strict=False))

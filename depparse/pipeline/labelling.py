@@ -1,13 +1,13 @@
 """The labelling step: from each sentence's heads to the best labels that keep the model's rules."""
 
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
-from typing import NamedTuple
+from itertools import accumulate, pairwise, repeat
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from depparse.decoders.assignment import best_assignment
-from depparse.models.interface import Relations, Scorer
+from depparse.models.interface import Relations, Scorer, SharingScorer
 from depparse.models.label_rules import REPEATED
 from depparse.pipeline.constraining import Allowed
 from depparse.pipeline.decoding import Decoded
@@ -38,14 +38,15 @@ def label_batch(
     """
     # Label scores are not needed to see that arc-eager's labels are sound, as most are.
     lazy = allowed is None and all(each.deprels for each in decoded)
-    scores = [
-        _scores(None if lazy else scorer, each, relations)
-        for scorer, each in zip(scorers, decoded, strict=True)
-    ]
+    scores = (
+        [np.zeros((len(each.heads), len(relations.names))) for each in decoded]
+        if lazy
+        else _model_scores(scorers, [each.heads for each in decoded])
+    )
     trees = _label(batch, scores, decoded, relations, allowed)
     for at, each in enumerate(decoded if lazy else ()):
         if trees[at].deprels[1:] != (each.deprels or [])[1:]:
-            own = _scores(scorers[at], each, relations)
+            own = scorers[at].labels(each.heads)
             [trees[at]] = _label([batch[at]], [own], [each], relations, None)
     return trees
 
@@ -59,9 +60,14 @@ def annotate(sentence: Sentence, tree: LabelledTree) -> Sentence:
     return sentence
 
 
-def _scores(scorer: Scorer | None, decoded: Decoded, relations: Relations) -> Floats:
-    heads = decoded.heads
-    scores = scorer.labels(heads) if scorer else np.zeros((len(heads), len(relations.names)))
+def _model_scores(scorers: Sequence[Scorer], heads: Sequence[Ints]) -> list[Floats]:
+    if hasattr(scorers[0], "labels_of_each"):
+        sharing = cast(Sequence[SharingScorer], scorers)
+        return sharing[0].labels_of_each(sharing, heads)
+    return [scorer.labels(each) for scorer, each in zip(scorers, heads, strict=True)]
+
+
+def _favouring_decoder(scores: Floats, decoded: Decoded, relations: Relations) -> Floats:
     if decoded.deprels:
         scores = scores.astype(np.float64)
         chosen = np.array([relations.index.get(label, -1) for label in decoded.deprels])
@@ -80,7 +86,7 @@ def _label(
     sizes = [len(each.heads) for each in decoded]
     edges = [0, *accumulate(sizes)]
     heads = np.concatenate([each.heads for each in decoded])
-    scores = np.concatenate(each_scores, dtype=np.float64)
+    scores = np.concatenate(list(map(_favouring_decoder, each_scores, decoded, repeat(relations))))
     scores += allowed.label_mask(heads) if allowed else relations.mask.take(heads != 0, axis=0)
     given = allowed.given_labels if allowed else {}
     if relations.rules:

@@ -6,10 +6,11 @@ arc, label and action scores; `breaks` turns its output for a passage into sente
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -136,7 +137,7 @@ class NeuralModel:
         return tags @ for_tags[1:] + for_tags[0], scripts @ for_scripts[1:] + for_scripts[0]
 
 
-@dataclass
+@dataclass(eq=False)
 class _Call:
     """What the sentences of one call share. Only arc-eager needs `places`, so that waits."""
 
@@ -148,10 +149,23 @@ class _Call:
     def places(self) -> Floats:
         return self.find_places()
 
+    def labels(self, rows: Sequence[int], heads: Ints) -> Floats:
+        """The label scores of some sentences, given a row of heads for each."""
+        _, size, _, width = self.pairs.shape
+        vectors = self.pairs.reshape(-1, width)
+        first = 2 * size * np.array(rows)[:, None]
+        head = vectors.take(first + 2 * heads, axis=0)
+        dependent = vectors.take(first + np.arange(1, 2 * size, 2), axis=0)
+        terms = np.concatenate((head * dependent, head, dependent), axis=2)
+        # NumPy makes a product of each sentence by itself, so no sum depends on the others.
+        scores: Floats = terms @ self.model.arrays["labels"]
+        scores += self.model.arrays["label_bias"]
+        return scores
+
 
 @dataclass(slots=True)
 class _SentenceScorer:
-    """See `depparse.models.interface.Scorer`."""
+    """See `depparse.models.interface.SharingScorer`."""
 
     _call: _Call
     _row: int
@@ -161,11 +175,18 @@ class _SentenceScorer:
         return self._arcs
 
     def labels(self, heads: Ints) -> Floats:
-        pairs, arrays = self._call.pairs[self._row], self._call.model.arrays
-        head, dependent = pairs.take(heads, axis=0)[:, 0], pairs[:, 1]
-        terms = np.concatenate((head * dependent, head, dependent), axis=1)
-        scores: Floats = terms @ arrays["labels"] + arrays["label_bias"]
-        return scores
+        return self.labels_of_each([self], [heads])[0]
+
+    @classmethod
+    def labels_of_each(cls, scorers: Sequence[Self], heads: Sequence[Ints]) -> list[Floats]:
+        by_call: defaultdict[_Call, list[int]] = defaultdict(list)
+        for index, scorer in enumerate(scorers):
+            by_call[scorer._call].append(index)
+        found: dict[int, Floats] = {}
+        for call, indices in by_call.items():
+            rows, own = [scorers[i]._row for i in indices], np.array([heads[i] for i in indices])
+            found.update(zip(indices, call.labels(rows, own), strict=True))
+        return [found[index] for index in range(len(scorers))]
 
     def arc_eager(self) -> Derivation:
         actions, layers = self._call.model.actions, self._call.model.action_layers

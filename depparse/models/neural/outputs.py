@@ -26,7 +26,7 @@ class Tagset:
     def __init__(self, tags: list[Tag], scripts: list[str], lexicon: Lexicon) -> None:
         self.tags, self.scripts, self.lexicon = tags, scripts, lexicon
         self._columns = np.array(tags).T
-        self._remembered = lru_cache(30_000)(self._find_lemma)
+        self._remembered = lru_cache(30_000)(self.lemma)
 
     @classmethod
     def learn(
@@ -68,22 +68,20 @@ class Tagset:
         """Write the best tags and lemmas, given a row of scores of each kind for each word."""
         tags, scripts = tags.reshape(len(words), -1), scripts.reshape(len(words), -1)
         best = zip(words, tags.argmax(1).tolist(), scripts.argmax(1).tolist(), strict=True)
+        classes, remembered = self.tags, self._remembered
         for row, (word, number, script) in enumerate(best):
             if retag or word.upos == word.xpos == word.feats == "_":
-                word.upos, word.xpos, word.feats = tag = self.tags[number]
+                word.upos, word.xpos, word.feats = tag = classes[number]
             else:
                 if "_" in (word.upos, word.xpos) or word.lemma == "_":
                     number = self._complete(word, tags[row])
                 tag = word.upos, *self.tags[number][1:]
             if retag or word.lemma == "_":
-                word.lemma = self.lemma(word.form, tag, script)
+                find = remembered if len(word.form) < _LONGEST_CACHED else self.lemma
+                word.lemma = find(word.form, tag, script)
 
     def lemma(self, form: str, tag: Tag, script: int) -> str:
         """The lemma of a word with this tag and best script. It depends on nothing else."""
-        find = self._remembered if len(form) < _LONGEST_CACHED else self._find_lemma
-        return find(form, tag, script)
-
-    def _find_lemma(self, form: str, tag: Tag, script: int) -> str:
         return self.lexicon.lemma(form, tag, self.scripts[script])
 
     def _complete(self, word: Word, scores: Floats) -> int:
