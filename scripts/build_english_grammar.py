@@ -16,6 +16,7 @@ from typing import Any
 
 import english_short_trees
 import english_trees
+from stages import Stages, teacher_encoder
 
 import depparse
 from depparse import Tree, constituency
@@ -48,8 +49,8 @@ _log = logging.getLogger("depparse")
 
 
 def teacher(options: argparse.Namespace) -> None:
-    """Fine-tune a pretrained encoder on the treebanks."""
-    _learn(options, options.work / "teacher.grammar", encoder=options.encoder)
+    """Fine-tune the lower layers of a pretrained encoder on the treebanks."""
+    _learn(options, options.work / "teacher.grammar", encoder=teacher_encoder(options))
 
 
 def label(options: argparse.Namespace) -> None:
@@ -92,7 +93,7 @@ def _learn(options: argparse.Namespace, output: Path, **how: Any) -> None:
         resume=checkpoint.exists(),
         **how,
     )
-    credit = CREDIT | {"encoder": how.get("encoder", CREDIT["encoder"])}
+    credit = CREDIT | {"encoder": how["encoder"].name} if "encoder" in how else dict(CREDIT)
     if how.get("silver"):
         credit["unlabelled_text"] = ", ".join(SHARD)
     parser.info["training"] |= {"files": [Path(n).name for n in TRAIN], "made_trees": len(short)}
@@ -129,32 +130,16 @@ def _take(sentences: Iterator[list[str]], quota: int) -> Iterator[list[str]]:
 
 
 def main() -> None:
-    common = argparse.ArgumentParser(add_help=False)
-    common.add_argument("--work", type=Path, default=ROOT / "build/grammar", help="the folder")
-    common.add_argument("--sample", type=int, metavar="N", help="try it on about N trees a source")
-    arguments = argparse.ArgumentParser(description=__doc__)
-    commands = arguments.add_subparsers(required=True)
-    stages = {}
-    for stage in (teacher, label, student):
-        stages[stage] = commands.add_parser(stage.__name__, parents=[common], help=stage.__doc__)
-        stages[stage].set_defaults(stage=stage)
-    stages[teacher].add_argument("--encoder", default="FacebookAI/roberta-base")
-    stages[teacher].add_argument("--epochs", type=int, default=2)
-    stages[label].add_argument("--shards", type=int, default=50, help="of 50,000 words each")
-    stages[label].add_argument("--workers", type=int, default=1, help="how many runs share it")
-    stages[label].add_argument("--worker", type=int, default=0, help="which this is, from 0")
-    stages[student].add_argument("--epochs", type=int, default=20)
-    stages[student].add_argument(
+    stages = Stages(__doc__, ROOT / "build/grammar")
+    stages.add_teacher(teacher, epochs=1)
+    labelling = stages.add_labelling(label)
+    labelling.add_argument("--shards", type=int, default=50, help="of 50,000 words each")
+    learning = stages.add(student)
+    learning.add_argument("--epochs", type=int, default=20)
+    learning.add_argument(
         "-o", "--output", type=Path, default=ROOT / "depparse/bundled/english.grammar"
     )
-    options = arguments.parse_args()
-    logging.basicConfig(format="%(asctime)s %(message)s")
-    _log.setLevel(logging.INFO)
-    options.work.mkdir(parents=True, exist_ok=True)
-    try:
-        options.stage(options)
-    except depparse.DepparseError as error:
-        raise SystemExit(str(error)) from None
+    stages.run()
 
 
 if __name__ == "__main__":

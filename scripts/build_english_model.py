@@ -13,7 +13,7 @@ import english_labels
 import english_lexicon
 import english_text
 import english_tokenizer
-import teachers
+from stages import Stages, teacher_encoder
 
 import depparse
 from depparse import Parser, Sentence, training
@@ -49,11 +49,10 @@ def choose(options: argparse.Namespace) -> None:
 def teacher(options: argparse.Namespace) -> None:
     """Fine-tune the lower layers of a pretrained encoder on the treebanks."""
     checkpoint = options.work / "teacher.checkpoint"
-    encoder = teachers.lower_layers(options.encoder, options.layers, options.work)
     depparse.train(
         _read(TRAIN)[: options.sample],
         _read([DEV])[: options.sample],
-        encoder=encoder,
+        encoder=teacher_encoder(options),
         epochs=options.epochs,
         lexicon=english_lexicon.entries(options.wordnet),
         checkpoint=checkpoint,
@@ -142,36 +141,19 @@ def _read(names: Iterable[str | Path]) -> list[Sentence]:
 
 
 def main() -> None:
-    common = argparse.ArgumentParser(add_help=False)
-    common.add_argument("--work", type=Path, default=ROOT / "build/english", help="the folder")
-    common.add_argument("--wordnet", type=Path, default=english_lexicon.WORDNET)
-    common.add_argument("--sample", type=int, metavar="N", help="try it on about N sentences")
-    arguments = argparse.ArgumentParser(description=__doc__)
-    commands = arguments.add_subparsers(required=True)
-    stages = {}
-    for stage in (choose, teacher, label, student, finish):
-        stages[stage] = commands.add_parser(stage.__name__, parents=[common], help=stage.__doc__)
-        stages[stage].set_defaults(stage=stage)
-    stages[choose].add_argument("--words", type=int, default=4_000_000)
-    stages[teacher].add_argument("--encoder", default="FacebookAI/roberta-base")
-    stages[teacher].add_argument("--layers", type=int, default=9, help="how many of them to keep")
-    stages[teacher].add_argument("--epochs", type=int, default=3)
-    stages[label].add_argument("--workers", type=int, default=1, help="how many runs share it")
-    stages[label].add_argument("--worker", type=int, default=0, help="which this is, from 0")
-    stages[student].add_argument("--embeddings", default="google-bert/bert-base-uncased")
-    stages[student].add_argument("--epochs", type=int, default=56)
-    stages[finish].add_argument("--network", help="a model to take it from. Default: the student")
-    stages[finish].add_argument(
-        "-o", "--output", default=ROOT / "depparse/bundled/english.depparse"
-    )
-    options = arguments.parse_args()
-    logging.basicConfig(format="%(asctime)s %(message)s")
-    _log.setLevel(logging.INFO)
-    options.work.mkdir(parents=True, exist_ok=True)
-    try:
-        options.stage(options)
-    except depparse.DepparseError as error:
-        raise SystemExit(str(error)) from None
+    stages = Stages(__doc__, ROOT / "build/english")
+    stages.add(choose).add_argument("--words", type=int, default=4_000_000)
+    teaching = stages.add_teacher(teacher, epochs=3)
+    stages.add_labelling(label)
+    learning = stages.add(student)
+    learning.add_argument("--embeddings", default="google-bert/bert-base-uncased")
+    learning.add_argument("--epochs", type=int, default=56)
+    finishing = stages.add(finish)
+    finishing.add_argument("--network", help="a model to take it from. Default: the student")
+    finishing.add_argument("-o", "--output", default=ROOT / "depparse/bundled/english.depparse")
+    for each in teaching, finishing:
+        each.add_argument("--wordnet", type=Path, default=english_lexicon.WORDNET)
+    stages.run()
 
 
 if __name__ == "__main__":

@@ -3,7 +3,6 @@
 import json
 import logging
 from collections.abc import Iterator
-from pathlib import PurePath
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
 app = typer.Typer()
 
 _log = logging.getLogger("depparse")
+_ENDINGS = {".jsonl": "json", ".ndjson": "json", ".fol": "fol"}
 
 
 @app.command()
@@ -67,9 +67,7 @@ def meaning(
         id_column=id_column,
         model=model,
     )
-    suffixes = PurePath(output or "").suffixes
-    to = to or ("json" if ".jsonl" in suffixes else "fol" if ".fol" in suffixes else None)
-    format = output_format(output, to, ("box", "fol", "json"))
+    format = output_format(output, to, ("box", "fol", "json"), own_endings=_ENDINGS)
     with open_output(output) as out:
         for line, (place, found) in enumerate(_meanings(corpus, best), 1):
             gaps = [visible(f'"{w.form}" (word {w.id}): {why}') for w, why in found.uncovered]

@@ -1,7 +1,7 @@
 """What every command settles before it writes: that it may, and in which format."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
@@ -72,11 +72,17 @@ def _files_read(reads: Reads) -> Iterator[tuple[str, tuple[int, int] | None]]:
 
 
 def output_format(
-    target: PathLike | None, chosen: str | None, formats: Sequence[str], *, flag: str = "--to"
+    target: PathLike | None,
+    chosen: str | None,
+    formats: Sequence[str],
+    *,
+    flag: str = "--to",
+    own_endings: Mapping[str, str] | None = None,
 ) -> str:
     """The format `chosen` with `flag`, or else the one that the name says, or else the first.
 
-    A name that promises a format outside `formats` is an error.
+    A name that promises a format outside `formats` is an error. `own_endings` maps endings to the
+    formats that they stand for in this command alone.
     """
     if chosen is not None:
         if chosen not in formats:
@@ -84,7 +90,7 @@ def output_format(
         return chosen
     name = "" if target is None else os.fspath(target)
     suffix = os.path.splitext(without_suffix(name))[1].lower()
-    named = _FORMATS.get(suffix)
+    named = (own_endings or {}).get(suffix) or _FORMATS.get(suffix)
     if named in formats:
         return str(named)
     if named or suffix in _NEVER_WRITTEN:

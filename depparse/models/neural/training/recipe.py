@@ -130,9 +130,9 @@ def _defaults(
         # A wider band of doubt slows parsing, and gains nothing on dev.
         policy = BreakPolicy(never=-1, always=1, share=0.5, bias=-0.5)
         return Schedule(epochs, clip(words / 50, 50, 1000), rate, rate, 0.05), policy
-    epochs = epochs or clip(2 * (200_000 / words) ** 0.5, 2, 30)
-    # A narrow encoder learns best at a higher rate than BERT's size does.
-    rate = 1e-4 if body.width > 512 else 3e-4
+    # A narrow encoder learns best at a higher rate than BERT's size does, and for longer.
+    rate, passes = (1e-4, 2) if body.width > 512 else (3e-4, 4 if warm else 2)
+    epochs = epochs or clip(passes * (200_000 / words) ** 0.5, 2, 30)
     policy = BreakPolicy(never=-9, always=9, share=0.6, bias=0.75)
     return Schedule(epochs, clip(words / 100, 50, 400), rate, 2e-3, 0.01), policy
 
