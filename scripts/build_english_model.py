@@ -9,6 +9,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
+import english_informal
 import english_labels
 import english_lexicon
 import english_text
@@ -29,7 +30,7 @@ TRAIN = ("ud/en_ewt-ud-train.conllu", "gum/gum-train.conllu")
 DEV = "ud/en_ewt-ud-dev.conllu"
 HELD_OUT = (DEV, "ud/en_ewt-ud-test.conllu", "gum/gum-dev.conllu")
 MORE_HELD_OUT = ("ud-open/en_*/*-dev.conllu.gz", "ud-open/en_*/*-test.conllu.gz")
-TEXTS = english_labels.Texts(DATA / "text", lambda: _read(TRAIN))
+TEXTS = english_labels.Texts(DATA, lambda: _read(TRAIN))
 # About four minutes of the teacher's work, which is the most that a stop can lose.
 SHARD_SENTENCES = 5_000
 
@@ -84,7 +85,8 @@ def student(options: argparse.Namespace) -> None:
     shards = sorted((options.work / "labels").glob("*.zip"))
     if not shards:
         raise SystemExit(f"there are no labels in {options.work}: run the stage `label` first")
-    silver = [tree for path in shards for tree in english_labels.load_trees(path, TEXTS)]
+    trees = (tree for path in shards for tree in english_labels.load_trees(path, TEXTS))
+    silver = list(english_informal.varied(trees))
     gold, checkpoint = _read(TRAIN)[: options.sample], options.work / "student.checkpoint"
     model = neural.train(
         gold,
@@ -142,7 +144,7 @@ def _read(names: Iterable[str | Path]) -> list[Sentence]:
 
 def main() -> None:
     stages = Stages(__doc__, ROOT / "build/english")
-    stages.add(choose).add_argument("--words", type=int, default=4_000_000)
+    stages.add(choose).add_argument("--words", type=int, default=4_400_000)
     teaching = stages.add_teacher(teacher, epochs=3)
     stages.add_labelling(label)
     learning = stages.add(student)

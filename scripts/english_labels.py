@@ -1,7 +1,7 @@
 """Chosen sentences, and the teacher's labels for them, as arrays that hold none of the text.
 
-A sentence is stored as the places of its words in a file of ``data/text``. So those files give it
-back exactly, whatever has become of the model and the tokenizer that chose it.
+A sentence is stored as the places of its words in the text of a source. So the data gives it back
+exactly, whatever has become of the model and the tokenizer that chose it.
 """
 
 import gzip
@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import english_templates
+import english_trees
 import numpy as np
 
 from depparse import Sentence, Word
@@ -20,19 +21,23 @@ from depparse.models import lemmas
 
 #: The source that is made from templates and the treebank's words.
 GENERATED = "generated"
+#: The source that is the text of MASC's training trees. It alone has e-mail, blogs and tweets.
+MASC = "masc"
 _LONGEST_STEP = 255
 
 
 class Texts(dict[str, str]):
     """The text of each source, read when it is first asked for."""
 
-    def __init__(self, folder: Path, treebank: Callable[[], list[Sentence]]) -> None:
-        self._folder, self._treebank = folder, treebank
+    def __init__(self, data: Path, treebank: Callable[[], list[Sentence]]) -> None:
+        self._data, self._treebank = data, treebank
 
     def __missing__(self, name: str) -> str:
         if name == GENERATED:
             return self.setdefault(name, english_templates.text(self._treebank()))
-        text = gzip.decompress((self._folder / f"{name}.txt.gz").read_bytes()).decode()
+        if name == MASC:
+            return self.setdefault(name, english_trees.text(self._data / "masc/masc-train.mrg.gz"))
+        text = gzip.decompress((self._data / f"text/{name}.txt.gz").read_bytes()).decode()
         return self.setdefault(name, text)
 
 
@@ -119,7 +124,7 @@ def _excerpts(archive: Archive, texts: Texts) -> list[Excerpt]:
             end += gap + size
         excerpts.append(Excerpt(sources[source], tuple(spans), bool(capital)))
     if _digest(excerpts, texts) != archive.manifest["digest"]:
-        raise SystemExit(f"{archive.name} was made from other text than is now in data/text")
+        raise SystemExit(f"{archive.name} was made from other text than the data now has")
     return excerpts
 
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from english_labels import GENERATED, Excerpt, Texts
+from english_labels import GENERATED, MASC, Excerpt, Texts
 
 import depparse
 from depparse import Sentence, Word
@@ -16,7 +16,7 @@ _log = logging.getLogger("depparse")
 
 
 class Source(NamedTuple):
-    """A file of ``data/text``: its share of the chosen words, and its credit."""
+    """A source of text: its share of the chosen words, and its credit."""
 
     share: int
     credit: str
@@ -41,6 +41,7 @@ SOURCES = {
     "taskmaster-dialogue": Source(2, "Taskmaster (Byrne et al. 2019), CC BY 4.0"),
     "plos": Source(7, "PLOS articles, CC BY"),
     GENERATED: Source(2, "sentences made from templates"),
+    MASC: Source(11, "MASC (Ide et al. 2008), CC BY 3.0"),
 }
 # The most of a source's words that go to each kind which the treebanks have too little of.
 _RESERVED = {"imperative": 0.08, "question": 0.08, "dialogue": 0.08, "headline": 0.04}

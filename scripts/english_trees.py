@@ -19,6 +19,10 @@ WHADJP WHADVP WHNP WHPP X"""
 #: Any other bracket is removed: CRAFT's HEADING, CAPTION and TITLE, and MASC's slips.
 PHRASES = {*PENN_PHRASES.split(), "ROOT", "NML", "EDITED", "REF", "CIT"}
 _LOST_APOSTROPHE = re.compile(r"^RSQUO|(?<=^n)\?(?=t$)")
+_BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
+_NEEDLESS_SPACE = re.compile(
+    r" (?=(?:n['’]t|['’](?:s|m|d|re|ll|ve)|[,.;:?!)\]”])(?: |$))|(?<=[(\[“]) "
+)
 
 
 def read(path: Path) -> Iterator[Tree]:
@@ -33,6 +37,16 @@ def read(path: Path) -> Iterator[Tree]:
             if number % 2:
                 leaf.children = [_LOST_APOSTROPHE.sub("'", str(leaf[0]))]
         yield tree.fold(_known_phrases)[0]
+
+
+def text(path: Path) -> str:
+    """The words of a file's trees, spaced much as they were written, with a paragraph for each."""
+    paragraphs = []
+    for tree in depparse.read_trees(path):
+        words = [_BRACKETS.get(word, word) for word, tag in tree.tagged() if tag != "-NONE-"]
+        line = " ".join(_LOST_APOSTROPHE.sub("'", word) for word in words)
+        paragraphs.append(_NEEDLESS_SPACE.sub("", line))
+    return "\n\n".join(paragraphs) + "\n"
 
 
 def _tag_quotes(leaves: list[Tree]) -> None:
