@@ -12,6 +12,12 @@ from depparse.tree import Tree, as_written, split_label
 
 Labels = Literal["malt", "collins", "none"]
 
+# What textbook grammars call the heads that Collins' table knows by their Penn tags.
+_PENN_TAGS = {
+    "V": "VB", "Verb": "VB", "Aux": "MD", "P": "IN", "Prep": "IN", "Preposition": "IN",
+    "N": "NN", "Noun": "NN", "Nom": "NX", "Nominal": "NX", "Adj": "JJ", "Adv": "RB",
+}  # fmt: skip
+
 
 def to_dependencies(
     tree: Tree,
@@ -43,7 +49,7 @@ def to_dependencies(
             word = words[-1]
             word.xpos, word.upos = node.label or "_", universal_tag(category, "")
             return Phrase(category, (), len(words), category, True)
-        index = table.head(category, [child.category for child in children])
+        index = _head(table, category, [child.category for child in children])
         head = children[index]
         subject = None if has_functions else likely_subject(category, children, index)
         for i, child in enumerate(children):
@@ -77,11 +83,17 @@ def lexicalize(tree: Tree, rules: HeadRules | None = None) -> Tree:
 
     def annotate(node: Tree, children: list[tuple[Tree | str, str, str]]) -> tuple[Tree, str, str]:
         category = split_label(node.label)[0]
-        word = children[table.head(category, [child[1] for child in children])][2]
+        word = children[_head(table, category, [child[1] for child in children])][2]
         label = node.label if node.is_preterminal or not category else f"{category}[{word}]"
         return Tree(label, [child[0] for child in children]), category, word
 
     return _with_words(tree).fold(annotate, lambda word: (word, "_", word))[0]
+
+
+def _head(table: HeadRules, parent: str, children: list[str]) -> int:
+    if table is load_rules():
+        parent, *children = (_PENN_TAGS.get(label, label) for label in (parent, *children))
+    return table.head(parent, children)
 
 
 def _with_words(tree: Tree) -> Tree:

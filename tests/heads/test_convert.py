@@ -26,6 +26,15 @@ def test_other_labels():
     assert arcs(tree, labels="none") == "2:_ 3:_ 0:_"
 
 
+def test_textbook_categories_get_the_heads_of_their_penn_equivalents():
+    tree = Tree.from_string(
+        "(S (NP (N cooks)) (VP (V cut) (NP (Det the) (Nominal (Adj old) (N cake)))"
+        " (PP (P with) (NP (N knives)))))"
+    )
+    assert to_dependencies(tree).heads()[1:] == [2, 0, 5, 5, 2, 2, 6]
+    assert lexicalize(tree).label == "S[cut]"
+
+
 def test_tags(trees):
     assert [(w.upos, w.xpos) for w in to_dependencies(trees[2])][2:5] == [
         ("NOUN", "NN"),
