@@ -5,7 +5,7 @@ import unicodedata
 from depparse.pipeline.conjuncts import IndexedTree
 
 # The markers that the UD project has registered for English, under the relations that they extend.
-# Its validator refuses any other.
+# Its validator refuses any other. The register is `edeprels.json` in UniversalDependencies/tools.
 _REGISTERED = {
     "nmod obl": """
         a_la aboard above according_to across along alongside amid amidst among amongst around

@@ -35,6 +35,8 @@ class Clauses(IndexedTree):
         self.graph = derived_graph(self)
         self.antecedents = {node: head for head, node in self.graph.labels.get("ref", ())}
         self.relations = [each.partition(":")[0] if ":" in each else each for each in self.labels]
+        #: What `status_of` has found, by a word and its dependent on the way up.
+        self.statuses: dict[tuple[int, int], tuple[str, list[int]]] = {}
         self._subjects: dict[int, set[int]] = {}
         self._lists: dict[int, list[int]] = {}
         self.lemmas = [(w.form if w.lemma == "_" else w.lemma).lower() for w in self.words]

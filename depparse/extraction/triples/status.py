@@ -50,14 +50,19 @@ def _lacks_its_speech(tree: Clauses, verb: int) -> bool:
 
 def status_of(tree: Clauses, node: int) -> Status:
     """Return the first mark on the way up from a word. What is under a mark shares it."""
-    below = 0
-    while node:
+    below, way = 0, []
+    while (found := tree.statuses.get((node, below))) is None:
+        way.append((node, below))
+        if not node:
+            found = ASSERTED
+            break
         if found := _by_place(tree, node, below) or _by_dependents(tree, node, below):
-            return found
+            break
         if is_reporter(tree, node):  # who speaks is no part of what is said
             node = tree.heads[node]
         below, node = node, tree.heads[node]
-    return ASSERTED
+    tree.statuses.update(dict.fromkeys(way, found))
+    return found
 
 
 def _by_place(tree: Clauses, node: int, below: int) -> Status | None:
