@@ -19,9 +19,10 @@ def output(parser):
     return "".join(f"{each}\n" for name in DECODERS for each in parser.parse(WORDS, decoder=name))
 
 
-def test_a_format_1_model_gives_what_it_always_gave(fixtures):
-    parser = depparse.load(fixtures / "format-1" / "linear.depparse")
-    assert output(parser) == (fixtures / "format-1" / "linear.conllu").read_text(encoding="utf-8")
+@pytest.mark.parametrize("folder", ["format-1", "format-2"])
+def test_a_stored_model_gives_what_it_always_gave(fixtures, folder):
+    parser = depparse.load(fixtures / folder / "linear.depparse")
+    assert output(parser) == (fixtures / folder / "linear.conllu").read_text(encoding="utf-8")
 
 
 def test_saving_changes_no_parse(trained, tmp_path):

@@ -117,9 +117,10 @@ def test_only_doubtful_passages_reach_the_network():
     assert odds.tolist() == [-9, 9, 2, -9, 9, 0]
 
 
+@pytest.mark.parametrize("version", [1, 2])
 @pytest.mark.parametrize("decoder", DECODERS)
-def test_a_format_1_model_still_parses(fixtures, sample, decoder):
-    parser = depparse.load(fixtures / "format-1" / "neural.depparse")
+def test_a_model_of_each_format_still_parses(fixtures, sample, decoder, version):
+    parser = depparse.load(fixtures / f"format-{version}" / "neural.depparse")
     (parsed,) = parser.parse(sample[1].text, decoder=decoder)
     assert [(w.form, w.upos, w.head, w.deprel) for w in parsed] == [
         (w.form, w.upos, w.head, w.deprel) for w in sample[1]
