@@ -203,7 +203,7 @@ def train(
             examples = gold + silver_draw(schedule, gold, taught, epoch, random)
             return [[batch] for batch in task.batches(examples, schedule.batch_words, random)]
 
-        settings |= {"width": body.width, "dropout": layers.dropout.rate, **schedule._asdict()}
+        settings |= {"width": body.width, "dropout": layers.dropout.rate, **schedule.settings()}
         state = Checkpoint(checkpoint, fingerprint([*trees, *silver], settings, seed), resume)
         scores = partial(task.dev_scores, network, task.examples(dev)) if dev else None
         fit(network, partial(task.loss, network), plan, scores, schedule, state, seed)

@@ -3,6 +3,7 @@
 import hashlib
 import logging
 import os
+import re
 import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
@@ -13,14 +14,15 @@ from torch import Tensor, nn
 
 from depparse.errors import ModelError, warn
 from depparse.formats.files import atomic_write
+from depparse.models.neural.training.optimizers import Optimizer
 from depparse.support.types import PathLike
 
 _log = logging.getLogger("depparse")
 
 #: PyTorch's losses skip this class. It marks what the vocabulary lacks.
 IGNORED = -100
-# The most teacher-labelled words in one epoch, for each word of the treebank.
-_SILVER_SHARE = 2
+# The weights that are neither tables of inputs nor classifiers.
+_HIDDEN_MATRIX = re.compile(r"\b(lstm|mix|roles|biaffine)\.weight")
 
 
 class _Example(Protocol):
@@ -40,6 +42,16 @@ class Schedule(NamedTuple):
     encoder_rate: float
     head_rate: float
     weight_decay: float
+    #: The most teacher-labelled words in one epoch, for each word of the treebank.
+    silver_share: float = 2
+    #: The rate of a BiLSTM's hidden matrices, if Muon is to train them.
+    muon_rate: float | None = None
+
+    def settings(self) -> dict[str, Any]:
+        """What a model and a checkpoint record of it: all but the defaults."""
+        return {
+            k: v for k, v in self._asdict().items() if (k, v) not in self._field_defaults.items()
+        }
 
 
 def clip(value: float, least: int, most: int) -> int:
@@ -55,7 +67,7 @@ def silver_draw(
         return []
     gold_words, silver_words = (sum(len(each.forms) for each in part) for part in (gold, silver))
     fading = min(1, 4 * (1 - (epoch + 0.5) / schedule.epochs))
-    share = min(1, fading * _SILVER_SHARE * gold_words / silver_words)
+    share = min(1, fading * schedule.silver_share * gold_words / silver_words)
     return [silver[i] for i in random.permutation(len(silver))[: round(share * len(silver))]]
 
 
@@ -172,7 +184,6 @@ def fit(
     device = next(network.parameters()).device
     optimizer = _optimizer(network, schedule)
     first_epoch, first_step = checkpoint.restore(network, optimizer)
-    weights = [weight for group in optimizer.param_groups for weight in group["params"]]
     started = reported = time.monotonic()
     for epoch in range(first_epoch, schedule.epochs):
         steps = plan(epoch, np.random.default_rng([seed, epoch]))
@@ -187,12 +198,7 @@ def fit(
                 with mixed_precision(device):
                     loss = loss_of(batch)
                 (loss / schedule.batch_words).backward()
-            # The fused optimiser divides by this scale, which clips without a pass of its own.
-            norm = torch.nn.utils.get_total_norm([w.grad for w in weights if w.grad is not None])
-            if norm.isfinite():
-                optimizer.grad_scale = (norm / 2).clamp(min=1)  # type: ignore[attr-defined]
-                optimizer.step()
-            optimizer.zero_grad()
+            optimizer.update(most_norm=2)
             checkpoint.save(network, optimizer, (epoch, number + 1))
             if time.monotonic() > reported + 120:
                 reported = time.monotonic()
@@ -219,18 +225,19 @@ def _seed(device: torch.device, *numbers: int) -> None:
         torch.cuda.manual_seed(seed)
 
 
-def _optimizer(network: nn.Module, schedule: Schedule) -> torch.optim.Optimizer:
-    groups: dict[tuple[float, float], list[Any]] = {}
+def _optimizer(network: nn.Module, schedule: Schedule) -> Optimizer:
+    groups: dict[tuple[float, float, bool], list[Any]] = {}
     for name, weight in network.named_parameters():
         if weight.requires_grad:
             rate = schedule.encoder_rate if name.startswith("encoder.") else schedule.head_rate
             decay = schedule.weight_decay if weight.dim() == 2 else 0.0
-            groups.setdefault((rate, decay), []).append(weight)
-    return torch.optim.AdamW(
+            muon = bool(schedule.muon_rate and _HIDDEN_MATRIX.search(name))
+            groups.setdefault((schedule.muon_rate if muon else rate, decay, muon), []).append(
+                weight
+            )
+    return Optimizer(
         [
-            {"params": weights, "peak": rate, "weight_decay": decay}
-            for (rate, decay), weights in groups.items()
-        ],
-        betas=(0.9, 0.98),
-        fused=True,
+            {"params": weights, "peak": rate, "weight_decay": decay, "muon": muon}
+            for (rate, decay, muon), weights in groups.items()
+        ]
     )

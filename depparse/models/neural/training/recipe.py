@@ -19,7 +19,7 @@ from depparse.models.neural.rescoring import BreakPolicy
 from depparse.models.neural.training import pretrained
 from depparse.models.neural.training.encoders import PretrainedEncoder, WordEncoder
 from depparse.models.neural.training.examples import Batch, Example, Step, Task, cut_passages
-from depparse.models.neural.training.export import export
+from depparse.models.neural.training.export import export, range_sample
 from depparse.models.neural.training.fitting import (
     Checkpoint,
     Schedule,
@@ -35,8 +35,6 @@ from depparse.support.types import PathLike
 
 # With these, a BiLSTM model stays under 15 MB however much text it sees.
 _MOST_FEATURES, _FEATURE_WIDTH, _PIECE_WIDTH = 30_000, 128, 160
-# Words that show the range of values in each layer, for quantisation.
-_SAMPLE_WORDS = 4_000
 
 
 def train(
@@ -53,13 +51,16 @@ def train(
     checkpoint: PathLike | None = None,
     resume: bool = False,
     width: int = 224,
+    sizes: Sizes | None = None,
+    schedule: Schedule | None = None,
     quantize: bool = True,
 ) -> NeuralModel:
     """Train on gold `sentences`, and on `silver` ones that a teacher labelled.
 
     `encoder` names a pretrained encoder to fine-tune. Without one, a BiLSTM of `width` is trained,
     which also reads the word-piece vectors of the model that `embeddings` names. With `init`, that
-    model's network is trained further.
+    model's network is trained further. `sizes`, for a new network, and `schedule` replace those
+    that suit the encoder and the size of the treebank.
     """
     if encoder and embeddings:
         raise InputError("give --encoder or --embeddings, not both: an encoder has its own")
@@ -84,13 +85,14 @@ def train(
             }
         elif encoder:
             body, inputs = pretrained.encoder(os.fspath(encoder))
-            sizes = Sizes(depth=0, arc=256, label=256, action=128, dropout=0.1)
+            sizes = sizes or Sizes(depth=0, arc=256, label=256, action=128, dropout=0.1)
         else:
             # A teacher's text regularises by itself.
             dropout = 0.15 if silver else 0.25 if words > 100_000 else 0.33
-            body, inputs = word_encoder(counts, embeddings, width, dropout)
-            sizes = Sizes(depth=2, arc=128, label=128, action=64, dropout=dropout)
-        schedule, policy = _defaults(body, words, epochs, warm=start is not None)
+            sizes = sizes or Sizes(depth=2, arc=128, label=128, action=64, dropout=dropout)
+            body, inputs = word_encoder(counts, embeddings, width, sizes.dropout)
+        usual, policy = _defaults(body, words, epochs, warm=start is not None)
+        schedule = schedule or usual
 
         tagset = Tagset.learn(sentences, entries=lexicon)
         task = Task(inputs, [tagset], sentences, device)
@@ -102,13 +104,13 @@ def train(
         gold = task.examples(sentences)
         steps = _split_steps if isinstance(body, WordEncoder) else _joint_steps
         plan = partial(steps, task, schedule, gold, task.examples(silver, steps=False))
-        settings |= {"width": body.width, **sizes._asdict(), **schedule._asdict()}
+        settings |= {"width": body.width, **sizes._asdict(), **schedule.settings()}
         origin = [hashlib.sha256(init.store()[1]["encoder.onnx"]).hexdigest()] if init else []
         run = fingerprint([*sentences, *silver], settings, seed, *origin)
         state = Checkpoint(checkpoint, run, resume)
         scores = partial(task.dev_scores, network, task.examples(dev, steps=False)) if dev else None
         fit(network, partial(task.loss, network), plan, scores, schedule, state, seed)
-        sample = [example.forms[:100] for example in gold[:: 1 + words // _SAMPLE_WORDS]]
+        sample = range_sample([example.forms for example in gold])
         members = export(network, inputs, sample, quantize=quantize)
     members["vocabulary.json"] = {
         "inputs": inputs.store(),
