@@ -9,9 +9,11 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
+import english_corrections
 import english_informal
 import english_labels
 import english_lexicon
+import english_templates
 import english_text
 import english_tokenizer
 from stages import Stages, teacher_encoder
@@ -82,11 +84,7 @@ def label(options: argparse.Namespace) -> None:
 
 def student(options: argparse.Namespace) -> None:
     """Train the BiLSTM on the treebanks and on all the shards that have been labelled."""
-    shards = sorted((options.work / "labels").glob("*.zip"))
-    if not shards:
-        raise SystemExit(f"there are no labels in {options.work}: run the stage `label` first")
-    trees = (tree for path in shards for tree in english_labels.load_trees(path, TEXTS))
-    silver = list(english_informal.varied(trees))
+    silver = _labelled(options.work)
     gold, checkpoint = _read(TRAIN)[: options.sample], options.work / "student.checkpoint"
     model = neural.train(
         gold,
@@ -136,6 +134,15 @@ def finish(options: argparse.Namespace) -> None:
     parser = Parser(model, english_tokenizer.train(gold), info)
     training.tune(parser, _read([DEV])[: options.sample])
     parser.save(options.output)
+
+
+def _labelled(work: Path) -> list[Sentence]:
+    shards = sorted((work / "labels").glob("*.zip"))
+    if not shards:
+        raise SystemExit(f"there are no labels in {work}: run the stage `label` first")
+    labelled = (each for path in shards for each in english_labels.load_trees(path, TEXTS))
+    templates = dict(english_templates.sentences(_read(TRAIN)))
+    return list(english_informal.varied(english_corrections.corrected(labelled, templates)))
 
 
 def _read(names: Iterable[str | Path]) -> list[Sentence]:

@@ -100,8 +100,8 @@ def load_excerpts(path: Path, texts: Texts) -> list[Excerpt]:
     return _excerpts(read_archive(path), texts)
 
 
-def load_trees(path: Path, texts: Texts) -> Iterator[Sentence]:
-    """Read labelled excerpts as sentences."""
+def load_trees(path: Path, texts: Texts) -> Iterator[tuple[Excerpt, Sentence]]:
+    """Read labelled excerpts, each with its tree."""
     archive = read_archive(path)
     labels = archive.json("labels.json")
     rows = zip(*(archive.array(f"{n}.npy").tolist() for n in ("labels", "heads")), strict=True)
@@ -111,7 +111,7 @@ def load_trees(path: Path, texts: Texts) -> Iterator[Sentence]:
             word.upos, word.xpos, word.feats, word.deprel, script = labels[label]
             word.lemma = lemmas.apply(script, word.form) or word.form
             word.head = step and word.id + step
-        yield sentence
+        yield excerpt, sentence
 
 
 def _excerpts(archive: Archive, texts: Texts) -> list[Excerpt]:

@@ -7,7 +7,7 @@ barks bites"), or at the start of a command ("Water plants daily"). The words ar
 import random
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from depparse import Sentence
 
@@ -29,14 +29,18 @@ _SENTENCES = 15_000
 
 def text(treebank: Sequence[Sentence]) -> str:
     """The sentences, a paragraph each. The same treebank gives the same ones."""
+    return "\n\n".join(sentence for sentence, _ in sentences(treebank)) + "\n"
+
+
+def sentences(treebank: Sequence[Sentence]) -> Iterator[tuple[str, str]]:
+    """Yield each sentence with its template, in which the time is spelled out."""
     words, chance = _words(treebank) | _FIXED, random.Random(0)
     templates = [each.strip() for each in re.split(r"[|\n]", TEMPLATES) if each.strip()]
-    sentences = []
     for template in chance.choices(templates, k=_SENTENCES):
         filled = re.sub(r"\b[A-Z]\b", lambda slot: chance.choice(words[slot[0]]), template)
         filled = re.sub(r"\ba (?=[aeio])", "an ", filled)
-        sentences.append(filled[0].upper() + filled[1:])
-    return "\n\n".join(sentences) + "\n"
+        time = next((each for each in _FIXED["W"] if filled.endswith(f" {each}.")), "")
+        yield filled[0].upper() + filled[1:], template.replace("W", time)
 
 
 def _words(treebank: Sequence[Sentence]) -> dict[str, list[str]]:
