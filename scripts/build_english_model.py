@@ -84,13 +84,19 @@ def label(options: argparse.Namespace) -> None:
 
 def student(options: argparse.Namespace) -> None:
     """Train the BiLSTM on the treebanks and on all the shards that have been labelled."""
+    from depparse.models.neural.training.fitting import Schedule
+    from depparse.models.neural.training.network import Sizes
+
     silver = _labelled(options.work)
     gold, checkpoint = _read(TRAIN)[: options.sample], options.work / "student.checkpoint"
+    rate = options.rate
     model = neural.train(
         gold,
         _read([DEV])[: options.sample],
         seed=0,
-        epochs=options.epochs,
+        width=options.width,
+        sizes=Sizes(depth=2, arc=96, label=96, action=64, dropout=options.dropout, draft=48),
+        schedule=Schedule(options.epochs, 2500, rate, rate, 0.03, silver_share=6, muon_rate=rate),
         embeddings=options.embeddings,
         silver=silver,
         checkpoint=checkpoint,
@@ -156,7 +162,11 @@ def main() -> None:
     stages.add_labelling(label)
     learning = stages.add(student)
     learning.add_argument("--embeddings", default="google-bert/bert-base-uncased")
-    learning.add_argument("--epochs", type=int, default=56)
+    learning.add_argument("--epochs", type=int, default=30)
+    # Each direction gains two units at export, and int8 kernels are fastest at multiples of 16.
+    learning.add_argument("--width", type=int, default=156)
+    learning.add_argument("--rate", type=float, default=8e-3)
+    learning.add_argument("--dropout", type=float, default=0.03)
     finishing = stages.add(finish)
     finishing.add_argument("--network", help="a model to take it from. Default: the student")
     finishing.add_argument("-o", "--output", default=ROOT / "depparse/bundled/english.depparse")

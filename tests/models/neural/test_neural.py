@@ -63,16 +63,29 @@ def test_scores_do_not_depend_on_batch_neighbours(parser, treebank):
         assert np.array_equal(alone.labels(heads), together.labels(heads))
 
 
-def test_padding_reaches_no_word():
+@pytest.mark.parametrize("draft", [0, 4])
+def test_padding_reaches_no_word(draft):
     from depparse.models.neural.training.network import Heads, Sizes
 
     torch.manual_seed(0)
-    heads = Heads(16, Sizes(2, 8, 8, 8, 0.0), [("X", "_", "_")], 3).eval()
+    heads = Heads(16, Sizes(2, 8, 8, 8, 0.0, draft), [("X", "_", "_")], 3).eval()
     torch.nn.init.normal_(heads.biaffine.weight)
     states = torch.randn(2, 7, 16)
     padded, alone = heads(states, torch.tensor([4, 7])), heads(states[:1, :4], None)
     torch.testing.assert_close(padded.arcs[0, :5, :5], alone.arcs[0], atol=1e-4, rtol=1e-4)
     torch.testing.assert_close(padded.scripts[0, :4], alone.scripts[0], atol=1e-4, rtol=1e-4)
+
+
+def test_a_network_with_a_draft_learns_shares_calls_and_can_be_trained_further(treebank):
+    from depparse.models.neural.training.fitting import Schedule
+    from depparse.models.neural.training.network import Sizes
+
+    sizes, schedule = Sizes(2, 24, 24, 24, 0.0, 16), Schedule(25, 50, 0.01, 0.01, 0, muon_rate=0.01)
+    model = neural.train(treebank, None, seed=0, width=32, sizes=sizes, schedule=schedule)
+    again = neural.train(treebank, None, seed=0, init=model, schedule=Schedule(1, 50, 0, 0, 0))
+    for each in model, again:
+        parsed = depparse.Parser(each, None, {}).parse(treebank, decoder="mst", retag=True)
+        assert depparse.evaluate(treebank, parsed).las > 80 and each._runner._shares_calls
 
 
 def test_a_stopped_run_resumes_to_the_same_int8_model_which_is_close_to_float32(

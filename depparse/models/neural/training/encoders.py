@@ -12,6 +12,7 @@ import torch
 from torch import Tensor, nn
 
 from depparse.models.neural.inputs import Window, WordInputs
+from depparse.models.neural.training.draft import Draft
 
 
 class SharedDropout(nn.Module):
@@ -65,16 +66,22 @@ class BiLSTM(nn.Module):
 
 
 class ResidualLayers(nn.Module):
-    """BiLSTM layers, each added to its input and normalised."""
+    """BiLSTM layers, each added to its input and normalised.
 
-    def __init__(self, width: int, depth: int, dropout: float) -> None:
+    If `draft` is not 0, a `Draft` of that size comes before the last.
+    """
+
+    def __init__(self, width: int, depth: int, dropout: float, draft: int = 0) -> None:
         super().__init__()
         self.layers = nn.ModuleList(BiLSTM(width, width) for _ in range(depth))
         self.norms = nn.ModuleList(nn.LayerNorm(width) for _ in range(depth))
         self.dropout = SharedDropout(dropout)
+        self.draft = Draft(width, draft) if draft else None
 
     def forward(self, states: Tensor, lengths: Tensor | None) -> Tensor:
         for layer, norm in zip(self.layers, self.norms, strict=True):
+            if self.draft and layer is self.layers[-1]:
+                states = self.draft(states, lengths)
             states = norm(states + layer(self.dropout(states), lengths))
         return states
 

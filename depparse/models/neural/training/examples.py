@@ -115,6 +115,8 @@ class Task:
             scores, answers, cells = self._score(network, words, examples)
             tags, scripts, arcs, labels = self._word_scores(network, scores, cells, answers[:, 2])
             terms = [(1.0, arcs, answers[:, 2]), (1.0, labels, answers[:, 3])]
+            if draft := network.heads.layers.draft:
+                terms.append((0.3, draft.arcs[cells[:, 0], cells[:, 1] + 1], answers[:, 2]))
             for rows, own_tags, own_scripts in self._tagging(network, examples, tags, scripts):
                 terms += [(0.7, own_tags, answers[rows, 0]), (0.3, own_scripts, answers[rows, 1])]
             for weight, logits, right in terms:

@@ -131,7 +131,7 @@ def train(
             "subwords": subwords,
             "width": body.width,
         }
-        settings |= _SIZES._asdict() | schedule.settings()
+        settings |= _SIZES.settings() | schedule.settings()
         fit(
             network,
             partial(task.loss, network),

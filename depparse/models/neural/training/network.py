@@ -9,6 +9,7 @@ from torch.nn import functional
 
 from depparse.models.neural.model import EVIDENCE, PLACES
 from depparse.models.neural.outputs import Tag
+from depparse.models.neural.training.draft import FARTHEST, possible_arcs
 from depparse.models.neural.training.encoders import (
     BiLSTM,
     PretrainedEncoder,
@@ -16,11 +17,6 @@ from depparse.models.neural.training.encoders import (
     SharedDropout,
     WordEncoder,
 )
-
-# Arcs longer than this share one bias in each direction.
-_FARTHEST = 24
-# Low enough that no such arc is ever chosen, yet finite, as the model interface asks.
-_RULED_OUT = -1e4
 
 
 class Sizes(NamedTuple):
@@ -31,6 +27,12 @@ class Sizes(NamedTuple):
     label: int
     action: int
     dropout: float
+    #: The size of the `Draft` among those layers, or 0 for none.
+    draft: int = 0
+
+    def settings(self) -> dict[str, float]:
+        """What a model and a checkpoint record of them."""
+        return {name: size for name, size in self._asdict().items() if size or name != "draft"}
 
 
 class Scores(NamedTuple):
@@ -94,7 +96,7 @@ class Heads(nn.Module):
         super().__init__()
         self.sizes = sizes
         self.root = nn.Parameter(torch.randn(1, 1, width))
-        self.layers = ResidualLayers(width, sizes.depth, sizes.dropout)
+        self.layers = ResidualLayers(width, sizes.depth, sizes.dropout, sizes.draft)
         self.dropout = SharedDropout(sizes.dropout)
         self.tagger: nn.Module = Tagger(width, tags)
         self.scripts = nn.Linear(width, scripts)
@@ -103,7 +105,7 @@ class Heads(nn.Module):
         # The bias of this layer is the biaffine's linear term: a word's aptness as a head.
         self.biaffine = nn.Linear(sizes.arc, sizes.arc)
         nn.init.zeros_(self.biaffine.weight)
-        self.distance = nn.Parameter(torch.zeros(2 * _FARTHEST + 1))
+        self.distance = nn.Parameter(torch.zeros(2 * FARTHEST + 1))
 
     def forward(self, states: Tensor, lengths: Tensor | None) -> Scores:
         states = torch.cat([self.root.expand(states.shape[0], 1, -1), states], dim=1)
@@ -113,12 +115,7 @@ class Heads(nn.Module):
 
         # score(h, d) = head[h] · (W dependent[d] + b) + distance[h - d]   (Dozat and Manning 2017)
         arcs = (self.biaffine(dependent) @ head.transpose(1, 2)).float() * self.sizes.arc**-0.5
-        position = torch.arange(states.shape[1], device=states.device)
-        offset = (position[None, :] - position[:, None]).clamp(-_FARTHEST, _FARTHEST)
-        arcs = arcs + self.distance[offset + _FARTHEST]
-        arcs = arcs.masked_fill(offset == 0, _RULED_OUT)
-        if lengths is not None:
-            arcs = arcs.masked_fill(position > lengths[:, None, None], _RULED_OUT)
+        arcs = possible_arcs(arcs, self.distance, lengths)
 
         words = states[:, 1:]
         return Scores(

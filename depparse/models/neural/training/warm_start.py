@@ -34,7 +34,7 @@ class WarmStart:
     def __init__(self, model: NeuralModel, counts: Counter[str]) -> None:
         self._model = model
         self.settings, self._members = model.store()
-        self.sizes = Sizes(*(self.settings[name] for name in Sizes._fields))
+        self.sizes = Sizes(**{k: v for k, v in self.settings.items() if k in Sizes._fields})
         self._vocabulary = self._members["vocabulary.json"]
         self.inputs = load_inputs(self._vocabulary["inputs"], self._members.get("subwords"))
         ids = torch.tensor(self.inputs.windows(_TRIAL)[0].ids)[None]
