@@ -75,6 +75,8 @@ def run(capsys, monkeypatch):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(raw), encoding="utf-8"))
         capsys.readouterr()
         status = cli.run([str(argument) for argument in arguments])
-        return Result(status, *capsys.readouterr())
+        out, err = capsys.readouterr()
+        # Which test meets a cold cache depends on the order of the tests.
+        return Result(status, out, err.replace("compiling kernels; later runs reuse them\n", ""))
 
     return run
