@@ -44,8 +44,8 @@ class Schedule(NamedTuple):
     weight_decay: float
     #: The most teacher-labelled words in one epoch, for each word of the treebank.
     silver_share: float = 2
-    #: The rate of a BiLSTM's hidden matrices, if Muon is to train them.
-    muon_rate: float | None = None
+    #: Unless it is 0, Muon trains the hidden matrices of a BiLSTM network at this rate.
+    muon_rate: float = 0
 
     def settings(self) -> dict[str, Any]:
         """What a model and a checkpoint record of it: all but the defaults."""
