@@ -87,8 +87,9 @@ def student(options: argparse.Namespace) -> None:
     from depparse.models.neural.training.fitting import Schedule
     from depparse.models.neural.training.network import Sizes
 
-    silver = _labelled(options.work)
-    gold, checkpoint = _read(TRAIN)[: options.sample], options.work / "student.checkpoint"
+    treebank = _read(TRAIN)
+    silver = _labelled(options.work, treebank)
+    gold, checkpoint = treebank[: options.sample], options.work / "student.checkpoint"
     rate = options.rate
     model = neural.train(
         gold,
@@ -142,12 +143,12 @@ def finish(options: argparse.Namespace) -> None:
     parser.save(options.output)
 
 
-def _labelled(work: Path) -> list[Sentence]:
+def _labelled(work: Path, treebank: list[Sentence]) -> list[Sentence]:
     shards = sorted((work / "labels").glob("*.zip"))
     if not shards:
         raise SystemExit(f"there are no labels in {work}: run the stage `label` first")
     labelled = (each for path in shards for each in english_labels.load_trees(path, TEXTS))
-    templates = dict(english_templates.sentences(_read(TRAIN)))
+    templates = dict(english_templates.sentences(treebank))
     return list(english_informal.varied(english_corrections.corrected(labelled, templates)))
 
 

@@ -39,6 +39,7 @@ from depparse.models.neural.training.fitting import (
     fingerprint,
     fit,
     length_batches,
+    recorded,
     silver_draw,
 )
 from depparse.models.neural.training.recipe import public_name, word_encoder
@@ -203,7 +204,7 @@ def train(
             examples = gold + silver_draw(schedule, gold, taught, epoch, random)
             return [[batch] for batch in task.batches(examples, schedule.batch_words, random)]
 
-        settings |= {"width": body.width, "dropout": layers.dropout.rate, **schedule.settings()}
+        settings |= {"width": body.width, "dropout": layers.dropout.rate, **recorded(schedule)}
         state = Checkpoint(checkpoint, fingerprint([*trees, *silver], settings, seed), resume)
         scores = partial(task.dev_scores, network, task.examples(dev)) if dev else None
         fit(network, partial(task.loss, network), plan, scores, schedule, state, seed)

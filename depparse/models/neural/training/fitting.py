@@ -47,11 +47,14 @@ class Schedule(NamedTuple):
     #: Unless it is 0, Muon trains the hidden matrices of a BiLSTM network at this rate.
     muon_rate: float = 0
 
-    def settings(self) -> dict[str, Any]:
-        """What a model and a checkpoint record of it: all but the defaults."""
-        return {
-            k: v for k, v in self._asdict().items() if (k, v) not in self._field_defaults.items()
-        }
+
+def recorded(values: NamedTuple) -> dict[str, Any]:
+    """What a model and a checkpoint record of a schedule or of sizes: all but the defaults.
+
+    So a new field with a default leaves the fingerprints of stored checkpoints as they are.
+    """
+    defaults = values._field_defaults.items()
+    return dict(item for item in values._asdict().items() if item not in defaults)
 
 
 def clip(value: float, least: int, most: int) -> int:

@@ -22,7 +22,7 @@ from depparse.models.neural.rescoring import BreakPolicy
 from depparse.models.neural.training.encoders import PretrainedEncoder
 from depparse.models.neural.training.examples import Batch, Example, Step, Task, cut_passages
 from depparse.models.neural.training.export import export
-from depparse.models.neural.training.fitting import Checkpoint, Schedule, fingerprint, fit
+from depparse.models.neural.training.fitting import Checkpoint, Schedule, fingerprint, fit, recorded
 from depparse.models.neural.training.network import Network, Sizes, Tagger
 from depparse.models.neural.training.pruning import pruned_encoder
 from depparse.models.neural.training.warm_start import architecture
@@ -131,7 +131,7 @@ def train(
             "subwords": subwords,
             "width": body.width,
         }
-        settings |= _SIZES.settings() | schedule.settings()
+        settings |= recorded(_SIZES) | recorded(schedule)
         fit(
             network,
             partial(task.loss, network),

@@ -30,10 +30,6 @@ class Sizes(NamedTuple):
     #: The size of the `Draft` among those layers, or 0 for none.
     draft: int = 0
 
-    def settings(self) -> dict[str, float]:
-        """What a model and a checkpoint record of them."""
-        return {name: size for name, size in self._asdict().items() if size or name != "draft"}
-
 
 class Scores(NamedTuple):
     """What the heads give for a batch. All but the first two have ROOT at index 0."""

@@ -26,6 +26,7 @@ from depparse.models.neural.training.fitting import (
     clip,
     fingerprint,
     fit,
+    recorded,
     silver_draw,
 )
 from depparse.models.neural.training.network import Network, Sizes
@@ -104,7 +105,7 @@ def train(
         gold = task.examples(sentences)
         steps = _split_steps if isinstance(body, WordEncoder) else _joint_steps
         plan = partial(steps, task, schedule, gold, task.examples(silver, steps=False))
-        settings |= {"width": body.width, **sizes.settings(), **schedule.settings()}
+        settings |= {"width": body.width, **recorded(sizes), **recorded(schedule)}
         origin = [hashlib.sha256(init.store()[1]["encoder.onnx"]).hexdigest()] if init else []
         run = fingerprint([*sentences, *silver], settings, seed, *origin)
         state = Checkpoint(checkpoint, run, resume)
