@@ -5,23 +5,24 @@ trees. A stage that was stopped goes on when it is run again.
 """
 
 import argparse
-import gzip
 import logging
 import os
 import random
+import re
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
+import english_labels
 import english_short_trees
 import english_trees
+from english_labels import Excerpt
 from stages import Stages, teacher_encoder
 
 import depparse
 from depparse import Tree, constituency
 from depparse.constituency.treebank import splitting
-from depparse.formats.files import atomic_write
 from depparse.pipeline.distillation import wording
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -29,6 +30,7 @@ DATA = Path(os.environ.get("DEPPARSE_SHARED", ROOT.parent / "shared")) / "data"
 TRAIN = ("masc/masc-train.mrg.gz", "craft/craft-train.mrg.gz")
 DEV = ("masc/masc-dev.mrg.gz", "craft/craft-dev.mrg.gz")
 HELD_OUT = (*DEV, "masc/masc-test.mrg.gz")
+TEXTS = english_labels.Texts(DATA, list)
 CREDIT = {
     "trees": "MASC (Ide et al. 2008) and CRAFT (Verspoor et al. 2012), both CC BY 3.0",
     "encoder": "the bundled English dependency model",
@@ -44,6 +46,7 @@ SHARD = {
 _LONGEST = 70
 # One dev tree in so many shows the progress. benchmarks/treebank_parsers.py scores them all.
 _DEV_STEP = 5
+_PARAGRAPH = re.compile(r".+(?:\n.+)*")
 
 _log = logging.getLogger("depparse")
 
@@ -62,21 +65,21 @@ def label(options: argparse.Namespace) -> None:
     for number in range(options.shards):
         # Every shard is drawn, even one that is skipped, so that each run finds the same ones.
         shard = [
-            words
+            excerpt
             for name, quota in SHARD.items()
-            for words in _take(sources[name], options.sample or quota)
+            for excerpt in _take(sources[name], options.sample or quota)
         ]
-        path = options.work / "labels" / f"{number:03}.mrg.gz"
+        path = options.work / "labels" / f"{number:03}.zip"
         if number % options.workers == options.worker and not path.exists():
-            trees = "".join(f"{parser.parse(words)}\n" for words in shard)
-            with atomic_write(path) as file:
-                file.write(gzip.compress(trees.encode(), mtime=0))
+            trees = [parser.parse(excerpt.forms(TEXTS)) for excerpt in shard]
+            english_labels.save(path, shard, TEXTS, english_labels.bracket_labels(trees))
             _log.info("labelled shard %d of %d", number + 1, options.shards)
 
 
 def student(options: argparse.Namespace) -> None:
     """Train the BiLSTM on the treebanks, and on any shards that have been labelled."""
-    silver = sorted((options.work / "labels").glob("*.mrg.gz"))
+    shards = sorted((options.work / "labels").glob("*.zip"))
+    silver = [tree for path in shards for tree in english_labels.load_brackets(path, TEXTS)]
     _learn(options, options.output, init=depparse.load(), silver=silver)
 
 
@@ -109,24 +112,28 @@ def _read(name: str, most: int | None = None) -> list[Tree]:
     return list(islice(english_trees.read(DATA / name), most))
 
 
-def _sentences(name: str, barred: set[str]) -> Iterator[list[str]]:
+def _sentences(name: str, barred: set[str]) -> Iterator[Excerpt]:
     """A text's new sentences, from paragraphs in random order. Each is added to `barred`."""
-    text = gzip.decompress((DATA / "text" / f"{name}.txt.gz").read_bytes()).decode()
-    paragraphs = text.split("\n\n")
+    parser, paragraphs = depparse.load(), list(_PARAGRAPH.finditer(TEXTS[name]))
     random.Random(0).shuffle(paragraphs)
-    for sentence in depparse.load().tokenize(f"{paragraph}\n\n" for paragraph in paragraphs):
-        splitting.resplit(sentence)
-        words = [word.form for word in sentence]
-        is_prose = sum(map(str.isalpha, "".join(words))) > 0.6 * len("".join(words))
-        if is_prose and len(words) <= _LONGEST and wording(words) not in barred:
-            barred.add(wording(words))
-            yield words
+    for paragraph in paragraphs:
+        for sentence in parser.tokenize(paragraph[0]):
+            start = paragraph.start() + (sentence.words[0].start or 0)
+            splitting.resplit(sentence)
+            sentence.words[0].start = start
+            words = [word.form for word in sentence]
+            is_prose = sum(map(str.isalpha, "".join(words))) > 0.6 * len("".join(words))
+            is_new = wording(words) not in barred
+            excerpt = Excerpt.of(name, sentence.words, TEXTS)
+            if excerpt and is_prose and is_new and len(words) <= _LONGEST:
+                barred.add(wording(words))
+                yield excerpt
 
 
-def _take(sentences: Iterator[list[str]], quota: int) -> Iterator[list[str]]:
-    while quota > 0 and (words := next(sentences, None)):
-        quota -= len(words)
-        yield words
+def _take(sentences: Iterator[Excerpt], quota: int) -> Iterator[Excerpt]:
+    while quota > 0 and (excerpt := next(sentences, None)):
+        quota -= len(excerpt.spans)
+        yield excerpt
 
 
 def main() -> None:

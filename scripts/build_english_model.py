@@ -76,7 +76,7 @@ def label(options: argparse.Namespace) -> None:
         shard = chosen[starts[number] : starts[number] + size]
         if not path.exists():
             trees = parser.parse([excerpt.forms(TEXTS) for excerpt in shard])
-            english_labels.save(path, shard, TEXTS, trees)
+            english_labels.save(path, shard, TEXTS, english_labels.dependency_labels(trees))
             _log.info("labelled shard %d of %d", number + 1, len(starts))
         elif english_labels.load_excerpts(path, TEXTS) != shard:
             raise SystemExit(f"{path} is of another choice of sentences: remove its folder")

@@ -6,8 +6,9 @@ exactly, whatever has become of the model and the tokenizer that chose it.
 
 import gzip
 import hashlib
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+import re
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import islice, repeat
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,8 +16,8 @@ import english_templates
 import english_trees
 import numpy as np
 
-from depparse import Sentence, Word
-from depparse.formats.archive import Archive, read_archive, write_archive
+from depparse import Sentence, Tree, Word
+from depparse.formats.archive import Archive, Member, read_archive, write_archive
 from depparse.models import lemmas
 
 #: The source that is made from templates and the treebank's words.
@@ -24,6 +25,8 @@ GENERATED = "generated"
 #: The source that is the text of MASC's training trees. It alone has e-mail, blogs and tweets.
 MASC = "masc"
 _LONGEST_STEP = 255
+# Stands for a word among brackets. No label has it.
+_WORD = "@"
 
 
 class Texts(dict[str, str]):
@@ -66,9 +69,9 @@ class Excerpt(NamedTuple):
 
 
 def save(
-    path: Path, excerpts: Sequence[Excerpt], texts: Texts, trees: Sequence[Sentence] = ()
+    path: Path, excerpts: Sequence[Excerpt], texts: Texts, labels: dict[str, Member] | None = None
 ) -> None:
-    """Write excerpts, with their `trees` if they have been labelled."""
+    """Write excerpts, with any labels that `dependency_labels` or `bracket_labels` made."""
     sources = sorted({excerpt.source for excerpt in excerpts})
     steps = [np.diff(np.ravel(each.spans), prepend=each.spans[0][0]) for each in excerpts]
     members = {
@@ -80,19 +83,31 @@ def save(
         # The gap before each word, and its length.
         "words.npy": np.concatenate(steps).astype(np.uint8).reshape(-1, 2).T,
     }
-    if trees:
-        words = [word for tree in trees for word in tree]
-        # One number for all of a word's labels packs better than one for each.
-        labels = [
-            (w.upos, w.xpos, w.feats, w.deprel, lemmas.script(w.form, w.lemma)) for w in words
-        ]
-        numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
-        members |= {
-            "labels.json": list(numbers),
-            "labels.npy": np.array([numbers[label] for label in labels], np.uint16),
-            "heads.npy": np.array([w.head and w.head - w.id for w in words], np.int8),
-        }
-    write_archive(path, {"kind": "excerpts", "digest": _digest(excerpts, texts)}, members)
+    manifest = {"kind": "excerpts", "digest": _digest(excerpts, texts)}
+    write_archive(path, manifest, members | (labels or {}))
+
+
+def dependency_labels(trees: Sequence[Sentence]) -> dict[str, Member]:
+    """The arrays that `load_trees` reads."""
+    words = [word for tree in trees for word in tree]
+    labels = [(w.upos, w.xpos, w.feats, w.deprel, lemmas.script(w.form, w.lemma)) for w in words]
+    heads = np.array([w.head and w.head - w.id for w in words], np.int8)
+    return _numbered(labels) | {"heads.npy": heads}
+
+
+def bracket_labels(trees: Sequence[Tree]) -> dict[str, Member]:
+    """The arrays that `load_brackets` reads: the brackets that open and close at each word."""
+    bare = (str(_with_words(tree, repeat(_WORD))) for tree in trees)
+    return _numbered([part for text in bare for part in re.findall(rf".*?{_WORD}\)+", text)])
+
+
+def _numbered(labels: Sequence[Hashable]) -> dict[str, Member]:
+    """One number for all of a word's labels packs better than one for each."""
+    numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
+    return {
+        "labels.json": list(numbers),
+        "labels.npy": np.array([numbers[label] for label in labels], np.uint16),
+    }
 
 
 def load_excerpts(path: Path, texts: Texts) -> list[Excerpt]:
@@ -112,6 +127,19 @@ def load_trees(path: Path, texts: Texts) -> Iterator[tuple[Excerpt, Sentence]]:
             word.lemma = lemmas.apply(script, word.form) or word.form
             word.head = step and word.id + step
         yield excerpt, sentence
+
+
+def load_brackets(path: Path, texts: Texts) -> Iterator[Tree]:
+    """Read the constituency trees of labelled excerpts."""
+    archive = read_archive(path)
+    labels = map(archive.json("labels.json").__getitem__, archive.array("labels.npy").tolist())
+    for excerpt in _excerpts(archive, texts):
+        bare = Tree.from_string("".join(islice(labels, len(excerpt.spans))))
+        yield _with_words(bare, iter(excerpt.forms(texts)))
+
+
+def _with_words(tree: Tree, words: Iterator[str]) -> Tree:
+    return tree.fold(lambda node, children: Tree(node.label, children), lambda _: next(words))
 
 
 def _excerpts(archive: Archive, texts: Texts) -> list[Excerpt]:
