@@ -33,7 +33,6 @@ HELD_OUT = (*DEV, "masc/masc-test.mrg.gz")
 TEXTS = english_labels.Texts(DATA, list)
 CREDIT = {
     "trees": "MASC (Ide et al. 2008) and CRAFT (Verspoor et al. 2012), both CC BY 3.0",
-    "encoder": "the bundled English dependency model",
 }
 #: The words that each file of ``data/text`` gives to a shard: a few minutes of the teacher's work.
 SHARD = {
@@ -80,7 +79,7 @@ def student(options: argparse.Namespace) -> None:
     """Train the BiLSTM on the treebanks, and on any shards that have been labelled."""
     shards = sorted((options.work / "labels").glob("*.zip"))
     silver = [tree for path in shards for tree in english_labels.load_brackets(path, TEXTS)]
-    _learn(options, options.output, init=depparse.load(), silver=silver)
+    _learn(options, options.output, embeddings=options.embeddings, silver=silver)
 
 
 def _learn(options: argparse.Namespace, output: Path, **how: Any) -> None:
@@ -96,7 +95,7 @@ def _learn(options: argparse.Namespace, output: Path, **how: Any) -> None:
         resume=checkpoint.exists(),
         **how,
     )
-    credit = CREDIT | {"encoder": how["encoder"].name} if "encoder" in how else dict(CREDIT)
+    credit = CREDIT | {"pretrained_model": Path(how.get("encoder") or how["embeddings"]).name}
     if how.get("silver"):
         credit["unlabelled_text"] = ", ".join(SHARD)
     parser.info["training"] |= {"files": [Path(n).name for n in TRAIN], "made_trees": len(short)}
@@ -142,7 +141,8 @@ def main() -> None:
     labelling = stages.add_labelling(label)
     labelling.add_argument("--shards", type=int, default=50, help="of 50,000 words each")
     learning = stages.add(student)
-    learning.add_argument("--epochs", type=int, default=20)
+    learning.add_argument("--embeddings", default="google-bert/bert-base-uncased")
+    learning.add_argument("--epochs", type=int, default=18)
     learning.add_argument(
         "-o", "--output", type=Path, default=ROOT / "depparse/bundled/english.grammar"
     )

@@ -192,8 +192,8 @@ def train(
         counts = Counter(word for tree in (*trees, *silver) for word in tree.words())
         # A teacher's text regularises by itself.
         dropout = 0.1 if silver else 0.15 if words > 500_000 else 0.25
-        body, inputs, layers, settings = _encoder(source, counts, dropout)
-        schedule = _schedule(body, words, epochs, warm=source.init is not None)
+        body, inputs, layers, settings = _encoder(source, counts, dropout, 3 if silver else 2)
+        schedule = _schedule(body, words, epochs, warm=source.init is not None, taught=bool(silver))
         task = Task(inputs, trees, device)
         size = 128 if isinstance(body, WordEncoder) else 256
         network = Network(body, Heads(body.width, layers, size, len(task.tags)), len(task.labels))
@@ -220,9 +220,12 @@ def train(
 
 
 def _encoder(
-    source: Source, counts: Counter[str], dropout: float
+    source: Source, counts: Counter[str], dropout: float, depth: int
 ) -> tuple[WordEncoder | PretrainedEncoder, Inputs, ResidualLayers, dict[str, Any]]:
-    """Return the encoder, its inputs, the layers above it, and what the manifest says of them."""
+    """Return the encoder, its inputs, the layers above it, and what the manifest says of them.
+
+    `depth` is the number of layers above a new BiLSTM.
+    """
     body: WordEncoder | PretrainedEncoder
     inputs: Inputs
     names = {
@@ -241,7 +244,7 @@ def _encoder(
     if isinstance(body, PretrainedEncoder):
         return body, inputs, ResidualLayers(body.width, 0, 0.1), names
     body.layers.dropout.rate = dropout
-    layers = ResidualLayers(body.width, start.sizes.depth + 1 if source.init else 2, dropout)
+    layers = ResidualLayers(body.width, start.sizes.depth + 1 if source.init else depth, dropout)
     if source.init:
         # The stored layers have learned dependencies, so a new one goes on top of them.
         heads = graph_weights(stored["heads.onnx"])
@@ -259,13 +262,22 @@ def _usable(trees: Sequence[Tree]) -> list[Tree]:
 
 
 def _schedule(
-    body: WordEncoder | PretrainedEncoder, words: int, epochs: int | None, *, warm: bool
+    body: WordEncoder | PretrainedEncoder,
+    words: int,
+    epochs: int | None,
+    *,
+    warm: bool,
+    taught: bool,
 ) -> Schedule:
     if isinstance(body, WordEncoder):
         epochs = epochs or clip(30 * (200_000 / words) ** 0.5, 10, 60)
         # Each step updates the whole table of features, so a large treebank takes larger ones.
         batch = max(clip(words / 50, 50, 1000), clip(words / 650, 50, 1500))
-        return Schedule(epochs, batch, 3e-3 if warm else 4e-3, 3e-3 if warm else 4e-3, 0.05)
+        rate = 3e-3 if warm else 4e-3
+        if taught:
+            # There is more text than time to fit it, and Muon learns more from each step.
+            return Schedule(epochs, 2 * batch, 2 * rate, 2 * rate, 0.03, 3, muon_rate=2 * rate)
+        return Schedule(epochs, batch, rate, rate, 0.05)
     epochs = epochs or clip(4 * (200_000 / words) ** 0.5, 2, 30)
     # A narrow encoder learns best at a higher rate than BERT's size does.
     rate = 1e-4 if body.width > 512 else 3e-4
