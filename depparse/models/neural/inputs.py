@@ -139,7 +139,7 @@ class SubwordInputs:
     punctuation and Chinese words had none in pretraining, and it would double their cost.
     """
 
-    _MOST_SUBWORDS = 12
+    MOST_SUBWORDS = 12
 
     def __init__(
         self,
@@ -163,7 +163,7 @@ class SubwordInputs:
         if mark is not None:
             self._opening[0] = mark
         self._room = window - len(self._opening) - len(self._closing)
-        if self._room < 2 * self._MOST_SUBWORDS:
+        if self._room < 2 * self.MOST_SUBWORDS:
             raise ValueError(f"the encoder's window of {window} subwords is too small")
         self._unknown, self._space = unknown, space
         self._subwords = lru_cache(_CACHED_FORMS)(self._look_up)
@@ -172,7 +172,13 @@ class SubwordInputs:
         return self._stored
 
     def windows(self, forms: Sequence[str]) -> list[Window]:
-        words = [self._subwords(_clipped(form)) for form in forms]
+        return self.windows_of([self.subwords(form) for form in forms])
+
+    def subwords(self, form: str) -> list[int]:
+        return self._subwords(_clipped(form))
+
+    def windows_of(self, words: Sequence[list[int]]) -> list[Window]:
+        """The windows for words that are already cut into subwords."""
         ids = [subword for word in words for subword in word]
         edges = np.cumsum([0, *map(len, words)])
         spans = np.stack([edges[:-1], edges[1:] - 1], axis=1)
@@ -197,8 +203,8 @@ class SubwordInputs:
         ids: list[int] = self._tokenizer.encode(text, add_special_tokens=False).ids
         if len(ids) > 1 and ids[0] == self._space:
             del ids[0]
-        if len(ids) > self._MOST_SUBWORDS:
-            return [*ids[: self._MOST_SUBWORDS - 1], ids[-1]]
+        if len(ids) > self.MOST_SUBWORDS:
+            return [*ids[: self.MOST_SUBWORDS - 1], ids[-1]]
         return ids or [self._unknown]
 
 

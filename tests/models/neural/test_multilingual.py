@@ -1,9 +1,11 @@
+from collections import Counter
+
 import pytest
 
 import depparse
 from depparse.bundled.models import write_languages
 from depparse.formats.archive import read_archive
-from depparse.models import store
+from depparse.models import neural, store
 
 torch = pytest.importorskip("torch")
 transformers = pytest.importorskip("transformers")
@@ -100,6 +102,17 @@ def test_each_language_learns_its_own_trees_and_has_only_its_own_labels(parsers,
         assert scores.las > 55 and scores["UPOS"].f1 > 80
     assert parsers["bb"].model.relations.names == ["next", "root"]
     assert "next" not in {*parsers["aa"].model.relations.names, *parsers["aa"].model.actions.labels}
+
+
+def test_what_is_learned_of_spelling_is_stored_and_recovered(parsers, styles):
+    from depparse.models.neural.training.warm_start import WarmStart
+
+    model = neural.train(styles["bb"], None, seed=0, epochs=2, init=parsers["aa"].model)
+    start = WarmStart(model, Counter())
+    table = start.encoder.model.get_input_embeddings()
+    start.add_spelling(["other", "words"])
+    assert start.encoder.model.get_input_embeddings() is table
+    assert table.changes.weight[1:].any() and not table.changes.weight[0].any()
 
 
 def test_a_language_is_saved_alone_and_trained_on_twice(parsers, styles, tmp_path, monkeypatch):

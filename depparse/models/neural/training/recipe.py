@@ -30,6 +30,7 @@ from depparse.models.neural.training.fitting import (
     silver_draw,
 )
 from depparse.models.neural.training.network import Network, Sizes
+from depparse.models.neural.training.spelling import RecuttingTask
 from depparse.models.neural.training.warm_start import WarmStart, architecture
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
@@ -96,7 +97,12 @@ def train(
         schedule = schedule or usual
 
         tagset = Tagset.learn(sentences, entries=lexicon)
-        task = Task(inputs, [tagset], sentences, device)
+        if start and start.is_pruned:
+            start.add_spelling(counts)
+            settings["spelling"] = True
+        task = (RecuttingTask if "spelling" in settings else Task)(
+            inputs, [tagset], sentences, device
+        )
         relations = task.relations
         classes = len(tagset.scripts), len(relations.names), len(task.actions)
         network = Network(body, sizes, tagset.tags, *classes).to(device)
@@ -134,7 +140,7 @@ def _defaults(
         policy = BreakPolicy(never=-1, always=1, share=0.5, bias=-0.5)
         return Schedule(epochs, clip(words / 50, 50, 1000), rate, rate, 0.05), policy
     # A narrow encoder learns best at a higher rate than BERT's size does, and for longer.
-    rate, passes = (1e-4, 2) if body.width > 512 else (3e-4, 4 if warm else 2)
+    rate, passes = (1e-4, 2) if body.width > 512 else (3e-4, 6 if warm else 2)
     epochs = epochs or clip(passes * (200_000 / words) ** 0.5, 2, 30)
     policy = BreakPolicy(never=-9, always=9, share=0.6, bias=0.75)
     return Schedule(epochs, clip(words / 100, 50, 400), rate, 2e-3, 0.01), policy

@@ -1,7 +1,7 @@
 """Training that starts from a stored neural model, of this language or another."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import torch
@@ -10,13 +10,14 @@ from torch.nn import functional
 
 from depparse.errors import ModelError, require
 from depparse.models.neural.graphs import Graph
-from depparse.models.neural.inputs import WordInputs, features, load_inputs
+from depparse.models.neural.inputs import SubwordInputs, WordInputs, features, load_inputs
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.training.encoders import PretrainedEncoder, WordEncoder
 from depparse.models.neural.training.examples import Task
 from depparse.models.neural.training.network import Network, Sizes, Tagger
 from depparse.models.neural.training.pruning import PackedEmbedding
 from depparse.models.neural.training.recovery import graph_weights, load_weights
+from depparse.models.neural.training.spelling import SpelledEmbedding, Vocabulary
 from depparse.transitions.actions import Actions
 
 _TRIAL = ["They", "want", "2", "more", "."]
@@ -60,6 +61,20 @@ class WarmStart:
             self.encoder = _transformer(self.settings, weights)
         load_weights(self.encoder, weights)
         self._check(ids)
+
+    @property
+    def is_pruned(self) -> bool:
+        """Whether the encoder comes from a multilingual model."""
+        return any(isinstance(module, PackedEmbedding) for module in self.encoder.modules())
+
+    def add_spelling(self, forms: Iterable[str]) -> None:
+        """Let a pruned encoder learn from the letters of `forms`, unless it has such weights."""
+        assert isinstance(self.encoder, PretrainedEncoder)
+        assert isinstance(self.inputs, SubwordInputs)
+        table = self.encoder.model.get_input_embeddings()
+        if not isinstance(table, SpelledEmbedding):
+            spelled = SpelledEmbedding(table, Vocabulary(self.inputs).features(forms))
+            self.encoder.model.set_input_embeddings(spelled)
 
     def _check(self, ids: Tensor) -> None:
         stored = torch.tensor(Graph(self._members["encoder.onnx"])(ids.numpy())[0])
@@ -138,7 +153,9 @@ def _transformer(settings: dict[str, Any], weights: dict[str, Tensor]) -> Pretra
     encoder = PretrainedEncoder(model.float())
     marks = weights.get("model.embeddings.word_embeddings.marks")
     if marks is not None:
-        model.set_input_embeddings(PackedEmbedding(config.vocab_size, encoder.width, len(marks)))
+        table = PackedEmbedding(config.vocab_size, encoder.width, len(marks))
+        spelled = weights.get("model.embeddings.word_embeddings.features")
+        model.set_input_embeddings(table if spelled is None else SpelledEmbedding(table, spelled))
     return encoder
 
 
