@@ -9,8 +9,9 @@ torch = pytest.importorskip("torch")
 pytest.importorskip("transformers")
 torch.set_num_threads(1)
 
-from depparse.models.neural.training import exporters, pretrained, recovery  # noqa: E402
+from depparse.models.neural.training import exporters, pretrained  # noqa: E402
 from depparse.models.neural.training.encoders import encode_words  # noqa: E402
+from depparse.models.neural.training.warm import recovery  # noqa: E402
 
 WORDS = ["Cows", "eat", "grass", "."]
 

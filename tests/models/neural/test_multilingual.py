@@ -105,7 +105,7 @@ def test_each_language_learns_its_own_trees_and_has_only_its_own_labels(parsers,
 
 
 def test_what_is_learned_of_spelling_is_stored_and_recovered(parsers, styles):
-    from depparse.models.neural.training.warm_start import WarmStart
+    from depparse.models.neural.training.warm.start import WarmStart
 
     model = neural.train(styles["bb"], None, seed=0, epochs=2, init=parsers["aa"].model)
     start = WarmStart(model, Counter())

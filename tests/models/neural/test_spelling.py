@@ -13,7 +13,7 @@ def inputs():
 
 @pytest.fixture(scope="module")
 def vocabulary(inputs):
-    from depparse.models.neural.training.spelling import Vocabulary
+    from depparse.models.neural.training.warm.spelling import Vocabulary
 
     return Vocabulary(inputs)
 
@@ -30,7 +30,7 @@ def test_another_cut_has_the_same_letters(inputs, vocabulary, form):
 
 
 def test_without_noise_the_cut_is_the_tokenizers_own(inputs, vocabulary, monkeypatch):
-    monkeypatch.setattr("depparse.models.neural.training.spelling._NOISE", 0)
+    monkeypatch.setattr("depparse.models.neural.training.warm.spelling._NOISE", 0)
     text = "Gallia est omnis divisa in partes tres quarum unam incolunt Belgae"
     for form in text.split():
         usual = inputs.subwords(form)

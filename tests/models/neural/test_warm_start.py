@@ -34,7 +34,7 @@ def test_a_stored_bilstm_is_recovered_whole(fixtures, sample, monkeypatch, decod
 
 
 def test_unquantised_weights_come_back_exactly(sample):
-    from depparse.models.neural.training.warm_start import WarmStart
+    from depparse.models.neural.training.warm.start import WarmStart
 
     model = neural.train(sample[:3], None, seed=0, epochs=1, width=16, quantize=False)
     start, forms = WarmStart(model, Counter()), ["People", "want", "cake"]

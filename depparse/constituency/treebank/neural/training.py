@@ -43,8 +43,8 @@ from depparse.models.neural.training.fitting import (
     silver_draw,
 )
 from depparse.models.neural.training.recipe import public_name, word_encoder
-from depparse.models.neural.training.recovery import graph_weights, load_weights
-from depparse.models.neural.training.warm_start import WarmStart
+from depparse.models.neural.training.warm.recovery import graph_weights, load_weights
+from depparse.models.neural.training.warm.start import WarmStart
 from depparse.support.limits import MAX_SPAN_WORDS
 from depparse.support.types import Ints, PathLike
 from depparse.tree import Tree

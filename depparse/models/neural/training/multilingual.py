@@ -25,7 +25,7 @@ from depparse.models.neural.training.export import export
 from depparse.models.neural.training.fitting import Checkpoint, Schedule, fingerprint, fit, recorded
 from depparse.models.neural.training.network import Network, Sizes, Tagger
 from depparse.models.neural.training.pruning import pruned_encoder
-from depparse.models.neural.training.warm_start import architecture
+from depparse.models.neural.training.warm.start import architecture
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
 

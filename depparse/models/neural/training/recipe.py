@@ -30,8 +30,8 @@ from depparse.models.neural.training.fitting import (
     silver_draw,
 )
 from depparse.models.neural.training.network import Network, Sizes
-from depparse.models.neural.training.spelling import RecuttingTask
-from depparse.models.neural.training.warm_start import WarmStart, architecture
+from depparse.models.neural.training.warm.spelling import RecuttingTask
+from depparse.models.neural.training.warm.start import WarmStart, architecture
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
 

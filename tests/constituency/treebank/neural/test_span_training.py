@@ -10,7 +10,8 @@ torch = pytest.importorskip("torch")
 torch.set_num_threads(1)
 
 from depparse.constituency.treebank.neural import training  # noqa: E402
-from depparse.models.neural.training import exporters, fitting, recovery  # noqa: E402
+from depparse.models.neural.training import exporters, fitting  # noqa: E402
+from depparse.models.neural.training.warm import recovery  # noqa: E402
 
 
 @pytest.fixture(autouse=True)

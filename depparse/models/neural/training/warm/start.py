@@ -16,8 +16,8 @@ from depparse.models.neural.training.encoders import PretrainedEncoder, WordEnco
 from depparse.models.neural.training.examples import Task
 from depparse.models.neural.training.network import Network, Sizes, Tagger
 from depparse.models.neural.training.pruning import PackedEmbedding
-from depparse.models.neural.training.recovery import graph_weights, load_weights
-from depparse.models.neural.training.spelling import SpelledEmbedding, Vocabulary
+from depparse.models.neural.training.warm.recovery import graph_weights, load_weights
+from depparse.models.neural.training.warm.spelling import SpelledEmbedding, Vocabulary
 from depparse.transitions.actions import Actions
 
 _TRIAL = ["They", "want", "2", "more", "."]

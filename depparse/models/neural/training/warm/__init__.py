@@ -1,0 +1,1 @@
+"""What training needs to start from a stored model."""
