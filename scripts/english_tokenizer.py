@@ -191,6 +191,14 @@ class English(Maker):
             paragraph[1] = self.sentence()
         return paragraph
 
+    def final_initialism(self) -> list[Tokens]:
+        """An initialism that ends its sentence, as the next word, which is no name, shows."""
+        short = self.pick(self.pick([INITIALISMS, "U.S. U.K."]))
+        first, second = self.holding(f"{self.pick('in to from of')} the {short}", end=1)
+        while second[0].form not in _OPENERS.split():
+            second = self.sentence()
+        return [first, second]
+
     def journal(self) -> str:
         parts = [self.pick(CITING), self.made_up().capitalize(), self.pick(self.names)[0] + "."]
         return " ".join(self.random.sample([*parts, self.pick(CITING)], self.random.randint(2, 3)))
@@ -273,6 +281,7 @@ def train(treebank: Sequence[Sentence]) -> Tokenizer:
         (150, make.initials),
         (60, make.final_number),
         (100, lambda: make.enclosure('(…) "…" “…” […]')),
+        (150, make.final_initialism),
     ]
     lists = {
         CITED: CITING,

@@ -51,6 +51,10 @@ class Relations:
         self.penalties = np.zeros((len(self.tag_numbers) + 1, 2, len(self.names)))
         for tag, labels in rules["tags"].items():
             self.penalties[self.tag_numbers[tag]][:, numbers(labels)] = WRONG_TAG
+        #: Indexed [a dependent's label, its head's label]: whether the two never go together.
+        self.unfit = np.zeros((len(self.names), len(self.names)), bool)
+        for below, labels in rules.get("dependents", {}).items():
+            self.unfit[np.ix_(numbers([below]), numbers(labels))] = True
         for side, labels in rules["sides"].items():
             self.penalties[:, SIDES.index(side), numbers(labels)] = WRONG_SIDE
 

@@ -8,12 +8,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from depparse.sentence import Sentence
+from depparse.sentence import Sentence, Word
 
 SIDES = ("left", "right")
-#: What it costs a label's score to break a rule. The fault may be the tag's, so a label that the
-#: model is sure of outweighs that rule. The others yield only to a user's constraints.
-WRONG_TAG, WRONG_SIDE, REPEATED = 2.0, 1e8, 1e10
+#: What it costs a label's score to break a rule. The fault may be the tag's or the dependent's, so
+#: a label that the model is sure of outweighs those two. The others yield only to constraints.
+WRONG_TAG, WRONG_DEPENDENT, WRONG_SIDE, REPEATED = 2.0, 4.0, 1e8, 1e10
 
 # With fewer cases than this, the lack of an exception shows nothing.
 _LEAST_CASES = 100
@@ -26,27 +26,43 @@ _CLASH_SHARE = 0.05
 def learn_rules(sentences: Sequence[Sentence]) -> dict[str, Any]:
     """Return the rules as JSON.
 
-    `unique` lists groups of labels, of each of which a head has one dependent at most. `sides` and
-    `tags` list the labels that a word never has on that side of its head, or with that UPOS.
+    `unique` lists groups of labels, of each of which a head has one dependent at most. `sides`,
+    `tags` and `dependents` list the labels that a word never has on that side of its head, with
+    that `outer_tag`, or above a dependent with that label.
     """
     arcs = [word for sentence in sentences for word in sentence.words if word.head]
     by_side = Counter((SIDES[word.id > (word.head or 0)], word.deprel) for word in arcs)
-    by_tag = Counter((word.upos, word.deprel) for word in arcs)
+    by_tag = Counter((outer_tag(word), word.deprel) for word in arcs)
+    by_dependent = Counter(
+        (word.deprel, head.deprel)
+        for sentence in sentences
+        for word in sentence.words
+        if word.head and (head := sentence.words[word.head - 1]).head
+    )
+    labels = Counter(word.deprel for word in arcs)
     return {
         "unique": _unique_groups(sentences),
-        "sides": _absent(by_side, _SIDE_SHARE),
-        "tags": _absent(by_tag, _TAG_SHARE),
+        "sides": _absent(by_side, labels, _SIDE_SHARE),
+        "tags": _absent(by_tag, labels, _TAG_SHARE),
+        "dependents": _absent(by_dependent, labels, _TAG_SHARE),
     }
 
 
-def _absent(pairs: Counter[tuple[str, str]], share: float) -> dict[str, list[str]]:
+def outer_tag(word: Word) -> str:
+    """The UPOS that a word has towards its head: in "at least", UD gives "at" that of an adverb."""
+    if "ExtPos=" not in word.feats:
+        return word.upos
+    return word.feats.partition("ExtPos=")[2].partition("|")[0]
+
+
+def _absent(
+    pairs: Counter[tuple[str, str]], labels: Counter[str], share: float
+) -> dict[str, list[str]]:
     """For each context, the labels that chance would often put there, and the treebank does not."""
     contexts: Counter[str] = Counter()
-    labels: Counter[str] = Counter()
-    for (context, label), count in pairs.items():
+    for (context, _), count in pairs.items():
         contexts[context] += count
-        labels[label] += count
-    total = pairs.total()
+    total = labels.total()
     found = {
         context: [
             label

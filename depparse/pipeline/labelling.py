@@ -8,7 +8,7 @@ import numpy as np
 
 from depparse.decoders.assignment import best_assignment
 from depparse.models.interface import Relations, Scorer, SharingScorer
-from depparse.models.label_rules import REPEATED
+from depparse.models.label_rules import REPEATED, WRONG_DEPENDENT, outer_tag
 from depparse.pipeline.constraining import Allowed
 from depparse.pipeline.decoding import Decoded
 from depparse.sentence import Sentence
@@ -109,12 +109,12 @@ def _tag_numbers(batch: Sequence[Sentence], relations: Relations) -> Ints:
     number, numbers = relations.tag_numbers.get, []
     for sentence in batch:
         numbers.append(0)
-        numbers += [number(word.upos, 0) for word in sentence.words]
+        numbers += [number(outer_tag(word), 0) for word in sentence.words]
     return np.array(numbers)
 
 
 def _best_sound_labels(scores: Floats, heads: Ints, tags: Ints, relations: Relations) -> Ints:
-    """`heads` are row numbers, or -1 for a row that no rule concerns."""
+    """`heads` are row numbers, or -1 for a row that no rule concerns. `scores` may change."""
     chosen: Ints = scores.argmax(axis=1)
     rows = np.flatnonzero(heads >= 0)
     sides = (rows > heads[rows]).view(np.int8)
@@ -126,6 +126,12 @@ def _best_sound_labels(scores: Floats, heads: Ints, tags: Ints, relations: Relat
 
     if len(misplaced):
         chosen[misplaced] = placed(misplaced).argmax(axis=1)
+    clashing = heads[rows[relations.unfit[chosen[rows], chosen[heads[rows]]]]]
+    if len(clashing):
+        clashing = np.unique(clashing[heads[clashing] >= 0])
+        for head in clashing.tolist():
+            scores[head] -= WRONG_DEPENDENT * relations.unfit[chosen[heads == head]].any(axis=0)
+        chosen[clashing] = placed(clashing).argmax(axis=1)
     rows = rows[relations.groups[chosen[rows]] >= 0]
     slots = np.sort(heads[rows] * len(relations.names) + relations.groups[chosen[rows]])
     for head in set((slots[1:][slots[1:] == slots[:-1]] // len(relations.names)).tolist()):

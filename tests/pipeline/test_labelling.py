@@ -9,7 +9,7 @@ from depparse import Sentence, Word
 from depparse.constraints import Require
 from depparse.decoders.assignment import best_assignment
 from depparse.models.interface import Relations
-from depparse.models.label_rules import WRONG_TAG
+from depparse.models.label_rules import WRONG_DEPENDENT, WRONG_TAG
 from depparse.pipeline.decoding import DECODERS
 
 RULES = {
@@ -110,3 +110,38 @@ def test_rules_are_learned_and_stored():
     assert relations.rules["unique"] == [["csubj:pass", "nsubj"], ["obj"]]
     assert relations.rules["tags"] == {"ADV": ["nsubj", "obj"], "NOUN": ["advmod"]}
     assert not any(Relations.of(treebank[:20]).rules.values())
+
+
+def test_a_fixed_expression_counts_with_its_outer_tag():
+    def tree(tag, feats, label):
+        root = Word(1, "v", upos="VERB", head=0, deprel="root")
+        return Sentence([root, Word(2, "at", upos=tag, feats=feats, head=1, deprel=label)])
+
+    treebank = [tree("ADP", "_", "case"), tree("ADP", "ExtPos=ADV|Typo=Yes", "advmod")] * 200
+    assert Relations.of(treebank).rules["tags"] == {"ADP": ["advmod"], "ADV": ["case"]}
+
+
+def test_labels_that_never_stand_above_a_label_are_learned():
+    heads_and_labels = [(2, "det"), (3, "nsubj"), (0, "root")]
+    words = [Word(n, "w", head=h, deprel=d) for n, (h, d) in enumerate(heads_and_labels, 1)]
+    rules = Relations.of([Sentence(words)] * 200).rules
+    assert rules["dependents"] == {"det": ["det"]}
+
+
+@pytest.mark.parametrize(
+    ("lead", "expected"), [(WRONG_DEPENDENT - 1, "obj"), (WRONG_DEPENDENT + 1, "amod")]
+)
+def test_a_label_that_its_dependent_rules_out_stays_only_if_sure(lead, expected, monkeypatch):
+    def labels(self, heads):
+        scores = np.full((4, len(RELATIONS.names)), -50.0)
+        scores[2, [RELATIONS.index["amod"], RELATIONS.index["obj"]]] = lead, 0
+        scores[3, RELATIONS.index["nsubj"]] = 0
+        return scores
+
+    monkeypatch.setattr(ScriptedScorer, "labels", labels)
+    parser = scripted_parser()
+    rules = {"unique": [], "sides": {}, "tags": {}, "dependents": {"nsubj": ["amod"]}}
+    parser.model.relations = Relations(*RELATIONS.store(), rules)
+    chain = Sentence([Word(n, "w", head=n - 1) for n in (1, 2, 3)])
+    [parsed] = parser.parse([chain], keep_heads=True)
+    assert [word.deprel for word in parsed] == ["root", expected, "nsubj"]
