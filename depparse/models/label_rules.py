@@ -13,7 +13,7 @@ from depparse.sentence import Sentence, Word
 SIDES = ("left", "right")
 #: What it costs a label's score to break a rule. The fault may be the tag's or the dependent's, so
 #: a label that the model is sure of outweighs those two. The others yield only to constraints.
-WRONG_TAG, WRONG_DEPENDENT, WRONG_SIDE, REPEATED = 2.0, 4.0, 1e8, 1e10
+WRONG_TAG, WRONG_DEPENDENT, WRONG_SIDE, REPEATED = 4.0, 6.0, 1e8, 1e10
 
 # With fewer cases than this, the lack of an exception shows nothing.
 _LEAST_CASES = 100
