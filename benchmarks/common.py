@@ -16,6 +16,7 @@ from depparse import Sentence
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = Path(os.environ.get("DEPPARSE_SHARED", ROOT.parent / "shared"))
 DATA = SHARED / "data"
+VALIDATOR = [sys.executable, "-c", "import sys, udtools.cli; sys.exit(udtools.cli.main())"]
 TREEBANKS = {"en": "en_ewt", "la": "la_perseus", "hu": "hu_szeged", "fr": "fr_sequoia"}
 
 

@@ -5,16 +5,13 @@ python benchmarks/enhanced_dependencies.py [--part dev|test]
 
 import argparse
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
-from common import official_scores, print_markdown, treebank
+from common import VALIDATOR, official_scores, print_markdown, treebank
 
 import depparse
 from depparse import Sentence
-
-VALIDATOR = [sys.executable, "-c", "import sys, udtools.cli; sys.exit(udtools.cli.main())"]
 
 
 def verdict(sentences: list[Sentence], level: int) -> str:

@@ -4,11 +4,10 @@ import argparse
 import gzip
 import re
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
-from common import DATA, need, official_scores, paragraphs, print_markdown
+from common import DATA, VALIDATOR, need, official_scores, paragraphs, print_markdown
 
 import depparse
 
@@ -21,8 +20,7 @@ ONCE = dict.fromkeys(("nsubj", "nsubj:pass", "csubj", "csubj:pass"), "subject") 
 
 
 def validator_errors(path: Path) -> int:
-    script = Path(sys.executable).with_name("udvalidate")
-    command = [script, "--lang", "en", "--level", "3", "--max-err", "0", path]
+    command = [*VALIDATOR, "--lang", "en", "--level", "3", "--max-err", "0", path]
     report = subprocess.run(command, capture_output=True, text=True, check=False)
     return len(re.findall(r"\[L\d (?!WARNING)", report.stdout + report.stderr))
 
