@@ -134,7 +134,7 @@ def one_sentence(rounds: int) -> None:
 
 
 def chart(results: dict[str, list[float]], path: str) -> None:
-    from matplotlib import pyplot
+    from matplotlib import pyplot, ticker
 
     pyplot.rcParams |= {"svg.fonttype": "none", "svg.hashsalt": "depparse"}
     figure, axes = pyplot.subplots(figsize=(6.4, 3.8), layout="constrained")
@@ -142,7 +142,9 @@ def chart(results: dict[str, list[float]], path: str) -> None:
         axes.plot(speed, las, "o", color="#1f6feb" if name.startswith("depparse") else "#6e7781")
         axes.annotate(name, (speed, las), (0, 7), textcoords="offset points", ha="center")
     axes.set(xscale="log", xlabel="words a second, one core", ylabel="LAS from raw EWT test text")
+    axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_major_formatter("{x:,.0f}")
+    axes.xaxis.set_minor_formatter("")
     axes.margins(0.15)
     axes.grid(alpha=0.3)
     figure.savefig(path, metadata={"Date": None})
