@@ -118,8 +118,8 @@ def student(options: argparse.Namespace) -> None:
 
 
 def finish(options: argparse.Namespace) -> None:
-    """Give a trained network its lexicon, label rules, tokenizer and calibration."""
-    trained = depparse.load(options.network or options.work / "student.depparse")
+    """Give the student its lexicon, label rules, tokenizer and calibration."""
+    trained = depparse.load(options.work / "student.depparse")
     gold = _read(TRAIN)[: options.sample]
     settings, members = trained.model.store()
     vocabulary = dict(members["vocabulary.json"])
@@ -169,7 +169,6 @@ def main() -> None:
     learning.add_argument("--rate", type=float, default=8e-3)
     learning.add_argument("--dropout", type=float, default=0.03)
     finishing = stages.add(finish)
-    finishing.add_argument("--network", help="a model to take it from. Default: the student")
     finishing.add_argument("-o", "--output", default=ROOT / "depparse/bundled/english.depparse")
     for each in teaching, finishing:
         each.add_argument("--wordnet", type=Path, default=english_lexicon.WORDNET)
