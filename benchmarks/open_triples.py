@@ -93,7 +93,8 @@ def main() -> None:
         [["all", *scores(gold, found)], ["asserted only", *scores(gold, asserted)]],
     )
     text = "\n\n".join(lines)
-    work = (lambda: parser.parse(text), lambda: sum(len(triples(each)) for each in sentences))
+    parsed = parser.parse(text)
+    work = (lambda: parser.parse(text), lambda: sum(len(triples(each)) for each in parsed))
     rounds = [[best_time(job, 1) for job in work] for _ in range(4)]
     parsing, extracting = map(min, zip(*rounds, strict=True))
     print(
