@@ -55,7 +55,7 @@ class Layout:
 
     def spell(self, ids: Sequence[int]) -> str:
         """Return words as they are written, with one space for any that are left out."""
-        if ids and list(ids) == list(range(ids[0], ids[-1] + 1)):
+        if len(ids) == 1 or (ids and [*ids] == [*range(ids[0], ids[-1] + 1)]):
             return self.text[self.spans[ids[0] - 1][0] : self.spans[ids[-1] - 1][1]]
         runs: list[list[int]] = []
         for number in ids:

@@ -3,6 +3,7 @@
 Enhanced dependencies and collapsed paths both start from this.
 """
 
+from collections import defaultdict
 from collections.abc import Callable
 
 from depparse.pipeline.batching import check_length
@@ -23,14 +24,14 @@ class IndexedTree:
         self.heads = sentence.heads()
         self.labels = [word.deprel for word in self.words]
         self.children: list[list[int]] = [[] for _ in self.words]
-        for node in range(1, len(self.words)):
-            self.children[self.heads[node]].append(node)
+        for node, head in enumerate(self.heads[1:], 1):
+            self.children[head].append(node)
 
     def top_down(self) -> list[int]:
         """Return the words, each after its head."""
         order = list(self.children[0])
         for node in order:
-            order.extend(self.children[node])
+            order += self.children[node]
         return order
 
     def relation(self, node: int) -> str:
@@ -39,7 +40,11 @@ class IndexedTree:
 
     def markers(self, node: int, relation: str) -> list[int]:
         """Return the dependents that have a relation such as `case`."""
-        return [child for child in self.children[node] if self.labels[child] == relation]
+        found = []  # on so few words, a loop is faster than a comprehension
+        for child in self.children[node]:
+            if self.labels[child] == relation:
+                found.append(child)
+        return found
 
     def spelling(self, markers: list[int]) -> str:
         """Join function words and their fixed parts, as in "because_of"."""
@@ -70,13 +75,17 @@ def share_among_conjuncts(
     The two functions get a conjunct and the label that the first one has, and return the label of
     the new edge, or "" for none.
     """
-    if not any(label.startswith("conj") for label in set(tree.labels)):
+    later = {n for n, label in enumerate(tree.labels) if label[:5] in ("conj", "conj:")}
+    if not later:
         return
-    conjuncts = [n for n in tree.top_down() if tree.heads[n] and tree.relation(n) == "conj"]
-    governors: list[dict[int, str]] = [{} for _ in tree.words]
-    subjects: list[list[int]] = [[] for _ in tree.words]
+    conjuncts = [n for n in tree.top_down() if n in later and tree.heads[n]]
+    listed = {*conjuncts, *(tree.heads[node] for node in conjuncts)}
+    governors: dict[int, dict[int, str]] = defaultdict(dict)
+    subjects: dict[int, list[int]] = defaultdict(list)
     for (head, node), label in edges.items():
-        if head and not (head == tree.heads[node] and tree.relation(node) == "conj"):
+        if head and (node in listed or head in listed):
+            if node in later and head == tree.heads[node]:
+                continue
             governors[node][head] = label
             if tree.labels[node].startswith(_SUBJECTS):
                 subjects[head].append(node)

@@ -28,12 +28,13 @@ def enhanced_edges(tree: IndexedTree) -> Edges:
     """Return the enhanced graph of a basic tree."""
     english = is_english(tree)
     order = tree.top_down()
+    heads, labels = tree.heads, tree.labels
     edges: Edges = {}
     for node in order:
-        label = tree.labels[node]
+        label = labels[node]
         if label.startswith(MARKED):
             label = marked_label(tree, node, label, english)
-        edges[tree.heads[node], node] = label
+        edges[heads[node], node] = label
 
     def conjunct_label(node: int, label: str) -> str:
         relation = label.partition(":")[0]
@@ -77,14 +78,13 @@ def _add_controlled_subjects(tree: IndexedTree, order: list[int], edges: Edges) 
     def dependents(head: int, *relations: str) -> list[int]:
         return [node for node in below[head] if edges[head, node].partition(":")[0] in relations]
 
-    for head in order:
-        if not (complements := dependents(head, "xcomp")):
-            continue
+    controlling = {head for (head, _), label in edges.items() if label.startswith("xcomp")}
+    for head in filter(controlling.__contains__, order):
         objects = dependents(head, "iobj") or dependents(head, "obj")
         if tree.words[head].lemma == "promise":
             objects = []
         controllers = objects or dependents(head, "nsubj", "csubj")
-        for complement in complements:
+        for complement in dependents(head, "xcomp"):
             if any(tree.relation(n) in ("nsubj", "csubj") for n in tree.children[complement]):
                 continue
             for controller in controllers:

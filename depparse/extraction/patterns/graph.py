@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
+from operator import itemgetter
 
 from depparse.pipeline.conjuncts import IndexedTree
 from depparse.pipeline.enhancing import enhanced_edges
@@ -21,25 +22,26 @@ class Graph:
 
     __slots__ = ("above", "below", "labels", "roots")
 
-    def __init__(self, length: int, edges: Sequence[tuple[int, int, str]]) -> None:
+    def __init__(self, length: int, edges: Iterable[tuple[tuple[int, int], str]]) -> None:
         self.labels: dict[str, list[tuple[int, int]]] = {}
         self.below: Links = [[] for _ in range(length + 1)]
         self.above: Links = [[] for _ in range(length + 1)]
         self.roots: list[int] = []
         below, above, labels = self.below, self.above, self.labels
-        for head, node, label in edges:
+        for arc, label in edges:
+            head, node = arc
             if head:
                 below[head].append((node, label))
                 above[node].append((head, label))
-                labels.setdefault(label, []).append((head, node))
+                labels.setdefault(label, []).append(arc)
             else:
                 self.roots.append(node)
 
 
 def basic_graph(sentence: Sentence) -> Graph:
     """The tree in HEAD and DEPREL."""
-    heads = sentence.heads()
-    return Graph(len(sentence), [(heads[n], n, w.deprel) for n, w in enumerate(sentence.words, 1)])
+    heads, words = sentence.heads(), sentence.words
+    return Graph(len(words), [((heads[n], n), w.deprel) for n, w in enumerate(words, 1)])
 
 
 def enhanced_graph(sentence: Sentence) -> Graph:
@@ -51,7 +53,7 @@ def enhanced_graph(sentence: Sentence) -> Graph:
         for edge in word.deps.split("|") if word.deps != "_" else ():
             head, _, label = edge.partition(":")
             if label and head.isdecimal() and len(head) < 10 and int(head) <= length:
-                edges.append((int(head), node, label))
+                edges.append(((int(head), node), label))
             elif not (label and "." in head and head.replace(".", "", 1).isdecimal()):
                 cause = f"word {node} has {edge!r} in DEPS; expected a word's id, ':' and a label"
                 raise sentence.error(cause, node)
@@ -60,8 +62,7 @@ def enhanced_graph(sentence: Sentence) -> Graph:
 
 def derived_graph(tree: IndexedTree) -> Graph:
     """The enhanced graph that follows from a basic tree."""
-    edges = enhanced_edges(tree)
-    return Graph(len(tree.words) - 1, [(*arc, edges[arc]) for arc in sorted(edges)])
+    return Graph(len(tree.words) - 1, sorted(enhanced_edges(tree).items(), key=itemgetter(0)))
 
 
 def linked(links: list[tuple[int, str]], label: LabelTest) -> list[int]:

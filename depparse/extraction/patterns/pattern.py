@@ -98,7 +98,7 @@ class Pattern:
         self._columns = [(attrgetter(column), value) for column, value in columns]
         # A labelled edge of the first node tells where to start.
         near = (each for part in first.conditions for each in _certain(part, deep=False))
-        edges = [each for each in near if each.label and each.symbol in (">", "<")]
+        edges = [each for each in near if each.label and each.symbol.rstrip("+-") in (">", "<")]
         self._edge = edges[0] if edges else None
         self._own = [(attrgetter(column), value) for column, value in first.required[:1]]
 
@@ -137,7 +137,7 @@ class Pattern:
         words = search.words
         starts: Sequence[int] = range(1, len(words) + 1)
         if self._edge and self._edge.label:
-            arcs, end = search.graph().labels, self._edge.symbol == "<"
+            arcs, end = search.graph().labels, self._edge.symbol[0] == "<"
             if not (labels := list(filter(self._edge.label.accepts, arcs))):
                 return found
             starts = sorted({arc[end] for label in labels for arc in arcs[label]})

@@ -161,12 +161,13 @@ def _clause_statements(
 ) -> Iterator[tuple[Pieces, Pieces]]:
     relation, verb, arguments = predicate
     # The noun of "the book I read" is the object, though no word of the clause stands for it.
-    gaps: Pieces = [
-        tree.noun_phrase(node, verb)
-        for node, label in tree.graph.below[verb]
-        if (label == "obj" or label.startswith("obl:")) and tree.labels[head] == "acl:relcl"
-        if node == tree.heads[head] and node not in tree.antecedents.values()
-    ]
+    gaps: Pieces = []
+    if tree.labels[head] == "acl:relcl" and tree.heads[head] not in tree.antecedents.values():
+        gaps = [
+            tree.noun_phrase(node, verb)
+            for node, label in tree.graph.below[verb]
+            if node == tree.heads[head] and (label == "obj" or label.startswith("obl:"))
+        ]
     if not gaps and not arguments and is_reporter(tree, head):
         gaps = [tree.phrase(tree.heads[head], [head, *tree.having(tree.heads[head], "cc")])]
     if gaps or not arguments:
