@@ -142,7 +142,7 @@ def main() -> None:
     labelling.add_argument("--shards", type=int, default=50, help="of 50,000 words each")
     learning = stages.add(student)
     learning.add_argument("--embeddings", default="google-bert/bert-base-uncased")
-    learning.add_argument("--epochs", type=int, default=18)
+    learning.add_argument("--epochs", type=int, default=11)
     learning.add_argument(
         "-o", "--output", type=Path, default=ROOT / "depparse/bundled/english.grammar"
     )

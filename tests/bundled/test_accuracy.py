@@ -26,7 +26,7 @@ def test_the_english_grammar(data):
     assert scores.f1 > 85 and scores.tagging > 93
 
 
-@pytest.mark.parametrize(("name", "floor"), [("masc/masc", 81), ("craft/craft", 83)])
+@pytest.mark.parametrize(("name", "floor"), [("masc/masc", 84), ("craft/craft", 85)])
 def test_the_english_grammar_on_gold_trees(shared, name, floor):
     trees = list(depparse.read_trees(shared / "data" / f"{name}-dev.mrg.gz"))[::8]
     gold, parser = [tree.without_traces() for tree in trees], constituency.load()
