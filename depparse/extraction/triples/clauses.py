@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from functools import lru_cache
 
 from depparse.extraction.patterns.graph import derived_graph
 from depparse.pipeline.conjuncts import IndexedTree
@@ -25,13 +24,7 @@ _COLLECTIVE = frozenset({
 # A longer list stays whole, or two lists would give more triples than anyone reads.
 _LONGEST_SPLIT_LIST = 30
 _PAIRS = (("(", ")"), ("[", "]"), ("``", "''"), ("“", "”"), ('"', '"'))
-_MAY_BE_ASIDE = frozenset({"appos", "parataxis", "acl", "advcl"})
 _SETTING_OFF = frozenset({",", "(", "[", ":", ";", "-", "--", "\u2013", "—"})
-
-
-@lru_cache(maxsize=1 << 10)
-def _relation(label: str) -> str:
-    return label.partition(":")[0]
 
 
 class Clauses(IndexedTree):
@@ -41,7 +34,7 @@ class Clauses(IndexedTree):
         super().__init__(sentence)
         self.graph = derived_graph(self)
         self.antecedents = {node: head for head, node in self.graph.labels.get("ref", ())}
-        self.relations = list(map(_relation, self.labels))
+        self.relations = [each.partition(":")[0] if ":" in each else each for each in self.labels]
         #: What `status_of` has found, by a word and its dependent on the way up.
         self.statuses: dict[tuple[int, int], tuple[str, list[int]]] = {}
         self._subjects: dict[int, set[int]] = {}
@@ -88,7 +81,7 @@ class Clauses(IndexedTree):
 
     def negations(self, node: int) -> list[int]:
         """Return the words that negate this one."""
-        return list(filter(self.is_negation, self.having(node, "advmod", "cc", "det")))
+        return [n for n in self.having(node, "advmod", "cc", "det") if self.is_negation(n)]
 
     def is_clause(self, node: int) -> bool:
         """Is it a verb, or has it a subject or a copula?"""
@@ -99,16 +92,12 @@ class Clauses(IndexedTree):
         found, relations, children = [head], self.relations, self.children
         if not children[head]:
             return found
-        has_marks = relations[head] == "punct"
         for node in found:
             for child in children[node]:
-                relation = relations[child]
-                if child in without or (relation in _MAY_BE_ASIDE and self._is_aside(child)):
-                    continue
-                found.append(child)
-                has_marks |= relation == "punct"
-        found.sort()
-        return self._trimmed(found) if has_marks else found
+                may_be_aside = relations[child] in {"appos", "parataxis", "acl", "advcl"}
+                if child not in without and not (may_be_aside and self._is_aside(child)):
+                    found.append(child)
+        return self._trimmed(sorted(found))
 
     def _is_aside(self, node: int) -> bool:
         """What restricts its noun is none: "people who smoke", "my friend Bo"."""
@@ -122,6 +111,8 @@ class Clauses(IndexedTree):
     def _trimmed(self, ids: list[int]) -> list[int]:
         """Drop the punctuation at the ends and at gaps, but for a bracket whose partner stays."""
         marks = [node for node in ids if self.relations[node] == "punct"]
+        if not marks:
+            return ids
         kept = set(ids)
         for order, step in ((marks, -1), (marks[::-1], 1)):
             for node in order:
