@@ -1,4 +1,4 @@
-"""Every name, argument and flag in the references of version 0.1.0 still works."""
+"""Every name, argument and flag in the references of each release still works."""
 
 import ast
 import inspect
@@ -11,14 +11,16 @@ import typer
 
 from depparse import cli
 
-RELEASED = Path(__file__).parent / "fixtures" / "format-1"
+RELEASES = sorted((Path(__file__).parent / "fixtures").glob("format-*"))
 # None now stands for a choice that is made from the output's name or size.
 NOW_CHOSEN = {("parse_files", "format"), ("Comparison.html", "examples")}
 
 
 def sections(name):
-    parts = (part.splitlines() for part in (RELEASED / name).read_text("utf-8").split("## ")[1:])
-    return [pytest.param(title, entries, id=title) for title, *entries in parts]
+    for release in RELEASES:
+        for part in (release / name).read_text("utf-8").split("## ")[1:]:
+            title, *entries = part.splitlines()
+            yield pytest.param(title, entries, id=f"{release.name} {title}")
 
 
 def check_signature(name, released, value):
@@ -38,7 +40,7 @@ def check_signature(name, released, value):
     assert not old.kwarg or inspect.Parameter.VAR_KEYWORD in gathering, name
 
 
-@pytest.mark.parametrize(("module", "entries"), sections("api.txt"))
+@pytest.mark.parametrize(("module", "entries"), list(sections("api.txt")))
 def test_names_and_their_arguments(module, entries):
     package = import_module(module)
     for entry in entries:
@@ -49,7 +51,7 @@ def test_names_and_their_arguments(module, entries):
             check_signature(name, arguments, value)
 
 
-@pytest.mark.parametrize(("title", "entries"), sections("commands.txt"))
+@pytest.mark.parametrize(("title", "entries"), list(sections("commands.txt")))
 def test_commands_and_their_flags(title, entries):
     _, *words = title.split()
     command = typer.main.get_command(cli._application(words[:1]))

@@ -1,8 +1,10 @@
-"""The names of shards on any system, and the shards of the first release."""
+"""The names of shards on any system, and the shards of earlier releases."""
 
 import hashlib
 import json
 import ntpath
+import shutil
+from pathlib import Path
 
 import pytest
 from corpora import contents
@@ -62,3 +64,17 @@ def test_a_folder_of_the_first_release_resumes(run, fixtures, tmp_path, command,
     arguments = [each.format(fixtures / "format-1") for each in command.split()]
     result = run(*arguments, tmp_path / "a.txt", "-o", tmp_path / "out", "--resume")
     assert "0 written, 1 skipped" in result.err
+
+
+SHARDS = Path(__file__).parents[1] / "fixtures" / "format-2" / "shards"
+
+
+@pytest.mark.parametrize("command", (SHARDS / "commands.txt").read_text("utf-8").splitlines())
+def test_a_folder_of_the_second_release_resumes(run, tmp_path, monkeypatch, command):
+    *arguments, folder = command.split()
+    shutil.copytree(SHARDS / folder, tmp_path / folder)
+    monkeypatch.chdir(SHARDS)
+    result = run(*arguments, tmp_path / folder, "--resume")
+    assert result.err.startswith("shards: 0 written")
+    assert result.status == 0
+    assert contents(tmp_path / folder) == contents(SHARDS / folder)

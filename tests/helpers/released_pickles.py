@@ -1,9 +1,11 @@
 """An object of each public class, and a question that it must answer alike in every release.
 
-Run as a program, with release 0.1 on the path, this wrote tests/fixtures/format-1/pickles/.
+Run as a program, with a release on the path, this wrote that release's
+tests/fixtures/format-*/pickles/. Each folder's answers.json names the cases that it has.
 """
 
 import gzip
+import io
 import json
 import operator
 import os
@@ -18,16 +20,27 @@ from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 
 import depparse
-from depparse import comparison, constituency, constraints, corpus, evaluation, extraction, heads
+from depparse import (
+    comparison,
+    constituency,
+    constraints,
+    corpus,
+    evaluation,
+    extraction,
+    formalisms,
+    heads,
+    semantics,
+)
 from depparse.transitions import Configuration
 
 ROOT = Path(os.path.relpath(Path(__file__).parents[2]))  # sentences record the path that they had
 STORED = ROOT / "tests/fixtures/format-1"
+STORED_2 = ROOT / "tests/fixtures/format-2"
 PACKAGES = ["depparse"] + [
     f"depparse.{name}"
     for name in (
         *("decoders", "transitions", "constraints", "evaluation", "comparison"),
-        *("render", "corpus", "extraction", "heads", "constituency"),
+        *("render", "corpus", "extraction", "heads", "constituency", "formalisms", "semantics"),
     )
 ]
 WORDS = ["The", "dog", "saw", "a", "cat", "."]
@@ -144,6 +157,73 @@ def kernel(kind):
     )
 
 
+def used(make, ask):
+    """The case of an object that has answered once, and so holds whatever it caches."""
+
+    def make_used():
+        made = make()
+        ask(made)
+        return made
+
+    return make_used, ask
+
+
+def walked(sentence):
+    phrases = [phrase.text for phrase in sentence.noun_phrases()]
+    return [str(sentence), phrases, [word.form for word in sentence.children(sentence.root)]]
+
+
+def matches(pattern):
+    return [
+        [word.form for word in match.words] for each in sample() for match in pattern.find(each)
+    ]
+
+
+def facts(found):
+    return [
+        [*map(str, (t.subject, t.relation, t.object)), t.status, t.context, t.rule, t.subject.start]
+        for t in found
+    ]
+
+
+def all_triples(rules=None):
+    rules = extraction.RULES if rules is None else rules
+    return [triple for each in sample(8) for triple in extraction.triples(each, rules)]
+
+
+def formalism(name, words):
+    return used(
+        lambda: constituency.load(ROOT / "data/grammars" / name),
+        lambda grammar: [grammar.count(words), str(grammar.parse(words))],
+    )
+
+
+def analysis(name, words):
+    return (
+        lambda: constituency.load(ROOT / "data/grammars" / name).parse(words),
+        lambda tree: [
+            isinstance(tree, formalisms.Analysis),
+            *map(str, (tree, tree.meaning, tree.derivation)),
+        ],
+    )
+
+
+def plus_sentence():
+    text = "# global.columns = ID FORM HEAD DEPREL MY:NOTE\n1\tGo\t0\troot\tloud\n\n"
+    return next(depparse.read(io.StringIO(text)))
+
+
+def meanings():
+    sentences = list(depparse.read(ROOT / "tests/fixtures/meanings.conllu"))
+    return [semantics.meaning(sentence) for sentence in sentences[::6]]
+
+
+FORMALISMS = {
+    "feature": ("dogs.fcfg", "every dog sees Kim"),
+    "categorial": ("cooks.lex", "Kim cooks the fish"),
+    "adjoining": ("adverbs.tag", "Kim really likes Sandy"),
+    "substitution": ("idioms.tsg", "Kim kicked the bucket"),
+}
 #: By name: how to make the object, and what to ask of it.
 CASES = {
     "public-names": (public_names, misnamed),
@@ -210,6 +290,31 @@ CASES = {
         for kind in ("Backoff", "Lookup", "Neighbor", "Stacked")
     },
     "decisionlist-attacher": attacher("DecisionList", rules={"on": "V"}),
+    "neural-parser": used(lambda: depparse.load(STORED_2 / "neural.depparse"), parses),
+    "language-parser": (lambda: depparse.load("de"), lambda parser: parser.info["language"]),
+    "span-parser": used(
+        lambda: constituency.load(STORED_2 / "neural.grammar"),
+        lambda parser: parser.parse(WORDS).words(),
+    ),
+    "walked-sentence": used(lambda: sample(1)[0], walked),
+    "plus-sentence": (plus_sentence, str),
+    "phrases": (
+        lambda: sample(1)[0].noun_phrases(),
+        lambda phrases: [[each.text, each.head.id, each.start, each.end] for each in phrases],
+    ),
+    "pattern": used(lambda: extraction.Pattern("{upos:VERB}=v >nsubj {}=s !>obj {}"), matches),
+    "matches": (
+        lambda: extraction.Pattern("{}=v >/nsubj.*/ {}=s").find(sample(1)[0]),
+        lambda found: [[match["v"].form, match["s"].form, match.word.id] for match in found],
+    ),
+    "triples": (all_triples, facts),
+    "triple-rules": used(
+        lambda: [extraction.Rule("acts", "{}=relation >nsubj {}=subject >obj {}=object")],
+        lambda rules: facts(all_triples(rules)),
+    ),
+    "meanings": used(meanings, lambda found: [[m.to_fol(), str(m), m.to_dict()] for m in found]),
+    **{f"{kind}-grammar": formalism(*case) for kind, case in FORMALISMS.items()},
+    **{f"{kind}-analysis": analysis(*case) for kind, case in FORMALISMS.items()},
 }
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Pickles of the first release still load, and new ones name only public modules."""
+"""Pickles of each release still load, and new ones name only public modules."""
 
 import gzip
 import inspect
@@ -16,13 +16,17 @@ from released_pickles import CASES, STORED, public_names
 from depparse.support import moved
 
 PICKLES = STORED.resolve() / "pickles"
+RELEASED = [
+    pytest.param(path.parent, name, answer, id=f"{path.parents[1].name} {name}")
+    for path in sorted(PICKLES.parents[1].glob("format-*/pickles/answers.json"))
+    for name, answer in json.loads(path.read_text("utf-8")).items()
+]
 
 
 @pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
-@pytest.mark.parametrize("name", CASES)
-def test_a_released_pickle_answers_as_it_did(name):
-    expected = json.loads((PICKLES / "answers.json").read_text("utf-8"))[name]
-    old = pickle.loads(gzip.decompress((PICKLES / f"{name}.pickle.gz").read_bytes()))
+@pytest.mark.parametrize(("folder", "name", "expected"), RELEASED)
+def test_a_released_pickle_answers_as_it_did(folder, name, expected):
+    old = pickle.loads(gzip.decompress((folder / f"{name}.pickle.gz").read_bytes()))
     for each in (old, pickle.loads(pickle.dumps(old))):
         assert json.loads(json.dumps(CASES[name][1](each))) == expected
 
