@@ -8,6 +8,7 @@
 
 from typing import TYPE_CHECKING
 
+from depparse.compat import moved  # noqa: F401  (it lets pickles name modules that have moved)
 from depparse.errors import (
     DepparseError,
     DepparseWarning,

@@ -20,7 +20,7 @@ from depparse.pipeline.calibration import calibrations, stored_calibrations
 from depparse.pipeline.constraining import Constraints, listed
 from depparse.pipeline.decoding import DECODERS, check_decoder
 from depparse.pipeline.documents import checked_pieces, checked_texts, parse_documents
-from depparse.pipeline.scripts import ScriptCheck, stated_scripts, stored_scripts
+from depparse.pipeline.writing_systems import ScriptCheck, stated_scripts, stored_scripts
 from depparse.sentence import Sentence
 from depparse.support.checks import check_k
 from depparse.support.limits import MAX_BEST_TREES

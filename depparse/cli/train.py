@@ -90,7 +90,7 @@ def train(
     from depparse.formats.kinds.detection import running_text
     from depparse.formats.outputs import check_output
     from depparse.parser import load
-    from depparse.pipeline.treebanks import training_files
+    from depparse.training.treebanks import training_files
 
     files, held_out = training_files(files)
     held_out = [dev] if dev else held_out

@@ -15,7 +15,7 @@ from types import ModuleType
 from typing import IO
 
 from depparse import __version__
-from depparse.corpus import first_release
+from depparse.compat import first_release
 from depparse.corpus.job import Job
 from depparse.errors import DepparseError
 from depparse.formats.compression import without_suffix

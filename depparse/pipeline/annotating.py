@@ -14,7 +14,7 @@ from depparse.pipeline.calibration import Calibration, add_confidence
 from depparse.pipeline.constraining import Allowed, Constraints, constrain
 from depparse.pipeline.decoding import Decoded, decode_batch
 from depparse.pipeline.labelling import LabelledTree, annotate, label_batch
-from depparse.pipeline.scripts import ScriptCheck
+from depparse.pipeline.writing_systems import ScriptCheck
 from depparse.sentence import Sentence
 from depparse.support.interrupting import interruptibly
 from depparse.support.types import Floats
@@ -122,7 +122,7 @@ class Annotator:
         if len(sentence.comments) > 2:  # the id and the text are always there
             sentence.comments = without_analysis(sentence.comments)
         if self.enhanced:
-            from depparse.pipeline.enhancing import enhance
+            from depparse.enhanced.enhancing import enhance
 
             enhance(sentence)
         return sentence

@@ -2,6 +2,3 @@
 
 Nothing here is public.
 """
-
-# Any import of depparse comes through here, and so lets pickles name modules that have moved.
-from depparse.support import moved  # noqa: F401

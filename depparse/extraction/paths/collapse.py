@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from depparse.enhanced.conjuncts import Edges, share_among_conjuncts
 from depparse.extraction.paths.content import ContentTree
-from depparse.pipeline.conjuncts import Edges, share_among_conjuncts
 from depparse.sentence import Sentence
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ conjunct, so those are rearranged and given UD's labels `case`, `cc` and `conj`.
 
 from functools import lru_cache
 
+from depparse.enhanced.conjuncts import IndexedTree
 from depparse.pipeline.batching import check_length
-from depparse.pipeline.conjuncts import IndexedTree
 from depparse.sentence import Sentence, Word
 
 __all__ = ["ContentTree", "category", "check_length"]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from operator import itemgetter
 
-from depparse.pipeline.conjuncts import IndexedTree
-from depparse.pipeline.enhancing import enhanced_edges
+from depparse.enhanced.conjuncts import IndexedTree
+from depparse.enhanced.enhancing import enhanced_edges
 from depparse.sentence import Sentence
 
 #: For each word id, the words at the other end of its edges, each with the edge's label.

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
+from depparse.enhanced.conjuncts import IndexedTree
 from depparse.extraction.patterns.graph import derived_graph
-from depparse.pipeline.conjuncts import IndexedTree
 from depparse.sentence import Sentence
 
 SUBJECTS = ("nsubj", "csubj")

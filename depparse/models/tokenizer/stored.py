@@ -18,7 +18,7 @@ def load(settings: dict[str, Any], archive: Archive) -> Tokenizer:
     """Rebuild the tokenizer whose `Tokenizer.store` gave these settings and members."""
     with archive.reading():
         if settings["version"] == 1:
-            from depparse.models.tokenizer.legacy import stored
+            from depparse.compat.tokenizer import stored
 
             return Tokenizer(stored.load(archive))
         archive.check(settings["version"] == VERSION, "its tokenizer is of an unknown version")

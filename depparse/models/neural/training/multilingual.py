@@ -50,11 +50,11 @@ class Corpus(NamedTuple):
 class _SharedNetwork(Network):
     """Its heads end in short codes, on which each corpus puts its own last layers."""
 
-    def __init__(self, encoder: PretrainedEncoder, task: Task) -> None:
+    def __init__(self, encoder: PretrainedEncoder, task: Task, sizes: Sizes) -> None:
         tags = sorted({tag for tagset in task.tagsets for tag in tagset.tags})
         scripts = sorted({script for tagset in task.tagsets for script in tagset.scripts})
         relations, actions = len(task.relations.names), len(task.actions)
-        super().__init__(encoder, _SIZES, tags[:1], _CODE, relations, actions)
+        super().__init__(encoder, sizes, tags[:1], _CODE, relations, actions)
         self.heads.tagger = nn.Linear(encoder.width, _CODE)
         self.tags = Tagger(_CODE, tags)
         self.scripts = nn.Parameter(torch.zeros(len(scripts), 1 + _CODE))
@@ -98,6 +98,71 @@ class _SharedTask(Task):
             yield rows, own_tags, own_scripts
 
 
+class SharedTraining:
+    """The network for some corpora over one encoder, and the examples that it learns from.
+
+    The encoder needs a mark for each corpus, and `inputs` carry the first of them.
+    """
+
+    def __init__(
+        self,
+        corpora: Mapping[str, Corpus],
+        encoder: PretrainedEncoder,
+        inputs: SubwordInputs,
+        sizes: Sizes,
+        most_scripts: int = _MOST_SCRIPTS,
+    ) -> None:
+        device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
+        self._corpora, self._encoder, self._inputs = corpora, encoder, inputs
+        self._gold = [sentence for corpus in corpora.values() for sentence in corpus.train]
+        tagsets = [Tagset.learn(corpus.train, most_scripts) for corpus in corpora.values()]
+        self.task = _SharedTask(inputs, tagsets, self._gold, device, max_lifted=_MOST_LIFTED)
+        self.network = _SharedNetwork(encoder, self.task, sizes).to(device)
+        self._examples = [
+            self.task.examples(corpus.train, corpus=number)
+            for number, corpus in enumerate(corpora.values())
+        ]
+
+    def fit(
+        self,
+        schedule: Schedule,
+        settings: dict[str, Any],
+        seed: int,
+        checkpoint: PathLike | None,
+        resume: bool,
+    ) -> None:
+        """Train the network. A checkpoint serves only a run with the same `settings`."""
+        corpora = self._corpora.values()
+        quotas = [corpus.words for corpus in corpora]
+        dev = [
+            example
+            for number, corpus in enumerate(corpora)
+            for example in self.task.examples(corpus.dev, steps=False, corpus=number)
+        ]
+        fit(
+            self.network,
+            partial(self.task.loss, self.network),
+            partial(_steps, self.task, schedule, self._examples, quotas),
+            partial(self.task.dev_scores, self.network, dev),
+            schedule,
+            Checkpoint(checkpoint, fingerprint(self._gold, settings, quotas, seed), resume),
+            seed,
+        )
+
+    def models(self, settings: dict[str, Any]) -> dict[str, NeuralModel]:
+        """Export a model for each corpus that has dev trees. The others only help to train."""
+        network, inputs = self.network, self._inputs
+        shared = export(network, inputs, []) | {"subwords": inputs.store()["tokenizer"].encode()}
+        settings = settings | {"architecture": architecture(self._encoder), "breaks": list(_BREAKS)}
+        models = {}
+        for number, (name, corpus) in enumerate(self._corpora.items()):
+            if corpus.dev:
+                examples = self._examples[number]
+                own = _own_members(network, self.task, inputs, number, corpus, examples)
+                models[name] = NeuralModel(settings, shared | own)
+        return models
+
+
 def train(
     corpora: Mapping[str, Corpus],
     encoder: str,
@@ -109,48 +174,18 @@ def train(
     checkpoint: PathLike | None = None,
     resume: bool = False,
 ) -> dict[str, NeuralModel]:
-    """Return a model for each corpus that has dev trees. The others only help to train."""
-    device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
-    gold = [sentence for corpus in corpora.values() for sentence in corpus.train]
-    forms = {word.form for sentence in gold for word in sentence}
+    """Prune a pretrained encoder, train it, and return a model for each corpus with dev trees."""
+    forms = {word.form for each in corpora.values() for tree in each.train for word in tree}
     with torch.random.fork_rng():
         torch.manual_seed(seed)
         body, inputs = pruned_encoder(
             encoder, forms, layers=layers, subwords=subwords, marks=len(corpora)
         )
-        tagsets = [Tagset.learn(corpus.train, _MOST_SCRIPTS) for corpus in corpora.values()]
-        task = _SharedTask(inputs, tagsets, gold, device, max_lifted=_MOST_LIFTED)
-        network = _SharedNetwork(body, task).to(device)
-        numbered = list(enumerate(corpora.values()))
-        examples = [task.examples(corpus.train, corpus=n) for n, corpus in numbered]
-        dev = [e for n, c in numbered for e in task.examples(c.dev, steps=False, corpus=n)]
-        quotas = [corpus.words for corpus in corpora.values()]
-        settings: dict[str, Any] = {
-            "encoder": encoder,
-            "layers": layers,
-            "subwords": subwords,
-            "width": body.width,
-        }
+        training = SharedTraining(corpora, body, inputs, _SIZES)
+        settings = {"encoder": encoder, "layers": layers, "subwords": subwords, "width": body.width}
         settings |= recorded(_SIZES) | recorded(schedule)
-        fit(
-            network,
-            partial(task.loss, network),
-            partial(_steps, task, schedule, examples, quotas),
-            partial(task.dev_scores, network, dev),
-            schedule,
-            Checkpoint(checkpoint, fingerprint(gold, settings, quotas, seed), resume),
-            seed,
-        )
-        shared = export(network, inputs, []) | {"subwords": inputs.store()["tokenizer"].encode()}
-    settings["architecture"] = architecture(body)
-    settings["breaks"] = list(_BREAKS)
-    return {
-        name: NeuralModel(
-            settings, shared | _own_members(network, task, inputs, number, corpus, examples[number])
-        )
-        for number, (name, corpus) in enumerate(corpora.items())
-        if corpus.dev
-    }
+        training.fit(schedule, settings, seed, checkpoint, resume)
+        return training.models(settings)
 
 
 def _steps(

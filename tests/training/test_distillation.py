@@ -2,7 +2,7 @@
 
 import depparse
 from depparse import Sentence
-from depparse.pipeline.distillation import teacher_sentences
+from depparse.training.distillation import teacher_sentences
 
 
 def test_no_held_out_sentence_is_labelled_in_any_spelling():

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from depparse.compat.tokenizer.breaks import Breaker
+from depparse.compat.tokenizer.cuts import Cutter
+from depparse.compat.tokenizer.joins import Joiner
+from depparse.compat.tokenizer.multiwords import Expander
+from depparse.compat.tokenizer.scanner import Scanner
 from depparse.formats.archive import Archive
-from depparse.models.tokenizer.legacy.breaks import Breaker
-from depparse.models.tokenizer.legacy.cuts import Cutter
-from depparse.models.tokenizer.legacy.joins import Joiner
-from depparse.models.tokenizer.legacy.multiwords import Expander
-from depparse.models.tokenizer.legacy.scanner import Scanner
 
 
 def _all_are(kind: type, values: Iterable[object]) -> bool:

@@ -10,7 +10,7 @@ from handmade import random_heads, sentence, with_heads
 
 import depparse
 from depparse import EmptyNode, InputError, Sentence
-from depparse.pipeline.enhancing import enhance
+from depparse.enhanced.enhancing import enhance
 
 
 def deps(text):

@@ -7,9 +7,9 @@ the cached tokens. The few gaps that it cannot rule out go to a classifier that 
 from dataclasses import dataclass
 from itertools import pairwise
 
-from depparse.models.tokenizer.legacy.classifier import Weights, log_odds, total
-from depparse.models.tokenizer.legacy.tokens import EDGE, Token
-from depparse.models.tokenizer.legacy.truecasing import Truecasing
+from depparse.compat.tokenizer.classifier import Weights, log_odds, total
+from depparse.compat.tokenizer.tokens import EDGE, Token
+from depparse.compat.tokenizer.truecasing import Truecasing
 
 _RULED_OUT = -4.5
 _NEVER = -30.0

@@ -7,9 +7,9 @@ according to their neighbours (French "des", English "its").
 from dataclasses import dataclass
 from itertools import accumulate
 
+from depparse.compat.tokenizer.classifier import Weights, log_odds
+from depparse.compat.tokenizer.tokens import EDGE, Token
 from depparse.models.tokenizer.characters import fold
-from depparse.models.tokenizer.legacy.classifier import Weights, log_odds
-from depparse.models.tokenizer.legacy.tokens import EDGE, Token
 from depparse.models.tokenizer.scan import Part
 
 

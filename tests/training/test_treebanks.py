@@ -4,7 +4,7 @@ import pytest
 
 import depparse
 from depparse import DepparseWarning, InputError
-from depparse.pipeline.treebanks import training_files
+from depparse.training.treebanks import training_files
 
 
 def found(folder, *names):

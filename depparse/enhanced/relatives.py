@@ -1,6 +1,6 @@
 """The role that a noun has in its own relative clause."""
 
-from depparse.pipeline.conjuncts import IndexedTree
+from depparse.enhanced.conjuncts import IndexedTree
 from depparse.sentence import Word
 
 # For trees without features.

@@ -13,7 +13,7 @@ from importlib.util import find_spec
 import pytest
 from released_pickles import CASES, STORED, public_names
 
-from depparse.support import moved
+from depparse.compat import moved
 
 PICKLES = STORED.resolve() / "pickles"
 RELEASED = [

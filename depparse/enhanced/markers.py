@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from depparse.pipeline.conjuncts import IndexedTree
+from depparse.enhanced.conjuncts import IndexedTree
 
 # The markers that the UD project has registered for English, under the relations that they extend.
 # Its validator refuses any other. The register is `edeprels.json` in UniversalDependencies/tools.

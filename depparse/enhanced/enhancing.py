@@ -1,8 +1,8 @@
 """Enhanced Universal Dependencies from a basic tree, after Schuster and Manning (2016)."""
 
-from depparse.pipeline.conjuncts import Edges, IndexedTree, share_among_conjuncts
-from depparse.pipeline.markers import MARKED, is_english, marked_label, registered_label
-from depparse.pipeline.relatives import (
+from depparse.enhanced.conjuncts import Edges, IndexedTree, share_among_conjuncts
+from depparse.enhanced.markers import MARKED, is_english, marked_label, registered_label
+from depparse.enhanced.relatives import (
     is_passive,
     relative_gap,
     relative_word,

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from depparse.compat.tokenizer.breaks import Breaker
+from depparse.compat.tokenizer.cuts import Cutter
+from depparse.compat.tokenizer.joins import Joiner
+from depparse.compat.tokenizer.multiwords import Expander
+from depparse.compat.tokenizer.tokens import Token, make_token
+from depparse.compat.tokenizer.truecasing import context
 from depparse.formats.archive import Member
 from depparse.models.tokenizer.characters import compose
-from depparse.models.tokenizer.legacy.breaks import Breaker
-from depparse.models.tokenizer.legacy.cuts import Cutter
-from depparse.models.tokenizer.legacy.joins import Joiner
-from depparse.models.tokenizer.legacy.multiwords import Expander
-from depparse.models.tokenizer.legacy.tokens import Token, make_token
-from depparse.models.tokenizer.legacy.truecasing import context
 from depparse.models.tokenizer.passages import Passage
 from depparse.models.tokenizer.scan import CERTAIN, Part, Scan
 

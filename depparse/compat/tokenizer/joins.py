@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from depparse.compat.tokenizer.classifier import Weights, log_odds
+from depparse.compat.tokenizer.tokens import EDGE, Token
 from depparse.models.tokenizer.characters import shape
-from depparse.models.tokenizer.legacy.classifier import Weights, log_odds
-from depparse.models.tokenizer.legacy.tokens import EDGE, Token
 
 
 @dataclass

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from depparse.compat.tokenizer.classifier import Weights, log_odds
 from depparse.models.tokenizer.characters import RUN, fold, outline, shape, whole_spans
-from depparse.models.tokenizer.legacy.classifier import Weights, log_odds
 
 _LONGEST_TAIL = 6
 _LONG_RUN = re.compile(r"(?<=aaaa)a+")

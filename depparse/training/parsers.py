@@ -16,11 +16,11 @@ from depparse.parser import Parser, load
 from depparse.pipeline.batching import check_length
 from depparse.pipeline.calibration import calibrate
 from depparse.pipeline.decoding import DECODERS, decode_batch
-from depparse.pipeline.distillation import teacher_sentences
 from depparse.pipeline.labelling import annotate, label_batch
-from depparse.pipeline.scripts import scripts_of
+from depparse.pipeline.writing_systems import scripts_of
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
+from depparse.training.distillation import teacher_sentences
 
 __all__ = ["train"]
 
