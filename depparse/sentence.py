@@ -19,6 +19,15 @@ if TYPE_CHECKING:
     import networkx
 
 
+def base_relation(label: str) -> str:
+    """Return a label without its subtype.
+
+    >>> base_relation("nsubj:pass")
+    'nsubj'
+    """
+    return label.partition(":")[0]
+
+
 @public("depparse")
 @dataclass(slots=True)
 class Word:
