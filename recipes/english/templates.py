@@ -11,6 +11,8 @@ from collections.abc import Iterator, Sequence
 
 from depparse import Sentence
 
+#: The name of the source that is made from these templates and the treebank's words.
+GENERATED = "generated"
 # A capital names a list of words: Determiner, Noun, plurals (S), Adjective, Person; a verb with no
 # object, in the third person (I) or bare (J); the same with an object (T, U); a time (W).
 TEMPLATES = """

@@ -1,22 +1,18 @@
-"""Rebuild the bundled multilingual model. docs/languages.md describes the recipe.
+"""The one network that all the bundled languages but English share, and its file."""
 
-The run keeps a checkpoint beside its output, and goes on from there with --resume.
-"""
-
-import argparse
 import logging
 from pathlib import Path
-
-import multilingual_tokenizers
-from multilingual_corpora import CORPORA, split
 
 import depparse
 from depparse import training
 from depparse.bundled.languages import LANGUAGES
-from depparse.bundled.models import MULTILINGUAL, write_languages
+from depparse.bundled.models import write_languages
 from depparse.models import store
+from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.training import multilingual
 from depparse.models.neural.training.fitting import Schedule
+from recipes.languages import tokenizers
+from recipes.languages.corpora import CORPORA, corpus
 
 ENCODER = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
 # More layers would parse more slowly than UDPipe 1, and more subwords would not fit in 50 MB.
@@ -30,14 +26,16 @@ def treebanks(code: str) -> list[str]:
     ]
 
 
-def language_parser(code, model, corpora) -> depparse.Parser:
+def language_parser(
+    code: str, model: NeuralModel, corpora: dict[str, multilingual.Corpus]
+) -> depparse.Parser:
     """Give a language's network its tokenizer, and choose its decoder on the held-out words."""
     train = [
         sentence for key in (code, f"{code}+") if key in corpora for sentence in corpora[key].train
     ]
     credit = {"treebanks": treebanks(code), "pretrained_models": ENCODER}
-    if code in multilingual_tokenizers.CREDIT:
-        credit["word_lists"] = multilingual_tokenizers.CREDIT[code]
+    if code in tokenizers.CREDIT:
+        credit["word_lists"] = tokenizers.CREDIT[code]
     info = {
         "depparse": depparse.__version__,
         "language": LANGUAGES[code].name,
@@ -45,24 +43,17 @@ def language_parser(code, model, corpora) -> depparse.Parser:
         "credit": credit,
         "training": training.summary(train) | {"seed": 0},
     }
-    parser = depparse.Parser(model, multilingual_tokenizers.train(code), info)
+    parser = depparse.Parser(model, tokenizers.train(code), info)
     training.tune(parser, corpora[code].dev)
     return parser
 
 
-def main() -> None:
-    arguments = argparse.ArgumentParser(description=__doc__)
-    arguments.add_argument("-o", "--output", type=Path, default=MULTILINGUAL)
-    arguments.add_argument("--resume", action="store_true")
-    options = arguments.parse_args()
-    logging.basicConfig(format="%(asctime)s %(message)s")
-    logging.getLogger("depparse").setLevel(logging.INFO)
-
+def build(output: Path, checkpoint: Path) -> None:
+    """Train the network, going on from `checkpoint` if there is one, and write all languages."""
     corpora = {
-        name: multilingual.Corpus(*split(name), 1000 * thousands)
+        name: multilingual.Corpus(*corpus(name), 1000 * thousands)
         for name, (thousands, _) in CORPORA.items()
     }
-    checkpoint = Path(f"{options.output}.checkpoint")
     models = multilingual.train(
         corpora,
         ENCODER,
@@ -70,16 +61,12 @@ def main() -> None:
         layers=LAYERS,
         subwords=SUBWORDS,
         checkpoint=checkpoint,
-        resume=options.resume,
+        resume=checkpoint.exists(),
     )
     contents = {}
     for code, model in models.items():
         logging.getLogger("depparse").info("finishing %s", LANGUAGES[code].name)
         parser = language_parser(code, model, corpora)
         contents[code] = store.contents(store.Parts(parser.model, parser.tokenizer, parser.info))
-    write_languages(options.output, contents)
+    write_languages(output, contents)
     checkpoint.unlink()
-
-
-if __name__ == "__main__":
-    main()

@@ -8,9 +8,9 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
-from english_labels import GENERATED, Excerpt
-
 from depparse import Sentence, Word
+from recipes.english.templates import GENERATED
+from recipes.excerpts import Excerpt
 
 T = TypeVar("T", bound=Hashable)
 Tag = tuple[str, str, str]

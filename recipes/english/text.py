@@ -6,12 +6,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from english_labels import GENERATED, MASC, Excerpt, Texts
-
 import depparse
 from depparse import Sentence, Word
-from depparse.pipeline.distillation import wording
+from depparse.training.distillation import wording
+from recipes.english.templates import GENERATED
+from recipes.excerpts import Excerpt, Texts
 
+#: The source that is the text of MASC's training trees. It alone has e-mail, blogs and tweets.
+MASC = "masc"
 _log = logging.getLogger("depparse")
 
 

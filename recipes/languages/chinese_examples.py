@@ -6,10 +6,9 @@ Each is put between a few words that the treebank has around a word of the same 
 import random
 from collections.abc import Callable, Sequence
 
-import word_lists
-from tokenizer_examples import Token, Tokens
-
 from depparse import Sentence
+from recipes.languages import word_lists
+from recipes.tokenizer_examples import Token, Tokens
 
 _DIGITS = "一二三四五六七八九"
 

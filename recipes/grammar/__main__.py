@@ -6,7 +6,6 @@ trees. A stage that was stopped goes on when it is run again.
 
 import argparse
 import logging
-import os
 import random
 import re
 from collections.abc import Iterator
@@ -14,23 +13,21 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-import english_labels
-import english_short_trees
-import english_trees
-from english_labels import Excerpt
-from stages import Stages, teacher_encoder
-
 import depparse
 from depparse import Tree, constituency
 from depparse.constituency.treebank import splitting
-from depparse.pipeline.distillation import wording
+from depparse.training.distillation import wording
+from recipes import excerpts
+from recipes.excerpts import Excerpt
+from recipes.grammar import short_trees
+from recipes.grammar.trees import read
+from recipes.places import DATA, ROOT
+from recipes.stages import Stages, teacher_encoder
 
-ROOT = Path(__file__).resolve().parent.parent
-DATA = Path(os.environ.get("DEPPARSE_SHARED", ROOT.parent / "shared")) / "data"
 TRAIN = ("masc/masc-train.mrg.gz", "craft/craft-train.mrg.gz")
 DEV = ("masc/masc-dev.mrg.gz", "craft/craft-dev.mrg.gz")
 HELD_OUT = (*DEV, "masc/masc-test.mrg.gz")
-TEXTS = english_labels.Texts(DATA, list)
+TEXTS = excerpts.Texts(DATA / "text")
 CREDIT = {
     "trees": "MASC (Ide et al. 2008) and CRAFT (Verspoor et al. 2012), both CC BY 3.0",
 }
@@ -71,20 +68,20 @@ def label(options: argparse.Namespace) -> None:
         path = options.work / "labels" / f"{number:03}.zip"
         if number % options.workers == options.worker and not path.exists():
             trees = [parser.parse(excerpt.forms(TEXTS)) for excerpt in shard]
-            english_labels.save(path, shard, TEXTS, english_labels.bracket_labels(trees))
+            excerpts.save(path, shard, TEXTS, excerpts.bracket_labels(trees))
             _log.info("labelled shard %d of %d", number + 1, options.shards)
 
 
 def student(options: argparse.Namespace) -> None:
     """Train the BiLSTM on the treebanks, and on any shards that have been labelled."""
     shards = sorted((options.work / "labels").glob("*.zip"))
-    silver = [tree for path in shards for tree in english_labels.load_brackets(path, TEXTS)]
+    silver = [tree for path in shards for tree in excerpts.load_brackets(path, TEXTS)]
     _learn(options, options.output, embeddings=options.embeddings, silver=silver)
 
 
 def _learn(options: argparse.Namespace, output: Path, **how: Any) -> None:
     masc, craft = (_read(name, options.sample) for name in TRAIN)
-    short = english_short_trees.trees(masc)[: options.sample]
+    short = short_trees.trees(masc)[: options.sample]
     checkpoint = options.work / f"{options.stage.__name__}.checkpoint"
     parser = constituency.learn(
         masc + craft + short,
@@ -108,7 +105,7 @@ def _learn(options: argparse.Namespace, output: Path, **how: Any) -> None:
 
 
 def _read(name: str, most: int | None = None) -> list[Tree]:
-    return list(islice(english_trees.read(DATA / name), most))
+    return list(islice(read(DATA / name), most))
 
 
 def _sentences(name: str, barred: set[str]) -> Iterator[Excerpt]:

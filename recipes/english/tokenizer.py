@@ -3,12 +3,11 @@
 import re
 from collections.abc import Callable, Sequence
 
-from tokenizer_examples import Maker, Token, Tokens, as_sentences, enclosed, tight, written
-
 from depparse import Sentence
 from depparse.models import tokenizer
 from depparse.models.neural.rescoring import BreakPolicy
 from depparse.models.tokenizer import Listed, Tokenizer
+from recipes.tokenizer_examples import Maker, Token, Tokens, as_sentences, enclosed, tight, written
 
 #: How far the network revises this tokenizer's breaks. It was chosen on the dev set of EWT.
 BREAK_POLICY = BreakPolicy(never=-3, always=2, share=0.3, bias=0.25)

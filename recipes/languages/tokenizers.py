@@ -9,15 +9,13 @@ from functools import cache
 from itertools import cycle
 from pathlib import Path
 
-import chinese_examples
-import word_lists
-from multilingual_corpora import CORPORA, TWINS, split
-from tokenizer_examples import Maker, Tokens, as_sentences
-from tokenizer_languages import LANGUAGES, Language
-
 from depparse import Sentence
 from depparse.models import tokenizer
 from depparse.models.tokenizer import Listed, Tokenizer
+from recipes.languages import chinese_examples, word_lists
+from recipes.languages.conventions import LANGUAGES, Language
+from recipes.languages.corpora import CORPORA, TWINS, corpus
+from recipes.tokenizer_examples import Maker, Tokens, as_sentences
 
 CREDIT = {
     "zh": "jieba's dictionary (Sun Junyi), MIT; OpenCC's variants (Carbo Kuo et al.), Apache 2.0",
@@ -49,7 +47,7 @@ TITLE, NUMBERING, OTHER, MONTH = range(1, 5)
 
 @cache
 def treebank(code: str, hold_out: bool) -> list[Sentence]:
-    sentences, held_out = split(code)
+    sentences, held_out = corpus(code)
     own = [each for each in sentences if Path(each.source or "").parent.name not in LEFT_OUT]
     return own if hold_out else own + held_out
 

@@ -7,41 +7,36 @@ exactly, whatever has become of the model and the tokenizer that chose it.
 import gzip
 import hashlib
 import re
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from itertools import islice, repeat
 from pathlib import Path
 from typing import NamedTuple
 
-import english_templates
-import english_trees
 import numpy as np
 
 from depparse import Sentence, Tree, Word
 from depparse.formats.archive import Archive, Member, read_archive, write_archive
 from depparse.models import lemmas
 
-#: The source that is made from templates and the treebank's words.
-GENERATED = "generated"
-#: The source that is the text of MASC's training trees. It alone has e-mail, blogs and tweets.
-MASC = "masc"
 _LONGEST_STEP = 255
 # Stands for a word among brackets. No label has it.
 _WORD = "@"
 
 
 class Texts(dict[str, str]):
-    """The text of each source, read when it is first asked for."""
+    """The text of each source, read when it is first asked for.
 
-    def __init__(self, data: Path, treebank: Callable[[], list[Sentence]]) -> None:
-        self._data, self._treebank = data, treebank
+    A source is a gzipped file in `folder`, unless `made` has a function that makes its text.
+    """
+
+    def __init__(self, folder: Path, made: Mapping[str, Callable[[], str]] | None = None) -> None:
+        self._folder, self._made = folder, made or {}
 
     def __missing__(self, name: str) -> str:
-        if name == GENERATED:
-            return self.setdefault(name, english_templates.text(self._treebank()))
-        if name == MASC:
-            return self.setdefault(name, english_trees.text(self._data / "masc/masc-train.mrg.gz"))
-        text = gzip.decompress((self._data / f"text/{name}.txt.gz").read_bytes()).decode()
-        return self.setdefault(name, text)
+        if name in self._made:
+            return self.setdefault(name, self._made[name]())
+        packed = (self._folder / f"{name}.txt.gz").read_bytes()
+        return self.setdefault(name, gzip.decompress(packed).decode())
 
 
 class Excerpt(NamedTuple):

@@ -1,13 +1,13 @@
 """The treebanks of the bundled multilingual model, and how they are divided and weighted."""
 
-import os
-from pathlib import Path
+from collections.abc import Sequence
 
 import depparse
 from depparse import Sentence
+from recipes.places import DATA
 
-ROOT = Path(__file__).resolve().parent.parent
-DATA = Path(os.environ.get("DEPPARSE_SHARED", ROOT.parent / "shared")) / "data" / "ud-open"
+TREEBANKS = DATA / "ud-open"
+
 
 # A corpus: thousands of words read in each epoch, and its treebanks. One that is named by a code
 # alone sets that language's style, and its first treebank gives the words to tune on. One with a
@@ -57,29 +57,45 @@ BLOCK = 10
 
 def read(treebank: str, part: str) -> list[Sentence]:
     """One part of a treebank, or nothing if it has no such file."""
-    path = DATA / treebank / f"{treebank}-ud-{part}.conllu.gz"
+    path = TREEBANKS / treebank / f"{treebank}-ud-{part}.conllu.gz"
     return list(depparse.read(path)) if path.exists() else []
 
 
-def split(name: str) -> tuple[list[Sentence], list[Sentence]]:
-    """A corpus's sentences to train on and to tune on. Both come from train and dev files."""
+def split(treebanks: Sequence[str]) -> tuple[list[Sentence], list[Sentence]]:
+    """Sentences to train on, and some of the first treebank to tune on. None is of a test file."""
     train: list[Sentence] = []
     dev: list[Sentence] = []
     every = 0
-    for number, treebank in enumerate(CORPORA[name][1].split()):
-        sentences = read(treebank, "train") + read(treebank, "dev")
-        if not sentences:
-            raise SystemExit(f"{DATA / treebank} is missing: see benchmarks/README.md")
-        if number == 0 and not name.endswith("+"):
+    for number, treebank in enumerate(treebanks):
+        sentences = _learnable(treebank)
+        if number == 0:
             every = round(max(1 / HELD_OUT_SHARE, sum(map(len, sentences)) / MOST_HELD_OUT))
         for position, sentence in enumerate(sentences):
-            if name in MIXED_XPOS:
-                for word in sentence:
-                    word.xpos = "_"
             # Runs of sentences from all through the file, as many files are sorted by genre.
-            held_out = every and position // BLOCK % every == every // 2
+            held_out = position // BLOCK % every == every // 2
             if held_out and number == 0:
                 dev.append(sentence)
             elif not (held_out and treebank in TWINS):
                 train.append(sentence)
     return train, dev
+
+
+def corpus(name: str) -> tuple[list[Sentence], list[Sentence]]:
+    """The sentences to train on and to tune on, for one of `CORPORA`."""
+    treebanks = CORPORA[name][1].split()
+    if name.endswith("+"):
+        train, dev = [sentence for each in treebanks for sentence in _learnable(each)], []
+    else:
+        train, dev = split(treebanks)
+    if name in MIXED_XPOS:
+        for sentence in train + dev:
+            for word in sentence:
+                word.xpos = "_"
+    return train, dev
+
+
+def _learnable(treebank: str) -> list[Sentence]:
+    sentences = read(treebank, "train") + read(treebank, "dev")
+    if not sentences:
+        raise SystemExit(f"{TREEBANKS / treebank} is missing: see benchmarks/README.md")
+    return sentences

@@ -1,4 +1,4 @@
-"""The command line and the teacher that the builds of the English model and grammar share."""
+"""The stage runner of every recipe, and the teacher's encoder of the two English ones."""
 
 import argparse
 import logging
@@ -18,11 +18,12 @@ class Stages:
         self._commands = self._arguments.add_subparsers(required=True)
         self._work = work
 
-    def add(self, stage: Stage) -> argparse.ArgumentParser:
-        """Return the stage's parser, for options of its own."""
+    def add(self, stage: Stage, *, sampled: bool = True) -> argparse.ArgumentParser:
+        """Return the stage's parser, for options of its own. A `sampled` one takes --sample."""
         own = self._commands.add_parser(stage.__name__, help=stage.__doc__)
         own.add_argument("--work", type=Path, default=self._work, help="the folder")
-        own.add_argument("--sample", type=int, metavar="N", help="try it on about N sentences")
+        if sampled:
+            own.add_argument("--sample", type=int, metavar="N", help="try it on about N sentences")
         own.set_defaults(stage=stage)
         return own
 

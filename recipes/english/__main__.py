@@ -5,18 +5,8 @@ Each stage leaves its result in the work folder. One that was stopped goes on wh
 
 import argparse
 import logging
-import os
 from collections.abc import Iterable
 from pathlib import Path
-
-import english_corrections
-import english_informal
-import english_labels
-import english_lexicon
-import english_templates
-import english_text
-import english_tokenizer
-from stages import Stages, teacher_encoder
 
 import depparse
 from depparse import Parser, Sentence, training
@@ -24,15 +14,24 @@ from depparse.models import neural
 from depparse.models.interface import Relations
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.outputs import Tagset
-from depparse.pipeline.distillation import wording
+from depparse.training.distillation import wording
+from recipes import excerpts
+from recipes.english import corrections, informal, lexicon, templates, text, tokenizer
+from recipes.grammar import trees as bracketed
+from recipes.places import DATA, ROOT
+from recipes.stages import Stages, teacher_encoder
 
-ROOT = Path(__file__).resolve().parent.parent
-DATA = Path(os.environ.get("DEPPARSE_SHARED", ROOT.parent / "shared")) / "data"
 TRAIN = ("ud/en_ewt-ud-train.conllu", "gum/gum-train.conllu")
 DEV = "ud/en_ewt-ud-dev.conllu"
 HELD_OUT = (DEV, "ud/en_ewt-ud-test.conllu", "gum/gum-dev.conllu")
 MORE_HELD_OUT = ("ud-open/en_*/*-dev.conllu.gz", "ud-open/en_*/*-test.conllu.gz")
-TEXTS = english_labels.Texts(DATA, lambda: _read(TRAIN))
+TEXTS = excerpts.Texts(
+    DATA / "text",
+    {
+        templates.GENERATED: lambda: templates.text(_read(TRAIN)),
+        text.MASC: lambda: bracketed.text(DATA / "masc/masc-train.mrg.gz"),
+    },
+)
 # About four minutes of the teacher's work, which is the most that a stop can lose.
 SHARD_SENTENCES = 5_000
 
@@ -44,8 +43,8 @@ def choose(options: argparse.Namespace) -> None:
     held_out = [*HELD_OUT, *(path for pattern in MORE_HELD_OUT for path in DATA.glob(pattern))]
     barred = {wording(word.form for word in each) for each in _read([*TRAIN, *held_out])}
     characters = options.sample and 100 * options.sample
-    chosen = english_text.choose(TEXTS, depparse.load(), barred, options.words, characters)
-    english_labels.save(options.work / "chosen.zip", chosen, TEXTS)
+    chosen = text.choose(TEXTS, depparse.load(), barred, options.words, characters)
+    excerpts.save(options.work / "chosen.zip", chosen, TEXTS)
     _log.info("chose %d sentences, %d words", len(chosen), sum(len(e.spans) for e in chosen))
 
 
@@ -57,7 +56,7 @@ def teacher(options: argparse.Namespace) -> None:
         _read([DEV])[: options.sample],
         encoder=teacher_encoder(options),
         epochs=options.epochs,
-        lexicon=english_lexicon.entries(options.wordnet),
+        lexicon=lexicon.entries(options.wordnet),
         checkpoint=checkpoint,
         resume=checkpoint.exists(),
     ).save(options.work / "teacher.depparse")
@@ -67,7 +66,7 @@ def teacher(options: argparse.Namespace) -> None:
 def label(options: argparse.Namespace) -> None:
     """Have the teacher parse the chosen sentences, a shard at a time, the most useful first."""
     parser = depparse.load(options.work / "teacher.depparse")
-    chosen = english_labels.load_excerpts(options.work / "chosen.zip", TEXTS)
+    chosen = excerpts.load_excerpts(options.work / "chosen.zip", TEXTS)
     size = options.sample or SHARD_SENTENCES
     starts = range(0, len(chosen), size)
     (options.work / "labels").mkdir(exist_ok=True)
@@ -76,9 +75,9 @@ def label(options: argparse.Namespace) -> None:
         shard = chosen[starts[number] : starts[number] + size]
         if not path.exists():
             trees = parser.parse([excerpt.forms(TEXTS) for excerpt in shard])
-            english_labels.save(path, shard, TEXTS, english_labels.dependency_labels(trees))
+            excerpts.save(path, shard, TEXTS, excerpts.dependency_labels(trees))
             _log.info("labelled shard %d of %d", number + 1, len(starts))
-        elif english_labels.load_excerpts(path, TEXTS) != shard:
+        elif excerpts.load_excerpts(path, TEXTS) != shard:
             raise SystemExit(f"{path} is of another choice of sentences: remove its folder")
 
 
@@ -103,7 +102,7 @@ def student(options: argparse.Namespace) -> None:
         checkpoint=checkpoint,
         resume=checkpoint.exists(),
     )
-    sources = dict.fromkeys(source.credit for source in english_text.SOURCES.values())
+    sources = dict.fromkeys(source.credit for source in text.SOURCES.values())
     labelled = {"seed": 0, "model_labelled_words": sum(map(len, silver))}
     info = {
         "training": training.summary(gold) | labelled,
@@ -123,14 +122,14 @@ def finish(options: argparse.Namespace) -> None:
     gold = _read(TRAIN)[: options.sample]
     settings, members = trained.model.store()
     vocabulary = dict(members["vocabulary.json"])
-    entries = english_lexicon.entries(options.wordnet)
+    entries = lexicon.entries(options.wordnet)
     vocabulary["tagset"] = Tagset.load(vocabulary["tagset"]).relearn(gold, entries).store()
     relations = Relations.of(gold)
     if list(relations.names) != list(trained.model.relations.names):
         raise SystemExit("the network was trained on other treebanks: it has other labels")
     vocabulary["relations"] = relations.store()
-    vocabulary["inputs"] = vocabulary["inputs"] | {"elisions": english_tokenizer.ELISIONS}
-    settings["breaks"] = list(english_tokenizer.BREAK_POLICY)
+    vocabulary["inputs"] = vocabulary["inputs"] | {"elisions": tokenizer.ELISIONS}
+    settings["breaks"] = list(tokenizer.BREAK_POLICY)
     model = NeuralModel(settings, members | {"vocabulary.json": vocabulary})
     info = trained.info | {
         "depparse": depparse.__version__,
@@ -138,7 +137,7 @@ def finish(options: argparse.Namespace) -> None:
         "license": "CC BY-SA 4.0",
         "credit": trained.info["credit"] | {"lexicon": "WordNet 3.0 (Princeton University)"},
     }
-    parser = Parser(model, english_tokenizer.train(gold), info)
+    parser = Parser(model, tokenizer.train(gold), info)
     training.tune(parser, _read([DEV])[: options.sample])
     parser.save(options.output)
 
@@ -147,9 +146,9 @@ def _labelled(work: Path, treebank: list[Sentence]) -> list[Sentence]:
     shards = sorted((work / "labels").glob("*.zip"))
     if not shards:
         raise SystemExit(f"there are no labels in {work}: run the stage `label` first")
-    labelled = (each for path in shards for each in english_labels.load_trees(path, TEXTS))
-    templates = dict(english_templates.sentences(treebank))
-    return list(english_informal.varied(english_corrections.corrected(labelled, templates)))
+    labelled = (each for path in shards for each in excerpts.load_trees(path, TEXTS))
+    made = dict(templates.sentences(treebank))
+    return list(informal.varied(corrections.corrected(labelled, made)))
 
 
 def _read(names: Iterable[str | Path]) -> list[Sentence]:
@@ -171,7 +170,7 @@ def main() -> None:
     finishing = stages.add(finish)
     finishing.add_argument("-o", "--output", default=ROOT / "depparse/bundled/english.depparse")
     for each in teaching, finishing:
-        each.add_argument("--wordnet", type=Path, default=english_lexicon.WORDNET)
+        each.add_argument("--wordnet", type=Path, default=lexicon.WORDNET)
     stages.run()
 
 

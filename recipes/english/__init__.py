@@ -1,0 +1,1 @@
+"""The recipe of the bundled English model. docs/english-model.md describes it."""

@@ -1,0 +1,1 @@
+"""The recipe of the bundled languages beside English. docs/languages.md describes it."""

@@ -1,0 +1,56 @@
+"""The treebanks that the teacher learns from, and how much of each an epoch reads."""
+
+from depparse import Sentence
+from depparse.models.neural.training.multilingual import Corpus
+from depparse.training.distillation import wording
+from recipes.languages.corpora import CORPORA, read, split
+
+# The languages that get a student: thousands of words an epoch from the treebank that the language
+# is scored on. That treebank sets the style in which the teacher labels the language.
+SCORED = {
+    "de": 20, "es": 26, "fi": 20, "fr": 20, "id": 14, "it": 8, "ja": 24,
+    "ko": 22, "nl": 12, "pt": 24, "ru": 13, "sv": 13, "zh": 14,
+}  # fmt: skip
+# Other treebanks of those languages and of their relatives. Each has a mark of its own. No
+# language with a student is scored on them, but Danish, Norwegian and English are, so only the
+# treebanks of the students' languages give their test files too.
+HELPING = {
+    "da_ddt": 3, "en_childes": 4, "fi_ftb": 11, "fr_parisstories": 3, "fr_rhapsodie": 3,
+    "id_csui": 4, "it_markit": 5, "it_twittiro": 3, "it_valico": 2, "ko_kaist": 4, "ko_ksl": 3,
+    "nl_alpino2017": 3, "nl_lassysmall": 12, "no_bokmaal": 7, "ru_poetry": 2, "ru_taiga": 11,
+    "sv_swell": 4, "zh_cfl": 2, "zh_gsd": 4, "zh_hk": 3, "zh_pud": 5,
+}  # fmt: skip
+# It holds the sentences of zh_gsdsimp in other characters, so it is divided as that one is.
+_TWIN = "zh_gsd"
+
+
+def teacher_corpora() -> dict[str, Corpus]:
+    """A corpus for each language's scored treebank, by its code, and for each other treebank."""
+    scored = {code: CORPORA[code][1].split()[0] for code in SCORED}
+    parts = {code: split([treebank]) for code, treebank in scored.items()}
+    tests = [sentence for treebank in scored.values() for sentence in read(treebank, "test")]
+    barred = {_wording(each) for each in tests + [s for _, dev in parts.values() for s in dev]}
+
+    def corpus(train: list[Sentence], dev: list[Sentence], thousands: int) -> Corpus:
+        return Corpus(
+            [each for each in train if _wording(each) not in barred], dev, 1000 * thousands
+        )
+
+    corpora = {code: corpus(*parts[code], thousands) for code, thousands in SCORED.items()}
+    return corpora | {name: corpus(_helping(name), [], HELPING[name]) for name in HELPING}
+
+
+def _helping(treebank: str) -> list[Sentence]:
+    if treebank == _TWIN:
+        return split([treebank])[0]
+    sentences = read(treebank, "train") + read(treebank, "dev")
+    if treebank.partition("_")[0] in SCORED:
+        sentences += read(treebank, "test")
+    for sentence in sentences:
+        for word in sentence:
+            word.xpos = "_"  # the teacher never labels in these styles, and their tags are many
+    return sentences
+
+
+def _wording(sentence: Sentence) -> str:
+    return wording(word.form for word in sentence)
