@@ -8,6 +8,7 @@ COMMON = SIZES | IDS | {"intermediate_size": 32, "max_position_embeddings": 200}
 CONFIGS = {
     "bert": COMMON,
     "modernbert": COMMON | {"local_attention": 32, "cls_token_id": 2},
+    "xlm-roberta": COMMON | {"max_position_embeddings": 300},
     "longformer": COMMON | {"attention_window": 16},
     "xlnet": IDS | {"d_model": 32, "n_layer": 1, "n_head": 2, "d_inner": 32},
 }
@@ -25,7 +26,8 @@ def save_encoder(folder, kind):
     tokenizer = tokenizers.Tokenizer(tokenizers.models.WordPiece(vocabulary, unk_token="[UNK]"))
     tokenizer.pre_tokenizer = tokenizers.pre_tokenizers.Whitespace()
     tokenizer.post_processor = tokenizers.processors.BertProcessing(("[SEP]", 3), ("[CLS]", 2))
-    wrapped = transformers.PreTrainedTokenizerFast(tokenizer_object=tokenizer, unk_token="[UNK]")
+    special = {"unk_token": "[UNK]", "cls_token": "[CLS]"}
+    wrapped = transformers.PreTrainedTokenizerFast(tokenizer_object=tokenizer, **special)
     wrapped.save_pretrained(folder)
     torch.manual_seed(0)
     config = transformers.AutoConfig.for_model(kind, vocab_size=len(pieces), **CONFIGS[kind])
