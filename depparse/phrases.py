@@ -5,12 +5,10 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from depparse.sentence import Sentence, Word
 from depparse.support.public import public
-
-if TYPE_CHECKING:
-    from depparse.sentence import Sentence, Word
+from depparse.tree_index import IndexedTree
 
 _NOUN_TAGS = ("NOUN", "PROPN", "PRON", "NN", "PRP", "WP")
 # A number or a symbol heads a noun phrase only in a noun's role: "I bought two", "costs $5".
@@ -133,15 +131,9 @@ def _as_composed_in(form: str, text: str, start: int) -> str:
 
 def find_noun_phrases(sentence: Sentence) -> list[Phrase]:
     """Return the base noun phrases. Heads come first, so that an outer phrase claims its words."""
-    heads = sentence.heads()
-    words = dict(enumerate(sentence.words, 1))
-    relations = ["", *(word.deprel.partition(":")[0] for word in sentence.words)]
-    children: list[list[int]] = [[] for _ in heads]
-    for node in words:
-        children[heads[node]].append(node)
-    order = list(children[0])
-    for node in order:
-        order.extend(children[node])
+    tree = IndexedTree(sentence)
+    words, heads, relations, children = tree.words, tree.heads, tree.relations, tree.children
+    order = tree.top_down()
     first, last, size = list(range(len(heads))), list(range(len(heads))), [1] * len(heads)
     heavy = [False] * len(heads)
     for node in reversed(order):

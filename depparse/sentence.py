@@ -8,17 +8,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING, overload
 
-from depparse.errors import InputError
-from depparse.phrases import Phrase, find_noun_phrases
+from depparse.errors import InputError, LimitError
+from depparse.support.limits import MAX_SENTENCE_WORDS
 from depparse.support.public import public
 
 if TYPE_CHECKING:
     import conllu
     import networkx
 
+    from depparse.phrases import Phrase
 
+
+@lru_cache(maxsize=1024)
 def base_relation(label: str) -> str:
     """Return a label without its subtype.
 
@@ -227,13 +231,10 @@ class Sentence:
 
     def subtree(self, word: Word) -> list[Word]:
         """Return a word and all the words under it, in word order."""
+        from depparse.tree_index import children_of, subtree_of
+
         self._check_member(word)
-        dependents: list[list[int]] = [[] for _ in range(len(self.words) + 1)]
-        for node, head in enumerate(self._tree()[1:], 1):
-            dependents[head].append(node)
-        found = [word.id]
-        for node in found:
-            found.extend(dependents[node])
+        found = subtree_of(children_of(self._tree()), word.id)
         return [self.words[node - 1] for node in sorted(found)]
 
     def ancestors(self, word: Word) -> list[Word]:
@@ -250,13 +251,18 @@ class Sentence:
         Each is a noun or pronoun with its determiners, adjectives, numbers, possessors and the
         other parts of its name. Prepositions, clauses and further conjuncts are left out.
         """
-        self._tree()
+        from depparse.phrases import find_noun_phrases
+
+        self._check_parsed()
         return find_noun_phrases(self)
 
     def _tree(self) -> list[int]:
+        self._check_parsed()
+        return self.heads()
+
+    def _check_parsed(self) -> None:
         if self.words and all(word.head is None for word in self.words):
             raise self.error("it is not parsed (no word has a HEAD); parse it first")
-        return self.heads()
 
     def _check_member(self, word: Word) -> None:
         if not isinstance(word, Word):
@@ -303,3 +309,10 @@ class Sentence:
         from depparse.render import svg
 
         return svg(self)
+
+
+def check_length(sentence: Sentence) -> None:
+    """Refuse a sentence that is too long to parse, to train on or to analyse."""
+    if len(sentence.words) > MAX_SENTENCE_WORDS:
+        cause = f"it has {len(sentence):,} words, past the limit of {MAX_SENTENCE_WORDS:,}"
+        raise sentence.error(cause, kind=LimitError)

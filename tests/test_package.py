@@ -23,7 +23,7 @@ MODULES = {
 # A module imports only from its own row and from those above it.
 LAYERS = [
     "support errors",
-    "sentence tree phrases",
+    "sentence tree tree_index phrases word_lists",
     "formats",
     "decoders transitions",
     "heads evaluation",

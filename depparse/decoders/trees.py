@@ -6,6 +6,7 @@ import numpy as np
 
 from depparse.errors import InputError
 from depparse.support.types import Ints
+from depparse.tree_index import children_of, subtree_of
 
 Heads = Sequence[int] | Ints
 
@@ -95,14 +96,8 @@ def _dominated(heads: list[int]) -> list[int]:
     """Bit w of item h is set if h is w or an ancestor of it."""
     if not is_tree(heads, single_root=False):
         raise InputError("the heads do not form a tree")
-    children: list[list[int]] = [[] for _ in heads]
-    for word in range(1, len(heads)):
-        children[heads[word]].append(word)
-    top_down = [0]
-    for word in top_down:
-        top_down.extend(children[word])
     dominated = [1 << word for word in range(len(heads))]
-    for word in reversed(top_down[1:]):
+    for word in reversed(subtree_of(children_of(heads), 0)[1:]):
         dominated[heads[word]] |= dominated[word]
     return dominated
 

@@ -1,6 +1,6 @@
 """Enhanced Universal Dependencies from a basic tree, after Schuster and Manning (2016)."""
 
-from depparse.enhanced.conjuncts import Edges, IndexedTree, share_among_conjuncts
+from depparse.enhanced.conjuncts import Edges, share_among_conjuncts
 from depparse.enhanced.markers import MARKED, is_english, marked_label, registered_label
 from depparse.enhanced.relatives import (
     is_passive,
@@ -8,7 +8,8 @@ from depparse.enhanced.relatives import (
     relative_word,
     stranded_preposition,
 )
-from depparse.sentence import Sentence
+from depparse.sentence import Sentence, base_relation, check_length
+from depparse.tree_index import IndexedTree
 
 
 def enhance(sentence: Sentence) -> None:
@@ -16,6 +17,7 @@ def enhance(sentence: Sentence) -> None:
 
     Any earlier enhanced graph is replaced, its empty nodes too. None is added.
     """
+    check_length(sentence)
     incoming: list[list[str]] = [[] for _ in range(len(sentence) + 1)]
     for (head, node), label in sorted(enhanced_edges(IndexedTree(sentence)).items()):
         incoming[node].append(f"{head}:{'dep' if label == '_' else label}")
@@ -37,7 +39,7 @@ def enhanced_edges(tree: IndexedTree) -> Edges:
         edges[heads[node], node] = label
 
     def conjunct_label(node: int, label: str) -> str:
-        relation = label.partition(":")[0]
+        relation = base_relation(label)
         if relation == "parataxis":
             return ""
         own = marked_label(tree, node, relation, english)
@@ -57,12 +59,12 @@ def enhanced_edges(tree: IndexedTree) -> Edges:
 def _shared_subject(tree: IndexedTree, conjunct: int, label: str) -> str:
     """The label of a subject under a later conjunct, whose voice may be another."""
     word = tree.words[conjunct]
-    if "Mood=Imp" in word.feats or tree.markers(conjunct, "expl"):
+    if "Mood=Imp" in word.feats or tree.labelled(conjunct, "expl"):
         return ""
-    relation = label.partition(":")[0]
+    relation = base_relation(label)
     if is_passive(tree, conjunct):
         return f"{relation}:pass"
-    if label.endswith(":pass") and word.xpos == "VBN" and not tree.markers(conjunct, "aux"):
+    if label.endswith(":pass") and word.xpos == "VBN" and not tree.labelled(conjunct, "aux"):
         return label
     return relation if label.endswith(":pass") else label
 
@@ -76,7 +78,7 @@ def _add_controlled_subjects(tree: IndexedTree, order: list[int], edges: Edges) 
         below[head].append(node)
 
     def dependents(head: int, *relations: str) -> list[int]:
-        return [node for node in below[head] if edges[head, node].partition(":")[0] in relations]
+        return [node for node in below[head] if base_relation(edges[head, node]) in relations]
 
     controlling = {head for (head, _), label in edges.items() if label.startswith("xcomp")}
     for head in filter(controlling.__contains__, order):
@@ -85,10 +87,10 @@ def _add_controlled_subjects(tree: IndexedTree, order: list[int], edges: Edges) 
             objects = []
         controllers = objects or dependents(head, "nsubj", "csubj")
         for complement in dependents(head, "xcomp"):
-            if any(tree.relation(n) in ("nsubj", "csubj") for n in tree.children[complement]):
+            if tree.having(complement, "nsubj", "csubj"):
                 continue
             for controller in controllers:
-                relation = "csubj" if tree.relation(controller) == "csubj" else "nsubj"
+                relation = "csubj" if tree.relations[controller] == "csubj" else "nsubj"
                 if (complement, controller) not in edges:
                     edges[complement, controller] = f"{relation}:xsubj"
                     below[complement].append(controller)
@@ -105,7 +107,7 @@ def _link_relative_clauses(tree: IndexedTree, edges: Edges, english: bool) -> No
     for noun, clause in clauses:
         pronoun = relative_word(tree, clause)
         if pronoun == clause:  # "the man that he was"
-            for subject in tree.markers(clause, "nsubj"):
+            for subject in tree.labelled(clause, "nsubj"):
                 edges.setdefault((noun, subject), "nsubj")
         elif pronoun:
             for head in above[pronoun]:

@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from depparse.enhanced.conjuncts import IndexedTree
+from depparse.tree_index import IndexedTree
 
 # The markers that the UD project has registered for English, under the relations that they extend.
 # Its validator refuses any other. The register is `edeprels.json` in UniversalDependencies/tools.
@@ -100,7 +100,7 @@ def marked_label(tree: IndexedTree, node: int, label: str, english: bool) -> str
         if plain in _ENGLISH_LABELS and tree.words[markers[0]].feats == "_":
             return plain
     if not markers and relation == "advcl":
-        adverbs = tree.markers(node, "advmod")
+        adverbs = tree.labelled(node, "advmod")
         markers = [n for n in adverbs if tree.words[n].form.lower() in ("when", "where")]
     return registered_label(label, *[_english_name(tree, marker) for marker in markers])
 
@@ -118,7 +118,7 @@ def registered_label(label: str, *names: str) -> str:
 def _name(tree: IndexedTree, marker: int) -> str:
     """A marker's lemma; or, for a fixed expression such as "à partir de", its forms."""
     lemma = tree.words[marker].lemma
-    if lemma == "_" or tree.markers(marker, "fixed"):
+    if lemma == "_" or tree.labelled(marker, "fixed"):
         return tree.spelling([marker])
     return lemma.lower()
 

@@ -1,7 +1,7 @@
 """The role that a noun has in its own relative clause."""
 
-from depparse.enhanced.conjuncts import IndexedTree
 from depparse.sentence import Word
+from depparse.tree_index import IndexedTree
 
 # For trees without features.
 _RELATIVE_WORDS = frozenset({"that", "which", "who", "whom", "whose", "where", "when", "whereby"})
@@ -15,7 +15,7 @@ _WH_ADVERBS = frozenset({"where", "when", "how", "why", "wherever", "whenever", 
 
 def is_passive(tree: IndexedTree, verb: int) -> bool:
     """Is it passive, by its features or its auxiliary?"""
-    return "Voice=Pass" in tree.words[verb].feats or bool(tree.markers(verb, "aux:pass"))
+    return "Voice=Pass" in tree.words[verb].feats or bool(tree.labelled(verb, "aux:pass"))
 
 
 def relative_word(tree: IndexedTree, clause: int) -> int:
@@ -44,19 +44,19 @@ def relative_gap(tree: IndexedTree, noun: int, clause: int) -> tuple[int, str]:
     name = (word.form if word.lemma == "_" else word.lemma).lower()
     if name in _WH_ADVERBS:
         return clause, "advmod"
-    if not any(tree.relation(n) in ("nsubj", "csubj", "expl") for n in tree.children[clause]):
+    if not tree.having(clause, "nsubj", "csubj", "expl"):
         return clause, "nsubj:pass" if is_passive(tree, clause) else "nsubj"
     verb = clause
-    while inner := [n for n in tree.markers(verb, "xcomp") if tree.words[n].upos == "VERB"]:
+    while inner := [n for n in tree.labelled(verb, "xcomp") if tree.words[n].upos == "VERB"]:
         verb = inner[0]
     if name in _ADVERBIAL_NOUNS and not stranded_preposition(tree, verb):
         return clause, "obl"
-    if tree.words[verb].upos != "VERB" or tree.markers(verb, "obj") or is_passive(tree, verb):
+    if tree.words[verb].upos != "VERB" or tree.labelled(verb, "obj") or is_passive(tree, verb):
         return verb, ""
     return verb, "obj"
 
 
 def stranded_preposition(tree: IndexedTree, verb: int) -> int:
     """Return the "for" of "the job I asked for", or 0."""
-    bare = (n for n in tree.markers(verb, "obl") if not tree.markers(n, "case"))
+    bare = (n for n in tree.labelled(verb, "obl") if not tree.labelled(n, "case"))
     return next((n for n in bare if n > verb and tree.words[n].upos == "ADP"), 0)

@@ -8,7 +8,7 @@ from typing import TypeAlias, cast
 from depparse.errors import InputError
 from depparse.formats.conll import read
 from depparse.formats.files import Source, source_name
-from depparse.sentence import Sentence, Word
+from depparse.sentence import Sentence, Word, base_relation
 
 #: A CoNLL-U, CoNLL-X or Malt-TAB file, or sentences.
 Treebank: TypeAlias = Source | Sentence | Iterable[Sentence]
@@ -49,7 +49,7 @@ def is_labelled(gold: Iterable[Sentence]) -> bool:
 
 def relation(word: Word, subtypes: bool) -> str:
     """The label that is scored: ``nsubj`` for ``nsubj:pass``, unless `subtypes` count."""
-    return word.deprel if subtypes else word.deprel.partition(":")[0]
+    return word.deprel if subtypes else base_relation(word.deprel)
 
 
 def punctuation_test(gold: Sequence[Sentence]) -> Callable[[Word], bool]:

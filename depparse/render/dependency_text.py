@@ -7,6 +7,7 @@ dependents. Where arcs cross, the arrow passes under the trunk.
 from depparse.render.boxes import DOWN, JOINTS, LEFT, RIGHT, UP
 from depparse.sentence import Sentence
 from depparse.support.text_metrics import cells, pad
+from depparse.tree_index import children_of, subtree_of
 
 # One very long word should not push every line's tags off the screen.
 _WIDEST_COLUMN = 24
@@ -59,15 +60,10 @@ def _arcs(sentence: Sentence) -> list[str]:
 
 def _trunks(sentence: Sentence) -> dict[int, tuple[int, range]]:
     """Give each head its lines, and a level beyond its dependents' that is free on those lines."""
-    dependents: list[list[int]] = [[] for _ in range(len(sentence) + 1)]
-    for number, word in enumerate(sentence, 1):
-        dependents[word.head or 0].append(number)
-    top_down = list(dependents[0])
-    for head in top_down:
-        top_down += dependents[head]
+    dependents = children_of([-1, *(word.head or 0 for word in sentence)])
     trunks: dict[int, tuple[int, range]] = {}
     taken: dict[int, int] = {}  # for each level, a bit for each line in use
-    for head in reversed(top_down):
+    for head in reversed(subtree_of(dependents, 0)[1:]):
         if below := dependents[head]:
             span = range(min(head, below[0]), max(head, below[-1]) + 1)
             lines = (1 << span.stop) - (1 << span.start)

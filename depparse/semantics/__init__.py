@@ -1,7 +1,6 @@
 """Meaning from dependency trees, as discourse representation structures (Kamp and Reyle 1993).
 
-`clauses` and `nominals` build one, from the tables in `vocabulary`. `fol` and `boxes` show it.
-Before that, `repairs`, `faults` and `reparsing` put right what a parser often gets wrong.
+`clauses` and `nominals` build one from the tree as it is given. `fol` and `boxes` show it.
 """
 
 from depparse.semantics.meanings import Meaning, meaning

@@ -10,9 +10,10 @@ from dataclasses import dataclass, field
 from depparse.errors import LimitError
 from depparse.semantics.drs import IMPLIES, NOT, OR, PROPOSITION, Atom, Box, Complex
 from depparse.semantics.vocabulary import CONJUNCTIONS, NEGATIONS
-from depparse.sentence import Sentence, Word
+from depparse.sentence import Sentence, Word, base_relation
 from depparse.support.folding import folded_form
 from depparse.support.limits import MAX_MEANING_DEPTH, MAX_MEANING_PHRASES
+from depparse.tree_index import IndexedTree
 
 
 @dataclass
@@ -73,7 +74,7 @@ def key(word: Word) -> str:
 
 def relation(word: Word) -> str:
     """The word's relation without its subtype."""
-    return word.deprel.partition(":")[0]
+    return base_relation(word.deprel)
 
 
 class Discourse:
@@ -81,20 +82,17 @@ class Discourse:
 
     def __init__(self, sentence: Sentence) -> None:
         self.sentence = sentence
+        self.tree = IndexedTree(sentence)
         self.top = Scope()
         self.used: set[int] = set()
         #: Why a word's part in the meaning is missing or rough, by its id.
         self.notes: dict[int, str] = {}
-        self._children: list[list[Word]] = [[] for _ in range(len(sentence) + 1)]
-        for word, head in zip(sentence, sentence.heads()[1:], strict=True):
-            self._children[head].append(word)
-        self.roots = self._children[0]
         self._counts: Counter[str] = Counter()
         self._depth = self._phrases = 0
 
     def children(self, word: Word, *relations: str) -> list[Word]:
         """A word's dependents: all, or those with these relations or their subtypes."""
-        found = self._children[word.id]
+        found = [self.tree.words[child] for child in self.tree.children[word.id]]
         if not relations:
             return found
         return [each for each in found if each.deprel in relations or relation(each) in relations]

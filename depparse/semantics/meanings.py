@@ -9,8 +9,6 @@ from depparse.semantics import boxes, fol
 from depparse.semantics.clauses import Clauses
 from depparse.semantics.discourse import key, relation
 from depparse.semantics.drs import Atom, Box, Complex
-from depparse.semantics.repairs import repaired
-from depparse.semantics.reparsing import second_look
 from depparse.semantics.vocabulary import COMPARING
 from depparse.sentence import Sentence, Word
 from depparse.support.public import public
@@ -81,35 +79,16 @@ class Meaning:
 def meaning(sentence: Sentence, parser: "Parser | None" = None) -> Meaning:
     """Build the meaning of an English sentence from its Universal Dependencies tree.
 
-    Give the `parser` that made the tree, and it looks again at a short statement whose tree is
-    ungrammatical. Raises `InputError` if the sentence has no tree. One that is past a limit gets
-    an empty box, and all its words are listed as uncovered.
+    The tree is read as it is, and `parser` has no effect. Raises `InputError` if the sentence has
+    no tree. One that is past a limit gets an empty box, and all its words are listed as uncovered.
     """
     if not isinstance(sentence, Sentence):
         raise TypeError(f"expected a parsed Sentence, not {type(sentence).__name__}")
-    if sentence.words:
-        _ = sentence.root  # says what is wrong with a sentence that has no tree
-    found = second_look(sentence, parser) if parser else None
-    return _build(found[1] if found else sentence)
-
-
-def best_meanings(sentence: Sentence, parser: "Parser", k: int) -> list[tuple[float, Meaning]]:
-    """The probability and the meaning of each of a parsed sentence's `k` best trees."""
-    trees = []
-    if found := second_look(sentence, parser):
-        paraphrase = found[0]
-        ranked = next(parser.best([paraphrase.forms()], k, constraints=paraphrase.constraints()))
-        trees = [tree for tree in map(paraphrase.restore, ranked) if tree is not None]
-    trees = trees or next(parser.best([sentence], k))
-    return [(float(tree.metadata["probability"]), _build(tree)) for tree in trees]
-
-
-def _build(sentence: Sentence) -> Meaning:
-    tree = repaired(sentence)
-    rules = Clauses(tree)
+    sentence._check_parsed()
+    rules = Clauses(sentence)
     words = [word for word in sentence if relation(word) != "punct" and word.upos != "PUNCT"]
     try:
-        for word in tree:
+        for word in sentence:
             if word.head == 0 or _stands_alone(word, rules):
                 rules.utterance(word, rules.top)
     except LimitError as error:
@@ -124,9 +103,15 @@ def _build(sentence: Sentence) -> Meaning:
     return Meaning(sentence, uncovered, rules.top.box)
 
 
+def best_meanings(sentence: Sentence, parser: "Parser", k: int) -> list[tuple[float, Meaning]]:
+    """The probability and the meaning of each of a parsed sentence's `k` best trees."""
+    trees = next(parser.best([sentence], k))
+    return [(float(tree.metadata["probability"]), meaning(tree)) for tree in trees]
+
+
 def _stands_alone(word: Word, rules: Clauses) -> bool:
     """Whether this heads a second statement, set beside the main one."""
-    return relation(word) in ("parataxis", "list") and any(w.id == word.head for w in rules.roots)
+    return relation(word) in ("parataxis", "list") and word.head in rules.tree.children[0]
 
 
 def _asks(word: Word) -> bool:

@@ -10,7 +10,6 @@ from nltk.sem import Assignment, Expression, Model, Valuation
 import depparse
 from depparse import InputError, Sentence, Word
 from depparse.semantics import meaning
-from depparse.semantics.faults import is_faulty
 from depparse.semantics.fol import symbol
 from depparse.support.text_metrics import cells
 
@@ -108,63 +107,14 @@ def tree(text):
     return Sentence([Word(n, *r[:4], head=int(r[5]), deprel=r[4]) for n, r in enumerate(rows, 1)])
 
 
-@pytest.mark.parametrize(
-    ("words", "formula"),
-    [
-        (
-            "It/it/PRON/PRP/nsubj/3 is/be/AUX/VBZ/cop/3 raining/raining/ADJ/JJ/root/0",
-            "exists e.rain(e)",
-        ),
-        (
-            "Al/Al/PROPN/NNP/nsubj/2 ate/eat/VERB/VBD/root/0 if/if/SCONJ/IN/mark/5 "
-            "it/it/PRON/PRP/nsubj/5 snowed/snow/VERB/VBD/ccomp/2",
-            "exists x.(Al(x) & (exists e.snow(e) -> exists e2.(eat(e2) & agent(e2,x))))",
-        ),
-        (
-            "glass/glass/NOUN/NN/nsubj/3 is/be/AUX/VBZ/cop/3 broken/break/ADJ/JJ/root/0",
-            "exists x.(glass(x) & exists e.(break(e) & patient(e,x)))",
-        ),
-        (
-            "Neither/neither/DET/DT/det/2 Al/Al/PROPN/NNP/nsubj/3 ate/eat/VERB/VBD/root/0 "
-            "nor/nor/CCONJ/CC/cc/6 it/it/PRON/PRP/nsubj/6 snowed/snow/VERB/VBD/conj/3",
-            "exists x.(Al(x) & -(exists e.(eat(e) & agent(e,x)) | exists e2.snow(e2)))",
-        ),
-    ],
-)
-def test_a_parsers_slips_are_mended(words, formula):
-    assert Expression.fromstring(meaning(tree(words)).to_fol()) == Expression.fromstring(formula)
-
-
-class Scripted:
-    """A parser that knows one paraphrase, and makes a heap of nouns of any other."""
-
-    def __init__(self, known):
-        self.known = tree(known)
-
-    def parse(self, sentences, constraints):
-        def heap(forms):
-            return tree(" ".join(f"{w}/{w}/NOUN/NN/dep/{n}" for n, w in enumerate(forms)))
-
-        return [self.known if s == [w.form for w in self.known] else heap(s) for s in sentences]
-
-
-def test_a_verb_that_was_taken_for_a_noun_is_found_by_a_paraphrase():
-    rest = "Every/every/DET/DT/det/{} dog/dog/NOUN/NN/{} "
-    given = tree(rest.format(3, "compound/3") + "cries/cry/NOUN/NNS/root/0 ././PUNCT/./punct/3")
-    future = "will/will/AUX/MD/aux/4 cry/cry/VERB/VB/root/0 ././PUNCT/./punct/4"
-    found = meaning(given, Scripted(rest.format(2, "nsubj/4") + future))
-    assert found.to_fol() == "all x.(dog(x) -> exists e.(cry(e) & agent(e,x)))"
-    assert [word.form for word in found.sentence] == ["Every", "dog", "cries", "."]
-
-
-def test_a_noun_phrase_stays_one_if_its_subject_would_be_bare():
-    given = tree("Room/room/NOUN/NN/compound/2 prices/price/NOUN/NNS/root/0 ././PUNCT/./punct/2")
-    future = "will/will/AUX/MD/aux/3 price/price/VERB/VB/root/0 ././PUNCT/./punct/3"
-    assert meaning(given, Scripted(f"Room/room/NOUN/NN/nsubj/3 {future}")).sentence is given
-
-
-def test_sound_trees_are_not_looked_at_again(fixtures):
-    assert [s.text for s in depparse.read(fixtures / "meanings.conllu") if is_faulty(s)] == []
+def test_the_tree_is_read_as_it_is_given():
+    given = tree(
+        "Every/every/DET/DT/det/3 dog/dog/NOUN/NN/compound/3 cries/cry/NOUN/NNS/root/0 "
+        "././PUNCT/./punct/3"
+    )
+    before, found = given.copy(), meaning(given, depparse.load())
+    assert found.sentence is given and given == before
+    assert "cry(x)" in found.to_fol() and found.to_fol() == meaning(given).to_fol()
 
 
 def test_no_content_word_is_dropped_in_silence(sample):

@@ -34,24 +34,24 @@ def _decisions(tree: ContentTree) -> Iterator[_Decision]:
             and tree.labels[noun].startswith(_OBJECTS)
             and category(tree.words[verb]) == "verb"
             and category(tree.words[noun]) == "noun"
-            and not tree.markers(noun, "case")
+            and not tree.labelled(noun, "case")
         ):
             continue
         following = [
             child
             for child in tree.children[noun]
-            if child > noun and (tree.markers(child, "case") or not _is_part(tree, child))
+            if child > noun and (tree.labelled(child, "case") or not _is_part(tree, child))
         ] or [child for child in tree.children[verb] if child > noun]
         if not following or category(tree.words[following[0]]) != "noun":
             continue
         last = following[0]
-        cases = [case for case in tree.markers(last, "case") if noun < case < last]
-        if cases and tree.relation(last) != "conj":
+        cases = [case for case in tree.labelled(last, "case") if noun < case < last]
+        if cases and tree.relations[last] != "conj":
             yield _Decision(verb, noun, cases[0], last, "N" if tree.heads[last] == noun else "V")
 
 
 def _is_part(tree: ContentTree, node: int) -> bool:
-    return tree.relation(node) in _PARTS_OF_A_NOUN or tree.words[node].xpos == "CD"
+    return tree.relations[node] in _PARTS_OF_A_NOUN or tree.words[node].xpos == "CD"
 
 
 def find_attachments(treebank: Iterable[Sentence | Tree]) -> tuple[list[Quadruple], list[str]]:

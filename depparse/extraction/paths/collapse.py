@@ -45,12 +45,12 @@ def _label(tree: ContentTree, node: int) -> str:
         return f"conj:{coordinator}" if coordinator else label
     if not tree.children[node]:
         return label
-    if label in ("advcl", "acl") and (marks := tree.markers(node, "mark")):
+    if label in ("advcl", "acl") and (marks := tree.labelled(node, "mark")):
         return f"{label}:{tree.spelling(marks)}"
     return _preposition(tree, node) or label
 
 
 def _preposition(tree: ContentTree, node: int) -> str:
-    cases = tree.markers(node, "case")
+    cases = tree.labelled(node, "case")
     # The possessive 's is a case marker too, but its relation says more than its spelling.
     return tree.spelling(cases) if cases and not tree.labels[node].endswith("poss") else ""

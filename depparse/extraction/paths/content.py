@@ -6,11 +6,8 @@ conjunct, so those are rearranged and given UD's labels `case`, `cc` and `conj`.
 
 from functools import lru_cache
 
-from depparse.enhanced.conjuncts import IndexedTree
-from depparse.pipeline.batching import check_length
-from depparse.sentence import Sentence, Word
-
-__all__ = ["ContentTree", "category", "check_length"]
+from depparse.sentence import Sentence, Word, base_relation, check_length
+from depparse.tree_index import IndexedTree
 
 _OBJECT_OF_PREPOSITION = ("PMOD", "PP/", "pobj", "pcomp", "_")
 # Categories whose members can be conjoined, by the start of their Penn or universal tags.
@@ -40,6 +37,7 @@ class ContentTree(IndexedTree):
     """A sentence's tree, rearranged where its scheme is not UD."""
 
     def __init__(self, sentence: Sentence) -> None:
+        check_length(sentence)
         super().__init__(sentence)
         if any(not label.islower() or label in ("pobj", "pcomp") for label in self.labels[1:]):
             self._categories = [category(word) for word in self.words]
@@ -54,6 +52,7 @@ class ContentTree(IndexedTree):
         self.children[self.heads[node]].remove(node)
         self.children[head] = sorted([*self.children[head], node])
         self.heads[node], self.labels[node] = head, label
+        self.relations[node] = base_relation(label)
 
     def _mark_conjuncts(self, coordinator: int) -> None:
         """Find what a coordinator joins, among its sisters and their head."""

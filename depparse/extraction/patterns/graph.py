@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from operator import itemgetter
 
-from depparse.enhanced.conjuncts import IndexedTree
 from depparse.enhanced.enhancing import enhanced_edges
-from depparse.sentence import Sentence
+from depparse.sentence import Sentence, check_length
+from depparse.tree_index import IndexedTree
 
 #: For each word id, the words at the other end of its edges, each with the edge's label.
 Links = list[list[tuple[int, str]]]
@@ -47,6 +47,7 @@ def basic_graph(sentence: Sentence) -> Graph:
 def enhanced_graph(sentence: Sentence) -> Graph:
     """The graph in DEPS, without its empty nodes; or, if DEPS is unset, the one derived."""
     if all(word.deps == "_" for word in sentence.words):
+        check_length(sentence)
         return derived_graph(IndexedTree(sentence))
     edges, length = [], len(sentence)
     for node, word in enumerate(sentence.words, 1):

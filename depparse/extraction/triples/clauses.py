@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from depparse.enhanced.conjuncts import IndexedTree
 from depparse.extraction.patterns.graph import derived_graph
-from depparse.sentence import Sentence
+from depparse.sentence import Sentence, check_length
+from depparse.tree_index import IndexedTree
 
 SUBJECTS = ("nsubj", "csubj")
 _NEGATIONS = frozenset({"not", "n't", "never", "no", "neither", "nor", "hardly", "scarcely"})
@@ -31,23 +31,15 @@ class Clauses(IndexedTree):
     """A tree with its enhanced `graph`, and the `antecedents` of its relative pronouns."""
 
     def __init__(self, sentence: Sentence) -> None:
+        check_length(sentence)
         super().__init__(sentence)
         self.graph = derived_graph(self)
         self.antecedents = {node: head for head, node in self.graph.labels.get("ref", ())}
-        self.relations = [each.partition(":")[0] if ":" in each else each for each in self.labels]
         #: What `status_of` has found, by a word and its dependent on the way up.
         self.statuses: dict[tuple[int, int], tuple[str, list[int]]] = {}
         self._subjects: dict[int, set[int]] = {}
         self._lists: dict[int, list[int]] = {}
         self.lemmas = [(w.form if w.lemma == "_" else w.lemma).lower() for w in self.words]
-
-    def having(self, node: int, *relations: str) -> list[int]:
-        """Return the dependents with one of some relations, of any subtype."""
-        found = []  # on so few words, a loop is faster than a comprehension
-        for child in self.children[node]:
-            if self.relations[child] in relations:
-                found.append(child)
-        return found
 
     def subjects(self, node: int) -> set[int]:
         """Return a predicate's subjects in the enhanced graph."""
@@ -55,13 +47,6 @@ class Clauses(IndexedTree):
             below = self.graph.below[node]
             self._subjects[node] = {each for each, label in below if label.startswith(SUBJECTS)}
         return self._subjects[node]
-
-    def under(self, node: int) -> list[int]:
-        """Return a word and all under it, heads first."""
-        found = [node]
-        for each in found:
-            found += self.children[each]
-        return found
 
     def first(self, node: int) -> int:
         """Return the word that opens a word's phrase."""
@@ -141,7 +126,7 @@ class Clauses(IndexedTree):
         if self.relations[branch] == "acl":  # of two clauses on one noun, each is said of it alone
             left_out += self.having(head, "acl")
         if self.relations[head] != "csubj":
-            left_out += self.having(head, "mark") + self.markers(head, "cc")
+            left_out += self.having(head, "mark") + self.labelled(head, "cc")
             if self.having(head, "cop"):
                 left_out += self.clause_parts(head)
         return self.phrase(head, left_out)

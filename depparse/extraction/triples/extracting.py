@@ -35,8 +35,7 @@ def triples(sentence: Sentence, rules: Iterable[Rule] = RULES) -> list[Triple]:
     """
     if not isinstance(sentence, Sentence):
         raise TypeError(f"triples takes one Sentence, not a {type(sentence).__name__}")
-    if sentence.words and sentence.words[0].head is None:
-        sentence._tree()  # says that it is not parsed
+    sentence._check_parsed()
     tree = Clauses(sentence)
     layout = None
     found: dict[tuple[str, ...], tuple[int, Triple]] = {}
@@ -109,7 +108,7 @@ def _subject(tree: Clauses, subject: int, anchor: int) -> Pieces:
         return _resolved(tree, tree.noun_phrase(subject, anchor))
     if tree.toward(subject, anchor) and tree.having(subject, "cop"):
         # In "Ann is a doctor who sings", it is Ann who sings.
-        outer = [n for n in tree.markers(subject, "nsubj") if tree.words[n].upos != "PRON"]
+        outer = [n for n in tree.labelled(subject, "nsubj") if tree.words[n].upos != "PRON"]
         is_hedged = tree.having(subject, "case", "aux") or tree.negations(subject)
         if outer and not is_hedged:
             return _resolved(tree, tree.noun_phrase(outer[0], anchor))
@@ -137,7 +136,7 @@ def _statements(
 ) -> Iterator[tuple[Pieces, Pieces]]:
     """Yield the relation and the object of each triple that a match stands for."""
     if object_ and tree.heads[head] == object_ and tree.relations[head] == "cop":
-        outer = tree.markers(object_, "nsubj:outer")  # "the plan is to leave"
+        outer = tree.labelled(object_, "nsubj:outer")  # "the plan is to leave"
         own = [node for node in tree.children[object_] if node < head and node not in outer]
         helpers = [node for node in own if tree.relations[node] in ("aux", "advmod")]
         relation = [head, *(node for node in helpers if not is_left_out(tree, node))]
@@ -188,7 +187,7 @@ def _clause_statements(
         later = []
     for each in (first, *later):
         marks = _introducers(tree, each, first, is_predicate)
-        words = tree.phrase(each, {*without, *marks, *tree.markers(each, "cc")})
+        words = tree.phrase(each, {*without, *marks, *tree.labelled(each, "cc")})
         pieces = [piece for piece in _resolved(tree, words) if piece]
         implied = [pieces.pop(0)] if isinstance(pieces[0], str) else []  # the "in" of "where"
         yield [*_in_order(relation, marks), *implied], pieces + rest

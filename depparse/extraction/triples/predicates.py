@@ -41,8 +41,8 @@ def auxiliaries(tree: Clauses, head: int) -> list[int]:
     """Return a predicate's auxiliaries, copula and negation, with those that it shares."""
     own = tree.having(head, "aux", "cop")
     found = own + [node for node in tree.negations(head) if tree.relations[node] != "det"]
-    if own and tree.markers(head, "nsubj:outer"):  # "the problem is that it has rained"
-        inner = tree.markers(head, "nsubj") + tree.markers(head, "nsubj:pass")
+    if own and tree.labelled(head, "nsubj:outer"):  # "the problem is that it has rained"
+        inner = tree.labelled(head, "nsubj") + tree.labelled(head, "nsubj:pass")
         return [node for node in found if node > min(inner, default=0)]
     if tree.relations[head] != "conj" or tree.having(head, *SUBJECTS):
         return found

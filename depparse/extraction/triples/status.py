@@ -74,7 +74,7 @@ def _by_place(tree: Clauses, node: int, below: int) -> Status | None:
         return "reported", _speaker(tree, head)  # "she said: it rained"
     if relation == "acl" and _may_not_exist(tree, head):
         return "conditional", _speaker(tree, tree.heads[head])
-    if (outer := tree.markers(node, "nsubj:outer")) and tree.relations[below] not in (
+    if (outer := tree.labelled(node, "nsubj:outer")) and tree.relations[below] not in (
         "cop",
         "nsubj",
     ):
@@ -132,7 +132,7 @@ def _is_condition(tree: Clauses, clause: int) -> bool:
     adverbs = {tree.lemmas[node] for node in tree.having(clause, "advmod")}
     if "whenever" in adverbs:
         return True
-    if {conjunction, *adverbs} & {"when", "once"} and _is_present(tree, clause):
+    if {conjunction, *adverbs} & {"when", "once"} and tree.is_present(clause):
         return True  # "when it rains" does not say that it does
     if conjunction:
         return conjunction == "as" and tree.lemmas[head] == "long"
@@ -143,11 +143,6 @@ def _is_condition(tree: Clauses, clause: int) -> bool:
     return bool(subjects and helpers and helpers[0] < subjects[0])
 
 
-def _is_present(tree: Clauses, clause: int) -> bool:
-    feats = tree.words[min(tree.having(clause, "aux", "cop"), default=clause)].feats
-    return "Tense=Pres" in feats and "VerbForm=Fin" in feats
-
-
 def _may_not_exist(tree: Clauses, noun: int) -> bool:
     """Is it the indefinite object of "does not have" or "needs"?"""
     if tree.relations[noun] != "obj" or tree.words[noun].upos != "NOUN":
@@ -156,7 +151,7 @@ def _may_not_exist(tree: Clauses, noun: int) -> bool:
         return False
     verb = tree.heads[noun]
     is_unreal = tree.lemmas[verb] in _SEEKING or bool(tree.negations(verb))
-    return is_unreal and not tree.markers(noun, "nmod:poss")
+    return is_unreal and not tree.labelled(noun, "nmod:poss")
 
 
 def _is_alternative(tree: Clauses, first: int, conjunct: int) -> bool:
