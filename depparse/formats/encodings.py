@@ -1,4 +1,4 @@
-"""Bytes to text: byte-order marks, UTF-16, the Windows-1252 fallback and line ends."""
+"""Bytes to text: UTF-8, UTF-16 and UTF-32, older encodings through chardet, and line ends."""
 
 import codecs
 import re
@@ -15,12 +15,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-# What Western text in Windows-1252 does not hold: unassigned bytes, whole words of accented letters
-# (Cyrillic, Greek or CJK code pages), symbols inside a word (Central European ones), or UTF-8.
+# chardet takes one Western "à" or "ï" for a Cyrillic, Greek or Czech letter. So it may choose from
+# all of these only for bytes that Western text does not hold: unassigned ones, whole words of
+# accented letters, or symbols inside a word.
+_LEGACY_ENCODINGS = (
+    *("cp1250", "iso8859-2", "cp1251", "koi8-r", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256"),
+    *("gb18030", "big5hkscs", "cp932", "euc_jis_2004", "cp949"),
+)
+_WESTERN_ENCODINGS = ("cp1252", "cp1254")
 _NOT_WESTERN = re.compile(
     rb"[\x81\x8d\x8f\x90\x9d]|[\xa1-\xff]{4}|[a-z][\xa3\xa5\xb1\xb3\xb6\xb9\xbc\xbe\xbf][a-z]"
-    rb"|[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]"
 )
+_UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]")
 _MISREAD_REPLACEMENT = "\ufffd".encode().decode("cp1252")
 
 
@@ -28,38 +34,39 @@ def decode(blocks: Iterable[bytes], name: str, encoding: str | None) -> Iterator
     """Decode a stream. The first block must hold its first four bytes, if it has as many."""
     blocks = iter(blocks)
     first = next(blocks, b"")
-    declared = _marked_encoding(first) or encoding or _unmarked_utf16(first)
+    marked = next((codec for mark, codec in _MARKS if first.startswith(mark)), None)
+    declared = marked or encoding or _unmarked_utf16(first)
+    encoding = declared or "UTF-8"
     try:
-        b"\0\0\0\0".decode(declared or "utf-8", "ignore")  # refuses codecs such as "zip" too
-        decoder = codecs.getincrementaldecoder(declared or "utf-8")()
+        b"\0\0\0\0".decode(encoding, "ignore")  # refuses codecs such as "zip" too
+        decoder = codecs.getincrementaldecoder(encoding)()
     except (LookupError, ValueError):
-        raise InputError(f"unknown --encoding {declared!r}", name) from None
-    line, only_ascii, guessed = 1, True, False
-    for block in chain([first], blocks, [b""]):
-        if guessed and (odd := _NOT_WESTERN.search(block)):
-            raise _undecodable(name, line, block[: odd.start()].decode("cp1252"), "Windows-1252")
+        raise InputError(f"unknown --encoding {encoding!r}", name) from None
+    line, may_guess = 1, not declared
+    unread = chain([first], blocks, [b""])
+    while (block := next(unread, None)) is not None:
         try:
             text = decoder.decode(block, final=not block)
         except UnicodeDecodeError as error:
-            data = bytes(error.object)
-            before = data[: error.start].decode(declared or "utf-8", "replace")
-            western = b"\0" not in data and not _NOT_WESTERN.search(data)
-            if declared or not (only_ascii and _neutral(before) and western):
-                raise _undecodable(name, line, before, declared or "UTF-8") from None
-            warn(
-                f"{name}:{line + _line_ends(before)}: not UTF-8, so read as Windows-1252; "
-                "if that is wrong, name the encoding with --encoding"
-            )
-            decoder, guessed = codecs.getincrementaldecoder("cp1252")(), True
-            text = decoder.decode(data)
+            before = error.object[: error.start].decode(encoding, "replace")
+            if not (may_guess and _is_ascii(before)):
+                raise _undecodable(name, line + _line_ends(before), encoding) from None
+            encoding, may_guess = _guess(error.object), False
+            cause = f"not UTF-8, so read as {encoding}; if that is wrong, name the encoding"
+            warn(f"{name}:{line + _line_ends(before)}: {cause} with --encoding")
+            decoder = codecs.getincrementaldecoder(encoding)()
+            unread = chain([error.object], blocks, [b""])
+            continue
         except UnicodeError:
-            raise _undecodable(name, line, "", declared or "UTF-8") from None
-        if guessed:
+            raise _undecodable(name, line, encoding) from None
+        if not declared and encoding == "Windows-1252":
+            if mixed := _UTF8_LETTER.search(block):
+                raise _undecodable(name, line + block.count(b"\n", 0, mixed.start()), encoding)
             text = text.replace(_MISREAD_REPLACEMENT, "\ufffd")
         if "\0" in text:
             cause = "holds a NUL byte: it is not a text file, or it needs --encoding"
             raise InputError(cause, name, line + _line_ends(text[: text.index("\0")]))
-        only_ascii = only_ascii and _neutral(text)
+        may_guess = may_guess and _is_ascii(text)
         line += _line_ends(text)
         yield text
 
@@ -82,8 +89,14 @@ def unify_line_ends(pieces: Iterable[str]) -> Iterator[str]:
         yield "\n" * len(held)
 
 
-def _marked_encoding(start: bytes) -> str | None:
-    return next((encoding for mark, encoding in _MARKS if start.startswith(mark)), None)
+def _guess(data: bytes) -> str:
+    import chardet
+
+    # Lines of ASCII say nothing, and many of them would hide the others.
+    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())
+    candidates = _LEGACY_ENCODINGS if _NOT_WESTERN.search(sample) else _WESTERN_ENCODINGS
+    found = chardet.detect(sample, include_encodings=candidates, compat_names=False)
+    return (found["encoding"] or "cp1252").replace("cp125", "Windows-125")
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
@@ -94,15 +107,15 @@ def _unmarked_utf16(start: bytes) -> str | None:
     return None
 
 
-def _neutral(text: str) -> bool:
-    """Whether text is no evidence of UTF-8. Editors leave U+FFFD in files of other encodings."""
-    return text.replace("\ufffd", "").isascii()
-
-
 def _line_ends(text: str) -> int:
     return text.count("\n") or text.count("\r")
 
 
-def _undecodable(name: str, line: int, before: str, encoding: str) -> InputError:
+def _is_ascii(text: str) -> bool:
+    """Whether text is no evidence of UTF-8. Editors leave U+FFFD in files of other encodings."""
+    return text.replace("\ufffd", "").isascii()
+
+
+def _undecodable(name: str, line: int, encoding: str) -> InputError:
     cause = f"the bytes here are not {encoding}; name the file's encoding with --encoding"
-    return InputError(cause, name, line + _line_ends(before))
+    return InputError(cause, name, line)

@@ -73,10 +73,7 @@ def test_legacy_encodings(run):
     assert guessed.out == clean
     assert "<stdin>:1: not UTF-8" in guessed.err
     russian = "One.\nПривет, мир.".encode("cp1251")
-    refused = run("parse", stdin=russian)
-    assert refused.status == 1
-    assert refused.err.startswith("<stdin>:2: ")
-    assert "--encoding" in refused.err
+    assert "<stdin>:2: not UTF-8, so read as Windows-1251" in run("parse", stdin=russian).err
     assert "\tПривет\t" in run("parse", "--encoding", "cp1251", stdin=russian).out
 
 

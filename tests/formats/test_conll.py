@@ -82,10 +82,8 @@ def test_western_bytes_are_read_with_a_warning():
         assert read(row(1, "café").encode("cp1252"))[0][0].form == "café"
 
 
-def test_other_code_pages_need_their_name():
+def test_another_code_page_may_be_named():
     raw = (row(1) + row(2, "привет")).encode("cp1251")
-    with pytest.raises(InputError, match=r":2: .*--encoding"):
-        read(raw)
     assert read(raw, encoding="cp1251")[0][1].form == "привет"
 
 
