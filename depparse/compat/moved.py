@@ -92,7 +92,7 @@ MODULES = {
     "extraction._terms": "extraction.paths.terms",
     "extraction._text": "extraction.paths.text",
     "extraction._vocabulary": "extraction.vocabulary",
-    "extraction._words": "extraction.words",
+    "extraction._words": "extraction.attachment.stems",
     "extraction.attachment._backoff": "extraction.attachment.backoff",
     "extraction.attachment._base": "extraction.attachment.base",
     "extraction.attachment._baselines": "extraction.attachment.baselines",
@@ -101,6 +101,7 @@ MODULES = {
     "extraction.attachment._neighbors": "extraction.attachment.neighbors",
     "extraction.attachment._stacked": "extraction.attachment.stacked",
     "extraction.attachment._treebank": "extraction.attachment.treebank",
+    "extraction.words": "extraction.attachment.stems",
     "models.neural.breaks": "models.neural.rescoring",
     "models.neural.encoders": "models.neural.training.encoders",
     "models.neural.examples": "models.neural.training.examples",
@@ -118,6 +119,7 @@ MODULES = {
     "models.tokenizer.legacy": "compat.tokenizer",
     "pipeline.scripts": "pipeline.writing_systems",
     "render.lettering": "support.text_metrics",
+    "semantics.vocabulary": "word_lists.english",
 }
 #: Names that changed, or that went elsewhere than the rest of their module: `module:name`.
 NAMES = {

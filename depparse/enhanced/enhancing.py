@@ -10,6 +10,7 @@ from depparse.enhanced.relatives import (
 )
 from depparse.sentence import Sentence, base_relation, check_length
 from depparse.tree_index import IndexedTree
+from depparse.word_lists.english import SUBJECT_CONTROL
 
 
 def enhance(sentence: Sentence) -> None:
@@ -83,7 +84,7 @@ def _add_controlled_subjects(tree: IndexedTree, order: list[int], edges: Edges) 
     controlling = {head for (head, _), label in edges.items() if label.startswith("xcomp")}
     for head in filter(controlling.__contains__, order):
         objects = dependents(head, "iobj") or dependents(head, "obj")
-        if tree.words[head].lemma == "promise":
+        if tree.words[head].lemma in SUBJECT_CONTROL:
             objects = []
         controllers = objects or dependents(head, "nsubj", "csubj")
         for complement in dependents(head, "xcomp"):

@@ -2,15 +2,7 @@
 
 from depparse.sentence import Word
 from depparse.tree_index import IndexedTree
-
-# For trees without features.
-_RELATIVE_WORDS = frozenset({"that", "which", "who", "whom", "whose", "where", "when", "whereby"})
-# "The day I left" is no object of "left".
-_ADVERBIAL_NOUNS = frozenset({
-    "time", "day", "night", "morning", "week", "month", "year", "moment", "minute", "second",
-    "way", "reason", "place",
-})  # fmt: skip
-_WH_ADVERBS = frozenset({"where", "when", "how", "why", "wherever", "whenever", "however"})
+from depparse.word_lists import english
 
 
 def is_passive(tree: IndexedTree, verb: int) -> bool:
@@ -35,21 +27,21 @@ def _is_relative(word: Word, by_form: bool) -> bool:
     if word.feats != "_":
         return "Rel" in word.feats.partition("PronType=")[2].partition("|")[0]
     is_pronoun = word.deprel not in ("mark", "det", "fixed", "goeswith")
-    return by_form and is_pronoun and word.form.lower() in _RELATIVE_WORDS
+    return by_form and is_pronoun and word.form.lower() in english.RELATIVES
 
 
 def relative_gap(tree: IndexedTree, noun: int, clause: int) -> tuple[int, str]:
     """Guess the verb and the role that an English clause with no pronoun leaves to its noun."""
     word = tree.words[noun]
     name = (word.form if word.lemma == "_" else word.lemma).lower()
-    if name in _WH_ADVERBS:
+    if name in english.WH_ADVERBS:
         return clause, "advmod"
     if not tree.having(clause, "nsubj", "csubj", "expl"):
         return clause, "nsubj:pass" if is_passive(tree, clause) else "nsubj"
     verb = clause
     while inner := [n for n in tree.labelled(verb, "xcomp") if tree.words[n].upos == "VERB"]:
         verb = inner[0]
-    if name in _ADVERBIAL_NOUNS and not stranded_preposition(tree, verb):
+    if name in english.SETTINGS and not stranded_preposition(tree, verb):
         return clause, "obl"
     if tree.words[verb].upos != "VERB" or tree.labelled(verb, "obj") or is_passive(tree, verb):
         return verb, ""

@@ -1,4 +1,4 @@
-"""Named features as the columns of a sparse matrix."""
+"""What the estimators share: word classes, and named features as the columns of a matrix."""
 
 from array import array
 from collections.abc import Iterable, Mapping
@@ -21,3 +21,8 @@ def vectorize(rows: Iterable[Mapping[str, float]], columns: dict[str, int], *, g
         ends.append(len(indices))
     parts = np.array(values), np.array(indices), np.array(ends)
     return csr_matrix(parts, shape=(len(ends) - 1, len(columns)))
+
+
+def word_class(word: str, classes: Mapping[str, str] | None) -> str:
+    """Return a word's path in a hierarchy of classes, or "" if it has none."""
+    return (classes.get(word) or classes.get(word.lower(), "")) if classes else ""

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from depparse.semantics import vocabulary
 from depparse.semantics.discourse import Scope, key, relation
 from depparse.semantics.predicates import OBJECT, SUBJECT, Argument, Context, Predicates
-from depparse.semantics.vocabulary import CONDITIONALS, Force
 from depparse.sentence import Word
+from depparse.word_lists import english
+from depparse.word_lists.english import Force
 
 
 class Clauses(Predicates):
@@ -131,15 +131,16 @@ class Clauses(Predicates):
     def _is_weather(self, head: Word) -> bool:
         """Also "it started to rain"."""
         verbs = [head, *self.children(head, "xcomp")]
-        return any(key(v) in vocabulary.WEATHER and not self.children(v, "obj") for v in verbs)
+        return any(key(v) in english.WEATHER and not self.children(v, "obj") for v in verbs)
 
     def _conditions(self, head: Word) -> list[Word]:
-        return [word for word in self.children(head, "advcl") if self.marker(word) in CONDITIONALS]
+        return [word for word in self.children(head, "advcl") if self.is_condition(word)]
 
     def _suppose(self, condition: Word, scope: Scope, subject: str | None) -> Scope:
         """Build the "if" half of an implication, and return the other."""
         markers = self.markers(condition)
-        self.use(*markers)
+        for marker in markers:
+            self.use(marker, *self.children(marker, "fixed"))
         supposed, consequence = scope.imply(markers[0])
         if self.marker(condition) == "unless":
             supposed = supposed.negate(markers[0])

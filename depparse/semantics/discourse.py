@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 
 from depparse.errors import LimitError
 from depparse.semantics.drs import IMPLIES, NOT, OR, PROPOSITION, Atom, Box, Complex
-from depparse.semantics.vocabulary import CONJUNCTIONS, NEGATIONS
 from depparse.sentence import Sentence, Word, base_relation
 from depparse.support.folding import folded_form
 from depparse.support.limits import MAX_MEANING_DEPTH, MAX_MEANING_PHRASES
 from depparse.tree_index import IndexedTree
+from depparse.word_lists.english import CONJUNCTIONS, NEGATIONS
 
 
 @dataclass
@@ -68,7 +68,7 @@ def lemma(word: Word) -> str:
 
 
 def key(word: Word) -> str:
-    """What the vocabulary lists a word under."""
+    """The key under which the word lists hold a word."""
     return lemma(word).lower()
 
 
@@ -92,10 +92,12 @@ class Discourse:
 
     def children(self, word: Word, *relations: str) -> list[Word]:
         """A word's dependents: all, or those with these relations or their subtypes."""
-        found = [self.tree.words[child] for child in self.tree.children[word.id]]
-        if not relations:
-            return found
-        return [each for each in found if each.deprel in relations or relation(each) in relations]
+        tree = self.tree
+        return [
+            tree.words[node]
+            for node in tree.children[word.id]
+            if not relations or tree.labels[node] in relations or tree.relations[node] in relations
+        ]
 
     def use(self, *words: Word) -> None:
         for word in words:

@@ -9,9 +9,9 @@ from depparse.semantics import boxes, fol
 from depparse.semantics.clauses import Clauses
 from depparse.semantics.discourse import key, relation
 from depparse.semantics.drs import Atom, Box, Complex
-from depparse.semantics.vocabulary import COMPARING
 from depparse.sentence import Sentence, Word
 from depparse.support.public import public
+from depparse.word_lists.english import COMPARING
 
 if TYPE_CHECKING:
     from depparse.parser import Parser
@@ -121,7 +121,7 @@ def _asks(word: Word) -> bool:
 def _compares(word: Word, rules: Clauses) -> bool:
     """Whether "taller" was read as "tall", or "except" as if it were like "near"."""
     if relation(word) in ("case", "mark"):
-        return " ".join(map(key, [word, *rules.children(word, "fixed")])) in COMPARING
+        return "_".join(map(key, [word, *rules.children(word, "fixed")])) in COMPARING
     graded = word.xpos in ("JJR", "JJS", "RBR", "RBS") or bool(_GRADED.search(word.feats))
     return graded and not rules.is_negation(word)
 

@@ -7,13 +7,21 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import TypeAlias
 
-from depparse.semantics import vocabulary
 from depparse.semantics.discourse import Discourse, Scope, key, lemma, relation
-from depparse.semantics.vocabulary import DETERMINERS, OPERATORS, PRONOUNS, QUANTIFIERS, Force
 from depparse.sentence import Sentence, Word
+from depparse.word_lists import english
+from depparse.word_lists.english import DETERMINERS, OPERATORS, PRONOUNS, QUANTIFIERS, Force
 
 #: Takes a conjunct's head, its referent, and the scope to go on in.
 Rest: TypeAlias = Callable[[Word, str, Scope], None]
+#: The force of a determiner that is not listed, as in another language, by its features.
+_DETERMINER_FEATURES = {
+    "PronType=Tot": Force.EVERY,
+    "PronType=Neg": Force.NO,
+    "Definite=Def": Force.THE,
+    "PronType=Dem": Force.THE,
+    "Definite=Ind": Force.SOME,
+}
 
 
 class Nominals(Discourse, ABC):
@@ -77,7 +85,7 @@ class Nominals(Discourse, ABC):
         """The force of a noun's first known determiner ("all the" is "all"), and that word."""
         found = []
         for word in self.children(noun, "det"):
-            features = vocabulary.DETERMINER_FEATURES.items()
+            features = _DETERMINER_FEATURES.items()
             marked = next((force for name, force in features if name in word.feats), None)
             if force := DETERMINERS.get(key(word), marked):
                 self.use(word)
@@ -224,9 +232,9 @@ class Nominals(Discourse, ABC):
         self.use(word)
         if form.endswith(("self", "selves")) and self.neighbours:
             return self.neighbours[0]
-        if form in vocabulary.POSSESSIONS:
+        if form in english.POSSESSIONS:
             self.note(word, "stands for its owner, as the thing owned is not named")
-        referent = self._antecedent(word, name, scope) if name in vocabulary.ANAPHORS else None
+        referent = self._antecedent(word, name, scope) if name in english.ANAPHORS else None
         referent = referent or self.constant(name, word)
         self._modifiers(word, referent, scope, [])
         return referent

@@ -3,12 +3,12 @@
 from abc import abstractmethod
 from typing import NamedTuple
 
-from depparse.semantics import vocabulary
 from depparse.semantics.discourse import Scope, key, lemma, relation
 from depparse.semantics.drs import EQUALS, HOLDS
 from depparse.semantics.nominals import Nominals
-from depparse.semantics.vocabulary import CONDITIONALS, OPERATORS, RELATIVES, Force
 from depparse.sentence import Word
+from depparse.word_lists import english
+from depparse.word_lists.english import OPERATORS, RELATIVES, Force
 
 SUBJECT, OBJECT, INDIRECT, OBLIQUE = "subject", "object", "iobj", "obl"
 AGENT, PATIENT, RECIPIENT, THEME = "agent", "patient", "recipient", "theme"
@@ -60,13 +60,21 @@ class Predicates(Nominals):
 
     def markers(self, head: Word) -> list[Word]:
         adverbs = self.children(head, "advmod")
-        opening = [w for w in adverbs if key(w) in ("when", "whenever", "where", "once")]
+        opening = [w for w in adverbs if key(w) in english.SUBORDINATING_ADVERBS]
         return self.children(head, "mark") + [w for w in opening if w.id < head.id]
 
     def marker(self, head: Word) -> str:
         """The words that open a subordinate clause, as in "because" or "in order to"."""
         parts = (w for each in self.markers(head) for w in (each, *self.children(each, "fixed")))
         return " ".join(map(key, parts))
+
+    def is_condition(self, head: Word) -> bool:
+        """Whether an adverbial clause implies the one that it depends on."""
+        # The lemma of "provided" is "provide", and a misspelt "if" has the right lemma.
+        names = {self.marker(head), self.tree.spelling([word.id for word in self.markers(head)])}
+        if names & english.CONDITIONALS_IF_PRESENT:
+            return self.tree.is_present(head.id)
+        return any(name.removesuffix("_that") in english.CONDITIONALS for name in names)
 
     def proposition(self, head: Word, scope: Scope, context: Context) -> str:
         """Build a clause that is spoken of, not stated, and return its referent."""
@@ -155,7 +163,7 @@ class Predicates(Nominals):
             return PATIENT if urged else RECIPIENT
         if argument.preposition == "by" and (passive or argument.word.deprel == "obl:agent"):
             return AGENT
-        transfer = argument.preposition == "to" and key(head) in vocabulary.TRANSFERS
+        transfer = argument.preposition == "to" and key(head) in english.TRANSFERS
         return RECIPIENT if transfer and INDIRECT not in functions else None
 
     def _is_passive(self, head: Word, first: Word) -> bool:
@@ -179,7 +187,7 @@ class Predicates(Nominals):
             if word.upos == "ADP" and word.id > head.id:
                 self.use(word)
                 return Argument(OBLIQUE, word, gap.referent, key(word))
-        if key(gap.word) in vocabulary.SETTINGS:
+        if key(gap.word) in english.SETTINGS:
             return gap._replace(function=OBLIQUE)
         if any(map(self.is_clause, self.children(head, "xcomp", "ccomp"))):
             return None
@@ -196,14 +204,14 @@ class Predicates(Nominals):
             kind = relation(word)
             if kind == "xcomp":
                 objects = [e.referent for e in arguments if e.function in (OBJECT, INDIRECT)]
-                own = not objects or key(head) in vocabulary.SUBJECT_CONTROL
+                own = not objects or key(head) in english.SUBJECT_CONTROL
                 inner = context if own else context._replace(subject=objects[0])
                 scope.add(THEME, word, anchor, self.proposition(word, scope, inner), fixed=True)
             elif kind == "ccomp":
                 subject = context.gap.referent if context.gap else None
                 inner = Context(gap=context.gap) if self.subject(word) else Context(subject)
                 scope.add(THEME, word, anchor, self.proposition(word, scope, inner), fixed=True)
-            elif kind == "advcl" and self.marker(word) not in CONDITIONALS:
+            elif kind == "advcl" and not self.is_condition(word):
                 self._subordinate(word, anchor, scope, Context(context.subject))
             elif kind == "obl" and word.upos != "ADP" and not self.is_argument(word):
                 self.relate(None, anchor, word, scope)
@@ -218,9 +226,9 @@ class Predicates(Nominals):
                 )
 
     def _is_manner(self, adverb: Word, head: Word) -> bool:
-        if key(adverb) in OPERATORS | vocabulary.NEGATIONS or self.is_negation(adverb):
+        if key(adverb) in OPERATORS | english.NEGATIONS or self.is_negation(adverb):
             return False
-        conditional = any(self.marker(w) in CONDITIONALS for w in self.children(head, "advcl"))
+        conditional = any(map(self.is_condition, self.children(head, "advcl")))
         return adverb not in self.markers(head) and not (conditional and key(adverb) == "then")
 
     def _subordinate(self, head: Word, anchor: str, scope: Scope, context: Context) -> None:
@@ -234,7 +242,7 @@ class Predicates(Nominals):
             scope.add(THEME, source, anchor, referent, fixed=True)
             return
         scope.add(name or "while", source, anchor, referent)
-        if not name or name in vocabulary.FACTUAL:
+        if not name or name.replace(" ", "_") in english.FACTUAL:
             scope.add(HOLDS, source, referent, fixed=True)
 
     def _function_words(self, head: Word) -> None:
@@ -243,7 +251,7 @@ class Predicates(Nominals):
             self.use(*(word for word in self.children(head, "nsubj") if key(word) == "it"))
         self.use(*(w for w in self.children(head, "mark") if key(w) in ("to", "that", "for")))
         for word in self.children(head, "aux"):
-            if key(word) in vocabulary.PLAIN_AUXILIARIES:
+            if key(word) in english.PLAIN_AUXILIARIES:
                 self.use(word)
             else:
                 self.note(word, f"a modal: the clause is read without {lemma(word)!r}")

@@ -9,6 +9,7 @@ from nltk.sem import Assignment, Expression, Model, Valuation
 
 import depparse
 from depparse import InputError, Sentence, Word
+from depparse.extraction import triples
 from depparse.semantics import meaning
 from depparse.semantics.fol import symbol
 from depparse.support.text_metrics import cells
@@ -115,6 +116,30 @@ def test_the_tree_is_read_as_it_is_given():
     before, found = given.copy(), meaning(given, depparse.load())
     assert found.sentence is given and given == before
     assert "cry(x)" in found.to_fol() and found.to_fol() == meaning(given).to_fol()
+
+
+@pytest.mark.parametrize(
+    ("opener", "tense", "is_condition"),
+    [
+        ("When/when/ADV/WRB/advmod", "Pres", True),
+        ("When/when/ADV/WRB/advmod", "Past", False),
+        ("Once/once/SCONJ/IN/mark", "Pres", True),
+        ("Provided/provide/VERB/VBN/mark", "Past", True),
+        ("Whilst/whilst/SCONJ/IN/mark", "Pres", False),
+    ],
+)
+def test_meanings_and_triples_agree_on_conditions(opener, tense, is_condition):
+    sentence = tree(
+        f"{opener}/3 dogs/dog/NOUN/NNS/nsubj/3 quit/quit/VERB/_/advcl/5 "
+        "cats/cat/NOUN/NNS/nsubj/5 hit/hit/VERB/_/root/0"
+    )
+    sentence[2].feats = f"Tense={tense}|VerbForm=Fin"
+    found = meaning(sentence)
+    conditions = found.to_dict()["drs"]["conditions"]
+    assert any(each.get("operator") == "implies" for each in conditions) == is_condition
+    assert any(each.get("predicate") == "holds" for each in conditions) != is_condition
+    assert [each.status == "conditional" for each in triples(sentence)] == [is_condition] * 2
+    assert found.uncovered == []
 
 
 def test_no_content_word_is_dropped_in_silence(sample):

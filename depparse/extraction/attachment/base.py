@@ -9,7 +9,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.validation import check_is_fitted, column_or_1d, validate_data
 
 from depparse.errors import InputError
-from depparse.extraction.words import noun_kind, singular, stem
+from depparse.extraction.attachment.stems import noun_kind, singular, stem
 from depparse.formats.attachments import Quadruple
 from depparse.support.types import Bools, Floats
 

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from depparse.extraction.attachment.base import NOUN, OBJECT, PREPOSITION, VERB, Attacher, pooled
-from depparse.extraction.vocabulary import vectorize
-from depparse.extraction.words import word_class
+from depparse.extraction.vocabulary import vectorize, word_class
 from depparse.formats.attachments import Quadruple
 from depparse.support.public import public
 from depparse.support.types import Bools, Floats, Ints

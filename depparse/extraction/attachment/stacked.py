@@ -11,8 +11,7 @@ from sklearn.linear_model import LogisticRegression
 from depparse.extraction.attachment.backoff import STAGES
 from depparse.extraction.attachment.base import NOUN, OBJECT, VERB, Attacher, pooled
 from depparse.extraction.attachment.neighbors import NeighborAttacher
-from depparse.extraction.vocabulary import vectorize
-from depparse.extraction.words import word_class
+from depparse.extraction.vocabulary import vectorize, word_class
 from depparse.formats.attachments import Quadruple
 from depparse.support.public import public
 from depparse.support.types import Bools, Floats, Ints

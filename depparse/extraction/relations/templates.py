@@ -6,7 +6,7 @@ from itertools import pairwise
 from depparse.extraction.paths.content import category
 from depparse.extraction.paths.text import arrow
 from depparse.extraction.relations.pairs import FIRST, SECOND, PairPath
-from depparse.extraction.words import word_class
+from depparse.extraction.vocabulary import word_class
 
 _CLASS_DEPTHS = (6, 9, 12, 16)
 # Longer paths and stretches of text never recur whole.

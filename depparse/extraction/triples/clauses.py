@@ -7,19 +7,14 @@ from collections.abc import Collection
 from depparse.extraction.patterns.graph import derived_graph
 from depparse.sentence import Sentence, check_length
 from depparse.tree_index import IndexedTree
+from depparse.word_lists import english
+from depparse.word_lists.languages import ANY_LANGUAGE
 
 SUBJECTS = ("nsubj", "csubj")
-_NEGATIONS = frozenset({"not", "n't", "never", "no", "neither", "nor", "hardly", "scarcely"})
 # What a noun or an adjective has only because it is the predicate of a clause.
 _OF_THE_CLAUSE = frozenset({
     "nsubj", "csubj", "cop", "aux", "mark", "cc", "expl", "parataxis", "discourse", "vocative",
     "dislocated", "advcl", "obl", "advmod", "ccomp", "xcomp", "obj", "iobj",
-})  # fmt: skip
-# Near these, what is true of a group is not true of each member.
-_COLLECTIVE = frozenset({
-    "between", "among", "together", "meet", "marry", "merge", "collide", "differ", "combine", "mix",
-    "similar", "different", "same", "alike", "equal", "each", "friend", "total", "share", "agree",
-    "respectively", "compare", "connect", "link", "separate", "consist", "compose", "couple",
 })  # fmt: skip
 # A longer list stays whole, or two lists would give more triples than anyone reads.
 _LONGEST_SPLIT_LIST = 30
@@ -62,7 +57,8 @@ class Clauses(IndexedTree):
 
     def is_negation(self, node: int) -> bool:
         """Is it a word such as "not" or "never"?"""
-        return self.lemmas[node] in _NEGATIONS or "Polarity=Neg" in self.words[node].feats
+        is_listed = self.lemmas[node] in ANY_LANGUAGE.negations
+        return is_listed or "Polarity=Neg" in self.words[node].feats
 
     def negations(self, node: int) -> list[int]:
         """Return the words that negate this one."""
@@ -142,6 +138,6 @@ class Clauses(IndexedTree):
         if not joints or not joints <= {"and", "as"}:
             return []
         near = (predicate, *self.children[predicate], *self.having(first, "case"))
-        if any(self.lemmas[node] in _COLLECTIVE for node in near):
+        if any(self.lemmas[node] in english.COLLECTIVE for node in near):
             return []
         return [] if any(self.negations(node) for node in (predicate, first, *later)) else later

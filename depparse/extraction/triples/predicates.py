@@ -6,19 +6,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from depparse.extraction.triples.clauses import SUBJECTS, Clauses
+from depparse.word_lists import english
 
-# Adverbs that link clauses, and say nothing of the event.
-_CONNECTIVES = frozenset({
-    "however", "moreover", "furthermore", "thus", "therefore", "meanwhile", "nevertheless",
-    "nonetheless", "indeed", "so", "yet", "hence", "besides", "additionally", "consequently",
-    "when", "where", "whenever", "wherever", "whereby",
-})  # fmt: skip
-# These do a modal's work, and so belong to the relation wherever they stand.
-_HEDGES = frozenset({
-    "perhaps", "maybe", "possibly", "probably", "presumably", "hopefully", "rarely", "seldom",
-})  # fmt: skip
-# A clause after these completes its predicate: "older than she is", "unsure of what he said".
-_COMPLETING = frozenset({"than", "to", "like", "of", "about", "on", "in", "from", "at"})
 _ARGUMENTS = ("obj", "iobj", "xcomp", "ccomp", "obl", "advcl", "advmod")
 
 
@@ -80,7 +69,7 @@ def predicates(tree: Clauses, head: int, subject: int) -> Iterator[Predicate]:
             if nominal and is_degree(tree, child):
                 continue
             if tree.relations[child] == "advmod" and (
-                start < child < verb or tree.lemmas[child] in _HEDGES
+                start < child < verb or tree.lemmas[child] in english.HEDGES
             ):
                 if child in tree.antecedents:
                     arguments.append(child)
@@ -150,11 +139,11 @@ def _shared_arguments(tree: Clauses, verb: int) -> list[int]:
 def is_left_out(tree: Clauses, node: int) -> bool:
     """Connectives are no arguments, nor are the adverbial clauses that give their own triples."""
     if tree.relations[node] == "advmod":
-        return tree.lemmas[node] in _CONNECTIVES and node not in tree.antecedents
+        return tree.lemmas[node] in english.CONNECTIVES and node not in tree.antecedents
     if tree.relations[node] != "advcl":
         return tree.relations[node] == "obl" and is_source(tree, node)
     marks = [tree.lemmas[mark] for mark in tree.having(node, "mark")]
     if tree.having(node, *SUBJECTS):
         is_as_if = marks[:2] in (["as", "if"], ["as", "though"])
-        return not is_as_if and _COMPLETING.isdisjoint(marks)
+        return not is_as_if and english.COMPLETING.isdisjoint(marks)
     return not marks or tree.labels[node] == "advcl:relcl"

@@ -4,33 +4,14 @@ from __future__ import annotations
 
 from depparse.extraction.triples.clauses import SUBJECTS, Clauses
 from depparse.extraction.triples.predicates import auxiliaries, is_source
+from depparse.word_lists import english
+from depparse.word_lists.languages import ANY_LANGUAGE
 
 #: A status, and the ids of the words that cause it.
 Status = tuple[str, list[int]]
 ASSERTED: Status = ("asserted", [])
-
-# These make both their own clause and its head conditional.
-_CONDITIONS = frozenset({
-    "if", "unless", "provided", "providing", "assuming", "suppose", "even_if", "only_if",
-    "supposing", "whenever", "in_case", "as_long_as", "so_long_as",
-    "wenn", "falls", "si", "se", "indien", "hvis", "jos", "dacă", "если", "якщо", "pokud", "如果",
-})  # fmt: skip
 # After any other conjunction ("until", "so that", or one of another language), a clause is unsure.
-_FACTUAL = frozenset({
-    "because", "since", "as", "although", "though", "while", "whilst", "whereas", "after", "before",
-    "when", "once", "with", "despite", "by", "upon", "that", "than", "cause", "in_that", "for",
-})  # fmt: skip
-_REPORTING = frozenset({
-    "say", "tell", "claim", "add", "report", "write", "note", "argue", "explain", "state", "insist",
-    "think", "believe", "suppose", "guess", "hope", "fear", "warn", "allege", "suggest", "recall",
-    "contend", "assert", "predict", "estimate", "announce", "admit", "ask", "reply", "seem", "hear",
-    "deny", "doubt", "suspect", "assume", "imagine", "reckon", "expect", "wonder", "declare",
-    "maintain", "testify", "promise", "complain", "concede", "acknowledge", "confirm", "answer",
-    "shout", "cry", "whisper", "remark", "observe", "conclude", "speculate", "appear", "tweet",
-})  # fmt: skip
-# What is wanted or sought need not exist: "we need a cook who speaks Thai".
-_SEEKING = frozenset({"want", "need", "seek", "require", "lack", "wish", "hope", "imagine"})
-_HEARSAY = frozenset({"allegedly", "reportedly", "supposedly", "purportedly", "apparently"})
+_FACTUAL = english.FACTUAL | english.MOSTLY_FACTUAL
 
 
 def is_reporter(tree: Clauses, node: int) -> bool:
@@ -42,7 +23,7 @@ def is_reporter(tree: Clauses, node: int) -> bool:
 
 def _lacks_its_speech(tree: Clauses, verb: int) -> bool:
     return (
-        tree.lemmas[verb] in _REPORTING
+        tree.lemmas[verb] in english.REPORTING
         and not tree.having(verb, "ccomp", "xcomp")
         and all(tree.lemmas[verb] in ("tell", "ask") for _ in tree.having(verb, "obj"))
     )
@@ -74,10 +55,8 @@ def _by_place(tree: Clauses, node: int, below: int) -> Status | None:
         return "reported", _speaker(tree, head)  # "she said: it rained"
     if relation == "acl" and _may_not_exist(tree, head):
         return "conditional", _speaker(tree, tree.heads[head])
-    if (outer := tree.labelled(node, "nsubj:outer")) and tree.relations[below] not in (
-        "cop",
-        "nsubj",
-    ):
+    outer = tree.labelled(node, "nsubj:outer")
+    if outer and tree.relations[below] not in ("cop", "nsubj"):
         return "reported", tree.phrase(outer[0]) + tree.having(node, "cop")[:1]  # "the claim is"
     if relation in ("acl", "xcomp") and not tree.labels[node].endswith(":relcl"):
         is_relative = any(child in tree.antecedents for child in tree.children[node])
@@ -103,7 +82,7 @@ def _by_dependents(tree: Clauses, node: int, below: int) -> Status | None:
             if "?" in lemma and tree.relations[below] not in ("appos", "advcl"):
                 return "questioned", [child]
         elif relation == "advmod":
-            if lemma in _HEARSAY:
+            if lemma in english.HEARSAY:
                 return "reported", [child]
             if lemma == "long" and any(_is_condition(tree, n) for n in tree.having(child, "advcl")):
                 return "conditional", tree.phrase(child)
@@ -127,16 +106,17 @@ def _conjunction(tree: Clauses, clause: int) -> str:
 
 def _is_condition(tree: Clauses, clause: int) -> bool:
     conjunction, head = _conjunction(tree, clause), tree.heads[clause]
-    if conjunction in _CONDITIONS or conjunction.removesuffix("_that") in _CONDITIONS:
+    if conjunction.removesuffix("_that") in ANY_LANGUAGE.conditionals:
         return True
     adverbs = {tree.lemmas[node] for node in tree.having(clause, "advmod")}
     if "whenever" in adverbs:
         return True
-    if {conjunction, *adverbs} & {"when", "once"} and tree.is_present(clause):
-        return True  # "when it rains" does not say that it does
+    if {conjunction, *adverbs} & english.CONDITIONALS_IF_PRESENT and tree.is_present(clause):
+        return True
     if conjunction:
         return conjunction == "as" and tree.lemmas[head] == "long"
-    if tree.words[clause].form.lower() in _CONDITIONS and tree.having(clause, "ccomp"):
+    form = tree.words[clause].form.lower()
+    if form in ANY_LANGUAGE.conditionals and tree.having(clause, "ccomp"):
         return True
     # "Had she left, ..." and "Should it rain, ..."
     subjects, helpers = tree.having(clause, *SUBJECTS), tree.having(clause, "aux", "cop")
@@ -150,7 +130,7 @@ def _may_not_exist(tree: Clauses, noun: int) -> bool:
     if any(tree.lemmas[n] not in ("a", "an", "some") for n in tree.having(noun, "det")):
         return False
     verb = tree.heads[noun]
-    is_unreal = tree.lemmas[verb] in _SEEKING or bool(tree.negations(verb))
+    is_unreal = tree.lemmas[verb] in english.SEEKING or bool(tree.negations(verb))
     return is_unreal and not tree.labelled(noun, "nmod:poss")
 
 

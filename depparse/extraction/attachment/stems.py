@@ -1,23 +1,10 @@
 """Coarser views of English words, so that sparse counts can be pooled."""
 
 import re
-from collections.abc import Mapping
 from functools import lru_cache
 
-_IRREGULAR = {
-    form: forms.split()[0]
-    for forms in (
-        "be am is are was were been being 's 're 'm", "have has had 've", "do does did done",
-        "go goes went gone", "become became", "begin began begun", "bind bound", "bring brought",
-        "build built", "buy bought", "come came", "draw drew drawn", "drive drove driven",
-        "eat ate eaten", "fall fell fallen", "find found", "get got gotten", "give gave given",
-        "grow grew grown", "hold held", "keep kept", "lead led", "leave left", "lose lost",
-        "make made", "meet met", "pay paid", "rise rose risen", "run ran", "say said",
-        "see saw seen", "sell sold", "send sent", "show shown", "spend spent", "take took taken",
-        "tell told", "throw threw thrown", "win won", "write wrote written",
-    )
-    for form in forms.split()
-}  # fmt: skip
+from depparse.word_lists.english import IRREGULAR_VERBS
+
 _YEAR = re.compile(r"(1[89]|20)\d\d")
 _NUMBER = re.compile(r"[.,/\\:-]*\d[\d.,/\\:-]*")
 
@@ -33,7 +20,7 @@ def singular(word: str) -> str:
 def stem(word: str) -> str:
     """Return a key that a word's inflections share: "caus" for cause, caused and causing."""
     word = word.lower()
-    word = _IRREGULAR.get(word, word)
+    word = IRREGULAR_VERBS.get(word, word)
     if len(word) > 4 and word.endswith("ied"):
         word = word[:-3] + "y"
     elif len(word) > 4 and word.endswith("ing"):
@@ -54,8 +41,3 @@ def noun_kind(word: str) -> str:
     if _NUMBER.fullmatch(word):
         return "NUM"
     return "NAME" if word[:1].isupper() else word
-
-
-def word_class(word: str, classes: Mapping[str, str] | None) -> str:
-    """Return a word's path in a hierarchy of classes, or "" if it has none."""
-    return (classes.get(word) or classes.get(word.lower(), "")) if classes else ""

@@ -1,0 +1,217 @@
+"""What the rules know of English words. A list holds lower-case lemmas, unless it says otherwise.
+
+The words of a fixed expression are joined by underscores, as in "as_long_as".
+"""
+
+from enum import Enum, auto
+
+
+class Force(Enum):
+    """What a determiner does with its noun's referent."""
+
+    SOME = auto()
+    EVERY = auto()
+    NO = auto()
+    THE = auto()
+    #: SOME under a negation or in a condition, and elsewhere EVERY.
+    ANY = auto()
+
+
+def words(text: str) -> frozenset[str]:
+    """Return the words of a text that has spaces between them."""
+    return frozenset(text.split())
+
+
+# Determiners and pronouns
+
+DETERMINERS = {
+    **dict.fromkeys(words("a an some another"), Force.SOME),
+    **dict.fromkeys(words("every each all both"), Force.EVERY),
+    **dict.fromkeys(words("no neither none"), Force.NO),
+    **dict.fromkeys(words("the this that these those"), Force.THE),
+    **dict.fromkeys(words("any either"), Force.ANY),
+}
+#: Pronouns that are a determiner and a noun in one.
+QUANTIFIERS = {
+    start + end: (DETERMINERS[start], noun)
+    for start in ("some", "every", "no", "any")
+    for end, noun in (("one", "person"), ("body", "person"), ("thing", "thing"))
+} | {"who": (Force.SOME, "person"), "what": (Force.SOME, "thing")}
+
+#: Each form of a personal pronoun, to its predicate.
+PRONOUNS = {
+    form: forms.split()[0]
+    for forms in (
+        "speaker i me my mine myself",
+        "we us our ours ourselves",
+        "you your yours yourself yourselves",
+        "he him his himself",
+        "she her hers herself",
+        "it its itself",
+        "they them their theirs themselves",
+    )
+    for form in forms.removeprefix("speaker").split()
+}
+ANAPHORS = words("he she it they")
+POSSESSIONS = words("mine ours yours hers theirs")
+#: The forms of relative pronouns and adverbs.
+RELATIVES = words("who whom whose which that where when why whereby")
+WH_ADVERBS = words("where when how why wherever whenever however")
+
+# Negation and doubt
+
+#: Adverbs that deny their clause outright.
+NEGATIONS = words("not n't never")
+#: All the words under which a statement no longer holds.
+NEGATIVE_WORDS = NEGATIONS | words("no neither nor hardly scarcely")
+#: Auxiliaries of tense, aspect and voice. Any other is a modal.
+PLAIN_AUXILIARIES = words("be have do will get")
+#: Adverbs that do a modal's work.
+HEDGES = words("perhaps maybe possibly probably presumably hopefully rarely seldom")
+HEARSAY = words("allegedly reportedly supposedly purportedly apparently")
+#: Modifiers that do not say a further thing of a referent: a former king is no king.
+OPERATORS = words(
+    "former alleged fake so-called supposed possible potential would-be other same only most many "
+    "much few several more less least enough such almost nearly hardly barely scarcely "
+    "rarely seldom always usually often sometimes ever maybe perhaps probably possibly allegedly "
+    "supposedly apparently just even also too either still already yet however so as all both each "
+    "how why when where"
+)
+
+# Words that join clauses
+
+CONJUNCTIONS = words("and & but yet plus both or either nor neither")
+#: Subordinators whose clause implies the main one. Neither clause is stated.
+CONDITIONALS = words(
+    "if unless whenever provided providing assuming suppose supposing as_long_as so_long_as"
+)
+#: These leave both clauses unstated too, but make no implication.
+OTHER_CONDITIONALS = words("even_if only_if in_case")
+#: Conditionals in the present tense only: "when it rains" does not say that it does.
+CONDITIONALS_IF_PRESENT = words("when once")
+#: Subordinators whose clause is stated as true, unless it is such a condition.
+FACTUAL = words(
+    "because cause since as after when once where while whilst whereas although though "
+    "despite in_that"
+)
+#: After these an adverbial clause is true more often than not, which is too little for a formula.
+MOSTLY_FACTUAL = words("before upon with by that than for")
+#: Subordinators that Universal Dependencies attaches as adverbs.
+SUBORDINATING_ADVERBS = words("when whenever where once")
+#: Adverbs that link clauses, and say nothing of the event.
+CONNECTIVES = words(
+    "however moreover furthermore thus therefore meanwhile nevertheless nonetheless indeed so yet "
+    "hence besides additionally consequently when where whenever wherever whereby"
+)
+#: A clause after these completes its predicate: "older than she is", "unsure of what he said".
+COMPLETING = words("than to like of about on in from at")
+#: Prepositions that compare or exclude, and so are no plain relation.
+COMPARING = words("than except but besides instead_of rather_than other_than except_for")
+
+# Verbs and nouns
+
+WEATHER = words("rain snow hail sleet drizzle pour thunder storm")
+#: Verbs whose "to" names a recipient.
+TRANSFERS = words(
+    "give send hand lend sell show offer tell teach pass pay owe read write mail email throw "
+    "grant award promise feed serve bring deliver donate forward"
+)
+#: Verbs whose subject, though they have an object, is also that of their infinitive.
+SUBJECT_CONTROL = words("promise")
+#: Nouns that are not the object of a relative clause with a gap: "the day we met".
+SETTINGS = words(
+    "time second minute moment morning evening night day week month year place way reason"
+)
+REPORTING = words(
+    "say tell claim add report write note argue explain state insist think believe suppose guess "
+    "hope fear warn allege suggest recall contend assert predict estimate announce admit ask reply "
+    "seem hear deny doubt suspect assume imagine reckon expect wonder declare maintain testify "
+    "promise complain concede acknowledge confirm answer shout cry whisper remark observe conclude "
+    "speculate appear tweet"
+)
+#: What is wanted or sought need not exist: "we need a cook who speaks Thai".
+SEEKING = words("want need seek require lack wish hope imagine")
+#: Near these, what is true of a group is not true of each member.
+COLLECTIVE = words(
+    "between among together meet marry merge collide differ combine mix similar different same "
+    "alike equal each friend total share agree respectively compare connect link separate consist "
+    "compose couple"
+)
+#: The forms of common irregular verbs, each with its lemma.
+IRREGULAR_VERBS = {
+    form: forms.split()[0]
+    for forms in (
+        "be am is are was were been being 's 're 'm", "have has had 've", "do does did done",
+        "go goes went gone", "become became", "begin began begun", "bind bound", "bring brought",
+        "build built", "buy bought", "come came", "draw drew drawn", "drive drove driven",
+        "eat ate eaten", "fall fell fallen", "find found", "get got gotten", "give gave given",
+        "grow grew grown", "hold held", "keep kept", "lead led", "leave left", "lose lost",
+        "make made", "meet met", "pay paid", "rise rose risen", "run ran", "say said",
+        "see saw seen", "sell sold", "send sent", "show shown", "spend spent", "take took taken",
+        "tell told", "throw threw thrown", "win won", "write wrote written",
+    )
+    for form in forms.split()
+}  # fmt: skip
+
+# Enhanced dependencies
+
+# The markers that the UD project has registered for English, under the relations that they extend.
+# Its validator refuses any other. The register is `edeprels.json` in UniversalDependencies/tools.
+_REGISTERED = {
+    "nmod obl": """
+        a_la aboard above according_to across along alongside amid amidst among amongst around
+        as_far_as as_of aside astride atop barring because_of below beneath beside circa
+        depending depending_on depending_upon down except_on following for_post from_across
+        from_among from_behind from_below from_out_of from_outside from_over in_case_of
+        including_before including_in nearby next_to nigh notwithstanding off off_of on_board
+        onto opposite out_of outside per post re regardless round sans than_in throughout thru
+        underneath unlike unto up up_to versus_per via within x
+        """,
+    "acl advcl nmod obl": """
+        about after against along_with as as_to at before behind between beyond from in
+        including_for inside instead_of into like of on over past prior_to since than to toward
+        towards under until upon with
+        """,
+    "advcl": """
+        albeit as_though because because_to cause for_if if_to iff in_case in_order in_order_to
+        in_that including_by insofar_as lest like_by of_whether provided so_as_to so_that
+        than_if the unless whereas while whither
+        """,
+    "advcl nmod obl": """
+        as_for as_in as_opposed_to besides by despite due_to during except except_for excluding
+        given in_between out save through till versus whilst without
+        """,
+    "acl advcl": """
+        about_whether although as_if as_with except_that except_where for_to if in_order_for
+        on_whether once such_that that when where whether
+        """,
+    "conj": """
+        and and_or and_yet et intersection let_alone nor not not_to_mention or plus plus_minus
+        setdiff union yet
+        """,
+    "acl": "but_to including_whether of_if of_why than_to whereby why",
+    "nmod": "colon from_after pro than_for times",
+    "acl nmod obl": "concerning including near regarding",
+    "acl advcl conj nmod obl": "but for",
+    "conj nmod obl": "minus slash",
+    "acl advcl conj": "so though",
+    "advcl conj": "as_well_as",
+    "advcl conj obl": "rather_than",
+    "acl advcl nmod": "such_as",
+    "obl": "to_before",
+}
+ENHANCED_LABELS = frozenset(
+    f"{relation}:{marker}"
+    for relations, markers in _REGISTERED.items()
+    for relation in relations.split()
+    for marker in markers.split()
+)
+#: Other ways to write a marker.
+MARKER_SPELLINGS = {
+    "&": "and", "'n": "and", "n": "and", "/": "slash", "+": "plus", "@": "at", "vs": "versus",
+    "vs.": "versus", "v.": "versus", "v": "versus", "w/": "with", "w/o": "without", "-": "to",
+    "\u2013": "to", "--": "to", "'til": "till", "til": "till",
+    "b/c": "because", "+/-": "plus_minus",
+}  # fmt: skip
+#: Forms by which a sentence with no Penn tags is known to be English.
+COMMONEST_WORDS = words("the and with that this from you it which")
