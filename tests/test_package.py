@@ -20,73 +20,104 @@ MODULES = {
     for path in sorted(PACKAGE.rglob("*.py"))
     if path != PACKAGE / "__init__.py"
 }
-# A module imports only from its own row and from those above it.
+# A module imports only from its own row and from those above it. A name covers what is in its
+# folder, but for the parts that have a place of their own.
 LAYERS = [
-    "support errors",
-    "sentence tree tree_index phrases word_lists",
+    "support errors word_lists",
+    "sentence tree",
+    "tree_index phrases",
     "formats",
     "decoders transitions",
     "heads evaluation",
+    "render enhanced",
     "models compat",
-    "constituency",
+    "constituency.cfg constituency.parsers constituency.interface constituency.stored",
     "formalisms",
-    "enhanced pipeline parser constraints training bundled",
+    "constituency",
+    "pipeline parser constraints training bundled",
     "extraction",
-    "semantics comparison corpus render integrations",
+    "semantics comparison corpus integrations",
     "cli __main__",
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names.split()}
-# Conveniences that reach down, inside a function: `str(sentence)`, pictures in a notebook, and
-# `constituency.load`, which opens a grammar of any formalism.
-DOWNWARD = {
-    *((plain, other) for plain in ("sentence", "tree") for other in ("formats", "render")),
-    ("constituency", "formalisms"),
+# The only exceptions: these methods each import what does their work, late and in one line.
+CONVENIENCES = {
+    "sentence": {"__str__", "from_tokenlist", "subtree", "noun_phrases", "_repr_svg_"},
+    "tree": {"_repr_svg_"},
 }
 MOST_FILES = 16
 
 
-def statements(node):
-    """All statements inside a node, but those that only a type checker reads."""
+def statements(node, *, for_types):
+    """All statements inside a node. With `for_types`, also those that only a type checker reads."""
     for child in ast.iter_child_nodes(node):
-        if not (isinstance(child, ast.If) and ast.unparse(child.test) == "TYPE_CHECKING"):
+        is_for_types = isinstance(child, ast.If) and ast.unparse(child.test) == "TYPE_CHECKING"
+        if for_types or not is_for_types:
             yield child
             if not isinstance(child, ast.expr):
-                yield from statements(child)
+                yield from statements(child, for_types=for_types)
 
 
-def row_name(module):
-    return module.partition(".")[0]
+def level(module):
+    while module not in LEVEL:
+        assert "." in module, f"{module} is in no layer"
+        module = module.rpartition(".")[0]
+    return LEVEL[module]
+
+
+def convenient_imports(module, source):
+    """The one-line import with which each of a module's conveniences may reach down."""
+    found = []
+    for node in ast.walk(source):
+        if isinstance(node, ast.FunctionDef) and node.name in CONVENIENCES.get(module, ()):
+            (late,) = (each for each in node.body if isinstance(each, ast.ImportFrom))
+            assert late.lineno == late.end_lineno
+            found.append(late)
+    assert len(found) == len(CONVENIENCES.get(module, ()))
+    return found
 
 
 @cache
-def imports(module):
+def imports(module, *, for_types=False):
     """The package's modules that this one imports, at its top or in a function."""
     found, source = set(), ast.parse(MODULES[module].read_text("utf-8"))
-    for node in statements(source):
+    excused = convenient_imports(module, source)
+    for node in statements(source, for_types=for_types):
         names = []
         if isinstance(node, ast.Import):
             names = [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
+        elif isinstance(node, ast.ImportFrom) and node not in excused:
             assert node.level == 0, f"{module}: imports are absolute"
             names = [f"{node.module}.{alias.name}" for alias in node.names]
         for name in (name[len("depparse.") :] for name in names if name.startswith("depparse.")):
             name = name if name in MODULES else name.rpartition(".")[0]
-            excused = (row_name(module), row_name(name)) in DOWNWARD and node not in source.body
-            if name and name != module and not excused:
+            if name and name != module:
                 assert name in MODULES, f"{module} imports {name}, which has no file"
                 found.add(name)
     return found
 
 
 def test_imports_follow_the_layer_order():
-    assert {row_name(module) for module in MODULES} - LEVEL.keys() == set()
-    faults = [
-        f"{module} imports {other}"
+    levels = {module: level(module) for module in MODULES}
+    # Imports for types count too, since a package lists its lazy names among them.
+    faults = {
+        (module, other)
         for module in MODULES
-        for other in imports(module)
-        if LEVEL[row_name(other)] > LEVEL[row_name(module)]
-    ]
-    assert faults == []
+        for other in imports(module, for_types=True)
+        if levels[other] > levels[module]
+    }
+    assert faults == {("sentence", "phrases")}  # the type that `noun_phrases` returns
+
+
+def test_pictures_need_no_pipeline():
+    program = (
+        "import sys, depparse.render; from depparse import Sentence, Tree;"
+        "depparse.render.html([Sentence.from_words(['Hi']), Tree('S', ['Hi'])]);"
+        "print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    folders = {name.split(".")[1] for name in loaded if name.startswith("depparse.")}
+    assert folders & {"pipeline", "parser", "corpus", "models", "extraction"} == set()
 
 
 def test_no_imports_run_in_a_circle():

@@ -86,7 +86,7 @@ def search(
         elif format == "conllu":
             write(results.commented(hits), out)
         elif format == "html":
-            from depparse.render.matches import page_pieces
+            from depparse.extraction.patterns.page import page_pieces
 
             out.writelines(page_pieces(hits, pattern))
         else:

@@ -11,8 +11,7 @@ from depparse.errors import InputError
 from depparse.evaluation.alignment import Layout
 from depparse.evaluation.conventions import is_labelled, punctuation_test, relation
 from depparse.evaluation.scores import percent
-from depparse.pipeline.batching import check_length
-from depparse.sentence import Sentence
+from depparse.sentence import Sentence, check_length
 from depparse.support.types import Bools, Ints
 
 

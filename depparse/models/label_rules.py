@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from depparse.sentence import Sentence, Word
+from depparse.sentence import Sentence, Word, base_relation
 
 SIDES = ("left", "right")
 #: What it costs a label's score to break a rule. The fault may be the tag's or the dependent's, so
@@ -77,7 +77,7 @@ def _absent(
 
 def _family(label: str) -> str:
     """Subtypes of one relation may exclude each other, and so may nominal and clausal subjects."""
-    relation = label.partition(":")[0].lower()
+    relation = base_relation(label).lower()
     return "subj" if "subj" in relation else relation
 
 

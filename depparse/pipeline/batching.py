@@ -5,11 +5,10 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, cast
 
-from depparse.errors import InputError, LimitError
+from depparse.errors import InputError
 from depparse.formats.comments import add_sent_id, add_text
 from depparse.formats.conll import _PROJECTIVE_ARC
-from depparse.sentence import Sentence
-from depparse.support.limits import MAX_SENTENCE_WORDS
+from depparse.sentence import Sentence, check_length
 
 if TYPE_CHECKING:
     import conllu
@@ -77,13 +76,6 @@ def _own_copy(item: Iterable[str] | Sentence, number: int) -> Sentence:
     add_text(sentence)
     add_sent_id(sentence, number)
     return sentence
-
-
-def check_length(sentence: Sentence) -> None:
-    """Refuse a sentence that is too long to parse or to train on."""
-    if len(sentence.words) > MAX_SENTENCE_WORDS:
-        cause = f"it has {len(sentence):,} words, past the limit of {MAX_SENTENCE_WORDS:,}"
-        raise sentence.error(cause, kind=LimitError)
 
 
 def batches(sentences: Iterable[Sentence]) -> Iterator[list[Sentence]]:

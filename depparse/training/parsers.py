@@ -13,12 +13,11 @@ from depparse.models import tokenizer
 from depparse.models.interface import Model
 from depparse.models.store import KINDS
 from depparse.parser import Parser, load
-from depparse.pipeline.batching import check_length
 from depparse.pipeline.calibration import calibrate
 from depparse.pipeline.decoding import DECODERS, decode_batch
 from depparse.pipeline.labelling import annotate, label_batch
 from depparse.pipeline.writing_systems import scripts_of
-from depparse.sentence import Sentence
+from depparse.sentence import Sentence, check_length
 from depparse.support.types import PathLike
 from depparse.training.distillation import teacher_sentences
 

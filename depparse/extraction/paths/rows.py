@@ -21,8 +21,7 @@ from depparse.formats.kinds.shapes import MARK
 from depparse.formats.tables.layout import split_rows
 from depparse.formats.tables.reading import Cell, read_column
 from depparse.phrases import find_words
-from depparse.pipeline.batching import check_length
-from depparse.sentence import Sentence, Word
+from depparse.sentence import Sentence, Word, check_length
 
 _PAIRS_AT_ONCE = 128
 _PENN_TAGS = {"NN": "NOUN", "NNS": "NOUN", "NNP": "PROPN", "NNPS": "PROPN"}

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from depparse.extraction.patterns.results import Hit, marked_text
-from depparse.pipeline.batching import check_length
 from depparse.render import dependency_svg, pictures
 from depparse.render.canvas import Ink, document
 from depparse.render.page import page
+from depparse.sentence import check_length
 from depparse.support.text_metrics import markup
 
 _STYLE = ".match { color: var(--wrong-head); }\nmark { padding: 0 2px; border-radius: 3px; }\n"
