@@ -18,7 +18,7 @@ def main() -> None:
 
     parser, gold = depparse.load(), list(depparse.read(treebank("en", options.part)))
     parsed = parser.parse([[word.form for word in sentence] for sentence in gold])
-    runs = {"gold": [*map(meaning, gold)], "bundled model": [meaning(s, parser) for s in parsed]}
+    runs = {"gold": [*map(meaning, gold)], "bundled model": [*map(meaning, parsed)]}
     rows = []
     for name, meanings in runs.items():
         closed = sum(not Expression.fromstring(each.to_fol()).free() for each in meanings)

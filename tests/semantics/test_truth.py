@@ -176,7 +176,7 @@ def test_nearly_all_hold_from_raw_text(agrees):
     wrong = [
         text
         for text, sentences in zip(CASES, parser.parse_many([*CASES]), strict=True)
-        if not agrees(text, checkable(meaning(sentences[0], parser)))
+        if not agrees(text, checkable(meaning(sentences[0])))
     ]
     assert len(wrong) <= 4, wrong
     assert not {"Every man runs.", "It is raining.", "Mary is loved by John."} & set(wrong)
