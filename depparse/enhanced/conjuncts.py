@@ -25,9 +25,9 @@ def share_among_conjuncts(
     The two functions get a conjunct and the label that the first one has, and return the label of
     the new edge, or "" for none.
     """
-    later = {node for node, relation in enumerate(tree.relations) if relation == "conj"}
-    if not later:
+    if "conj" not in tree.relations:
         return
+    later = {node for node, relation in enumerate(tree.relations) if relation == "conj"}
     conjuncts = [n for n in tree.top_down() if n in later and tree.heads[n]]
     listed = {*conjuncts, *(tree.heads[node] for node in conjuncts)}
     governors: dict[int, dict[int, str]] = defaultdict(dict)

@@ -31,11 +31,11 @@ def enhanced_edges(tree: IndexedTree) -> Edges:
     """Return the enhanced graph of a basic tree."""
     english = is_english(tree)
     order = tree.top_down()
-    heads, labels = tree.heads, tree.labels
+    heads, labels, relations = tree.heads, tree.labels, tree.relations
     edges: Edges = {}
     for node in order:
         label = labels[node]
-        if label.startswith(MARKED):
+        if relations[node] in MARKED:
             label = marked_label(tree, node, label, english)
         edges[heads[node], node] = label
 

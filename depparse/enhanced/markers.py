@@ -15,7 +15,7 @@ _MARKER_RELATIONS = {
     "nmod": ("case",), "obl": ("case",), "acl": ("mark", "case"), "advcl": ("mark", "case"),
 }  # fmt: skip
 #: The relations whose labels may get a marker.
-MARKED = ("conj", *_MARKER_RELATIONS)
+MARKED = frozenset({"conj", *_MARKER_RELATIONS})
 
 
 def is_english(tree: IndexedTree) -> bool:
