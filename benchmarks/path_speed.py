@@ -3,7 +3,7 @@
 python benchmarks/path_speed.py [MODEL]
 """
 
-import io
+import os
 import sys
 from functools import partial
 from itertools import combinations
@@ -11,7 +11,7 @@ from itertools import combinations
 from common import best_time, print_markdown, treebank, use_one_core
 
 import depparse
-from depparse import Sentence
+from depparse import Sentence, cli
 from depparse.extraction import (
     CosinePathKernel,
     EditPathKernel,
@@ -20,9 +20,6 @@ from depparse.extraction import (
     PathFinder,
     ShortestPathKernel,
 )
-from depparse.extraction.paths.rows import RowMaker
-from depparse.extraction.paths.table import Row
-from depparse.formats.tables.writing import write_table
 
 GRAM_SIZE = 8_000
 
@@ -41,8 +38,7 @@ def all_paths(sentences: list[Sentence], collapsed: bool) -> int:
 
 def file_to_rows() -> None:
     """What `depparse paths` does, reading and writing included."""
-    rows = RowMaker().rows(treebank("en", "train"), "auto", None)
-    write_table(rows, Row._fields, io.StringIO(), "tsv")
+    cli.run(["paths", str(treebank("en", "train")), "-o", os.devnull])
 
 
 def outer_nouns(sentence: Sentence) -> EntityPair:

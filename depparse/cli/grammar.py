@@ -1,22 +1,23 @@
 """``depparse grammar``: constituency parsing, and learning and transforming grammars."""
 
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from depparse.cli.common import (
-    Encoding,
-    Files,
-    IdColumn,
-    InlineText,
-    Jobs,
-    Output,
-    OutputOrFolder,
-    Resume,
-    TextColumn,
-)
+from depparse.cli.common import Encoding, Output
+from depparse.cli.common.shared import FLAGS, corpus_command
+from depparse.corpus.command import Command
+from depparse.corpus.options import RunOptions
+from depparse.errors import InputError
+from depparse.formats.inputs import list_inputs
+from depparse.formats.kinds.detection import detect
+from depparse.formats.outputs import check_output, output_format
 from depparse.support.limits import MAX_LISTED_PARSES
+
+if TYPE_CHECKING:
+    from depparse.constituency.cfg.grammar import Grammar
 
 app = typer.Typer(help="Parse to constituency trees; learn and transform grammars.")
 
@@ -28,10 +29,9 @@ _Rules = Annotated[
 ]
 
 
-@app.command()
+@corpus_command(app, {name: flag for name, flag in FLAGS.items() if name != "model"})
 def parse(
-    files: Files = None,
-    text: InlineText = None,
+    options: RunOptions,
     grammar: Annotated[
         str | None,
         typer.Option(
@@ -39,22 +39,10 @@ def parse(
             "--grammar",
             metavar="GRAMMAR",
             help="Rules in NLTK's format; a .fcfg, .tsg, .tag or .lex (CCG) file; or a learned "
-            "grammar. Default: the bundled English one.",
+            "grammar. Default: the bundled English one. With a file of rules, plain text is read "
+            "as --from tokens.",
         ),
     ] = None,
-    output: OutputOrFolder = None,
-    form: Annotated[
-        Literal["text", "lines", "tokens", "conllu", "conllx", "csv", "tsv", "jsonl"] | None,
-        typer.Option(
-            "--from",
-            metavar="KIND",
-            help="text: running English text. lines: one raw sentence a line. tokens: one sentence "
-            "a line, split at spaces. Or conllu, conllx, csv, tsv, jsonl. Default: as the content "
-            "shows; plain text is tokens for a file of rules.",
-        ),
-    ] = None,
-    text_column: TextColumn = None,
-    id_column: IdColumn = None,
     to: Annotated[
         Literal["brackets", "conllu", "conllx"] | None,
         typer.Option(
@@ -62,7 +50,6 @@ def parse(
             "after -o ends, else brackets."
         ),
     ] = None,
-    encoding: Encoding = None,
     count: Annotated[bool, typer.Option("--count", help="Write the number of parses.")] = False,
     inside: Annotated[
         bool, typer.Option("--inside", help="Write the sentence's probability.")
@@ -98,33 +85,17 @@ def parse(
     derivations: Annotated[
         bool, typer.Option("--derivations", help="For .tsg and .tag: write derivation trees.")
     ] = False,
-    jobs: Jobs = 1,
-    resume: Resume = False,
-) -> None:
+) -> Command:
     """Parse sentences to constituency trees, or count their parses."""
-    from depparse.constituency import load as load_grammar
-    from depparse.corpus.grammars import FORMATS, Question, parse_with_grammar
-    from depparse.corpus.runs import named_file
-    from depparse.formats.outputs import output_format
+    from depparse.constituency import load
+    from depparse.corpus.commands.grammar import FORMATS, GrammarOptions, grammar_command
 
-    format = output_format(named_file(output, resume), to, FORMATS)
-    question = Question(
+    format = options.output_format(to, FORMATS)
+    wanted = GrammarOptions(
         count, inside, best, every, chart, algorithm, trace, format, draw, derivations
     )
-    parse_with_grammar(
-        load_grammar(grammar, encoding),
-        question,
-        files or [],
-        output,
-        text=text,
-        form=form,
-        encoding=encoding,
-        text_column=text_column,
-        id_column=id_column,
-        jobs=jobs,
-        resume=resume,
-        path=grammar,
-    ).check()
+    has_ids = options.id_column is not None
+    return grammar_command(load(grammar, options.encoding), grammar, wanted, has_ids=has_ids)
 
 
 @app.command()
@@ -193,7 +164,6 @@ def learn(
 ) -> None:
     """Learn a grammar from a treebank."""
     from depparse import constituency, load
-    from depparse.formats.outputs import check_output
 
     if output == "-":
         raise typer.BadParameter("a learned grammar is a zip file; name a file for -o")
@@ -215,17 +185,13 @@ def learn(
 @app.command()
 def rules(grammar: _Rules, output: Output = None, encoding: Encoding = None) -> None:
     """Write a grammar's rules in NLTK's format, one a line."""
-    from depparse.corpus.grammars import rules_for
-
-    rules_for(grammar, output, encoding).write(output)
+    _rules_for(grammar, output, encoding).write(output)
 
 
 @app.command()
 def cnf(grammar: _Rules, output: Output = None, encoding: Encoding = None) -> None:
     """Convert a grammar to Chomsky normal form. Each sentence keeps its probability."""
-    from depparse.corpus.grammars import rules_for
-
-    rules_for(grammar, output, encoding).to_cnf().write(output)
+    _rules_for(grammar, output, encoding).to_cnf().write(output)
 
 
 @app.command()
@@ -251,11 +217,38 @@ def em(
 ) -> None:
     """Fit a grammar's weights to plain sentences, by inside-outside EM."""
     from depparse.constituency import reestimate
-    from depparse.corpus.grammars import rules_for, token_lines
 
     paths = [*filter(None, [grammar]), *(files or [])]
     if not paths:
         raise typer.BadParameter("name the grammar to start from")
-    start = rules_for(paths[0], output, encoding)
-    sentences = token_lines(paths[1:], output, encoding)
+    start = _rules_for(paths[0], output, encoding)
+    sentences = _token_lines(paths[1:], output, encoding)
     reestimate(start, sentences, iterations=iterations, seed=seed).grammar.write(output)
+
+
+def _rules_for(path: str, output: str | None, encoding: str | None) -> "Grammar":
+    """Open the rules from which `output` is to be made."""
+    from depparse.constituency.treebank.tree_parser import load, rules_of
+
+    output_format(output, None, ["rules"], flag="")
+    check_output(output, [path])
+    return rules_of(load(path, encoding))
+
+
+def _token_lines(
+    paths: Sequence[str], output: str | None, encoding: str | None
+) -> Iterator[list[str]]:
+    """Yield the words of each line, from files and folders or else from standard input."""
+    from depparse.constituency.cfg.grammar import checked_sentence
+
+    inputs = list_inputs(paths)
+    check_output(output, inputs)
+    for each in inputs:
+        opened = detect(each.source, encoding)
+        if opened.kind not in ("text", "empty"):
+            raise opened.refusal("give one sentence a line, with spaces between its words")
+        for number, line in opened.lines:
+            try:
+                yield from filter(None, [checked_sentence(line)])
+            except InputError as error:
+                raise type(error)(error.cause, each.name, number) from None

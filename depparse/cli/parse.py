@@ -4,31 +4,16 @@ from typing import Annotated, Literal
 
 import typer
 
-from depparse.cli.common import (
-    Encoding,
-    Files,
-    IdColumn,
-    InlineText,
-    InputForm,
-    Jobs,
-    ModelPath,
-    OutputOrFolder,
-    Resume,
-    TextColumn,
-)
+from depparse.cli.common.shared import corpus_command
+from depparse.corpus.command import Command
+from depparse.corpus.options import RunOptions
 
 app = typer.Typer()
 
 
-@app.command()
+@corpus_command(app)
 def parse(
-    files: Files = None,
-    text: InlineText = None,
-    model: ModelPath = None,
-    output: OutputOrFolder = None,
-    form: InputForm = "auto",
-    text_column: TextColumn = None,
-    id_column: IdColumn = None,
+    options: RunOptions,
     to: Annotated[
         Literal["conllu", "conllx", "csv", "tsv", "jsonl"] | None,
         typer.Option(
@@ -38,7 +23,6 @@ def parse(
             "Default: as the name after -o ends, else conllu.",
         ),
     ] = None,
-    encoding: Encoding = None,
     decoder: Annotated[
         str | None,
         typer.Option(
@@ -70,37 +54,10 @@ def parse(
         bool,
         typer.Option("--trace", help="Show arc-eager's stack, buffer and action at each step."),
     ] = False,
-    jobs: Jobs = 1,
-    scheduler: Annotated[
-        str | None,
-        typer.Option(
-            "--scheduler", metavar="ADDRESS", help="Parse on this Dask cluster. Needs -o FOLDER."
-        ),
-    ] = None,
-    resume: Resume = False,
-) -> None:
+) -> Command:
     """Parse text, tables or CoNLL files to dependency trees."""
-    from depparse.corpus import parse_files
-    from depparse.parser import load
+    from depparse.corpus.commands.parse import FORMATS, parse_command
+    from depparse.corpus.parsing import Parsing
 
-    parse_files(
-        load(model),
-        files or [],
-        output,
-        text=text,
-        form=form,
-        encoding=encoding,
-        text_column=text_column,
-        id_column=id_column,
-        format=to,
-        decoder=decoder,
-        retag=retag,
-        confidence=confidence,
-        keep_heads=keep_heads,
-        best=best,
-        trace=trace,
-        enhanced=enhanced,
-        jobs=jobs,
-        scheduler=scheduler,
-        resume=resume,
-    ).check()
+    parsing = Parsing(False, decoder, retag, confidence, keep_heads, enhanced, best, trace)
+    return parse_command(parsing, options.output_format(to, FORMATS))

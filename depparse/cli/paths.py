@@ -1,26 +1,34 @@
 """`depparse paths`: the dependency path between each pair of entities."""
 
-from typing import Annotated, Literal
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain, islice
+from typing import Annotated, Any, Literal
 
 import typer
 
-from depparse.cli.common import Encoding, IdColumn, ModelPath, Output, TextColumn
+from depparse.cli.common import TableFormat
+from depparse.cli.common.shared import FLAGS, corpus_command
+from depparse.corpus.command import Command, Fold, table
+from depparse.corpus.options import RunOptions
 from depparse.errors import InputError, warn
 
 app = typer.Typer()
 
+_Form = Annotated[
+    Literal["auto", "text", "lines", "tokens", "marked", "conllu", "conllx", "csv", "tsv", "jsonl"],
+    typer.Option(
+        "--from",
+        metavar="KIND",
+        help="marked: lines with <e1>…</e1> and <e2>…</e2>. Or as for parse: text, lines, tokens, "
+        "conllu, conllx, csv, tsv, jsonl. auto: as the content shows.",
+    ),
+]
 
-@app.command()
+
+@corpus_command(app, FLAGS | {"form": _Form})
 def paths(
-    files: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="FILE…",
-            help="CoNLL-U, lines with <e1>…</e1> and <e2>…</e2> marks, or plain text; "
-            "or folders of these. Default: standard input.",
-        ),
-    ] = None,
-    text: Annotated[str | None, typer.Option(metavar="T", help="Read this, not a file.")] = None,
+    options: RunOptions,
     terms: Annotated[
         str | None,
         typer.Option(
@@ -48,55 +56,39 @@ def paths(
             "their heads and subjects.",
         ),
     ] = False,
-    source: Annotated[
-        Literal["auto", "conllu", "marked", "text", "lines", "csv", "tsv", "jsonl"],
-        typer.Option(
-            "--from",
-            metavar="KIND",
-            help="conllu, marked, text, lines (one sentence a line), csv, tsv or jsonl. "
-            "auto: as the content shows.",
-        ),
-    ] = "auto",
-    text_column: TextColumn = None,
-    id_column: IdColumn = None,
-    to: Annotated[
-        Literal["tsv", "csv", "jsonl"] | None,
-        typer.Option(help="The output format. Default: as the name after -o ends, else tsv."),
-    ] = None,
-    model: ModelPath = None,
-    output: Output = None,
-    encoding: Encoding = None,
-) -> None:
+    to: TableFormat = None,
+) -> Command:
     """Write the dependency path between each pair of entities."""
-    from depparse.corpus.job import check_columns
-    from depparse.corpus.reports import Failures
-    from depparse.extraction.paths.rows import RowMaker
-    from depparse.extraction.paths.table import Row
+    from depparse.extraction.paths.rows import COLUMNS, RowMaker
     from depparse.extraction.paths.terms import TermMatcher
     from depparse.formats.entities import read_terms
-    from depparse.formats.files import open_output
-    from depparse.formats.inputs import check_present, list_inputs
-    from depparse.formats.outputs import check_output, output_format
-    from depparse.formats.tables.writing import TABLE_FORMATS, write_table
+    from depparse.formats.tables.writing import TABLE_FORMATS
 
-    check_columns(source, text_column, id_column)
     if terms and tags:
         raise InputError("give --terms or --tags, not both")
     if ignore_case and not terms:
         raise InputError("--ignore-case needs --terms")
-    inputs = list_inputs(files, text)
-    check_present(inputs, takes_text=True)
-    check_output(output, [*inputs, terms, model])
-    format = output_format(output, to, TABLE_FORMATS)
+    options.check_output_spares([terms])
+    format = options.output_format(to, TABLE_FORMATS)
     matcher = None
     if terms:
-        matcher = TermMatcher(read_terms(terms, encoding=encoding), ignore_case=ignore_case)
-    wanted = (tags or "").replace(",", " ").split()
-    maker = RowMaker(model, matcher, wanted, collapsed, text_column, id_column)
-    encoding = encoding if text is None else None
-    failures = Failures(inputs, output)
-    rows = failures.each(lambda it: maker.rows(it.source, source, encoding, inline=it.is_inline))
-    with open_output(output) as out:
-        if not write_table(rows, Row._fields, out, format):
-            warn("found no pairs: no marks, and no sentence with two of the terms or tags")
-    failures.report.check()
+        matcher = TermMatcher(read_terms(terms, encoding=options.encoding), ignore_case=ignore_case)
+    maker = RowMaker(matcher, (tags or "").replace(",", " ").split(), collapsed)
+    return Command(
+        "paths",
+        maker.rows,
+        partial(_warning_if_empty, table(COLUMNS, format)),
+        suffix=f".{format}",
+        settings={"ignore_case": ignore_case, "tags": tags, "collapsed": collapsed},
+        reads=[terms],
+        prepare=maker.cut_at_terms,
+        kinds=("conll", "marked"),
+        reads_any_conll=True,
+    )
+
+
+def _warning_if_empty(fold: Fold, rows: Iterator[Any]) -> Iterator[str]:
+    first = list(islice(rows, 1))
+    yield from fold(chain(first, rows))
+    if not first:
+        warn("found no pairs: no marks, and no sentence with two of the terms or tags")

@@ -1,27 +1,21 @@
 """`depparse triples`: who did what."""
 
-from typing import Annotated, Literal
+from functools import partial
+from typing import Annotated
 
 import typer
 
-from depparse.cli.common import (
-    Encoding,
-    Files,
-    IdColumn,
-    InlineText,
-    InputForm,
-    ModelPath,
-    Output,
-    TextColumn,
-)
+from depparse.cli.common import TableFormat
+from depparse.cli.common.shared import corpus_command
+from depparse.corpus.command import Command, table
+from depparse.corpus.options import RunOptions
 
 app = typer.Typer()
 
 
-@app.command()
+@corpus_command(app)
 def triples(
-    files: Files = None,
-    text: InlineText = None,
+    options: RunOptions,
     rules: Annotated[
         str | None,
         typer.Option(
@@ -34,31 +28,20 @@ def triples(
             "--asserted", help="Leave out what is only reported, conditional or questioned."
         ),
     ] = False,
-    to: Annotated[
-        Literal["tsv", "csv", "jsonl"] | None,
-        typer.Option("--to", help="Default: as the name after -o ends, else tsv."),
-    ] = None,
-    form: InputForm = "auto",
-    text_column: TextColumn = None,
-    id_column: IdColumn = None,
-    model: ModelPath = None,
-    output: Output = None,
-    encoding: Encoding = None,
-) -> None:
+    to: TableFormat = None,
+) -> Command:
     """Write a table of subjects, relations and objects, from text or CoNLL-U."""
-    from depparse.corpus.streaming import Corpus
     from depparse.extraction.triples.rows import COLUMNS, rows
     from depparse.extraction.triples.rules import RULES, read_rules
-    from depparse.formats.files import open_output
-    from depparse.formats.outputs import output_format
-    from depparse.formats.tables.writing import TABLE_FORMATS, write_table
+    from depparse.formats.tables.writing import TABLE_FORMATS
 
-    corpus = Corpus(
-        files, output, text=text, form=form, encoding=encoding,
-        text_column=text_column, id_column=id_column, model=model, reads=[rules],
-    )  # fmt: skip
-    format = output_format(output, to, TABLE_FORMATS)
+    format = options.output_format(to, TABLE_FORMATS)
     all_rules = [*(read_rules(rules) if rules else ()), *RULES]
-    with open_output(output) as out:
-        write_table(rows(corpus, all_rules, asserted, format == "jsonl"), COLUMNS, out, format)
-    corpus.check()
+    return Command(
+        "triples",
+        partial(rows, rules=all_rules, asserted=asserted, as_json=format == "jsonl"),
+        table(COLUMNS, format),
+        suffix=f".{format}",
+        settings={"asserted": asserted},
+        reads=[rules],
+    )

@@ -87,7 +87,7 @@ MODULES = {
     "extraction._paths": "extraction.paths.finder",
     "extraction._routes": "extraction.paths.routes",
     "extraction._rows": "extraction.paths.rows",
-    "extraction._table": "extraction.paths.table",
+    "extraction._table": "extraction.paths.rows",
     "extraction._templates": "extraction.relations.templates",
     "extraction._terms": "extraction.paths.terms",
     "extraction._text": "extraction.paths.text",

@@ -1,7 +1,8 @@
 """Parsing corpora of any size: streaming, on several cores or a cluster, and resumable.
 
-Inputs are read as blocks of whole sentences (`blocks`). Each block is analysed and rendered on its
-own (`job`), here or elsewhere (`processes`, `cluster`), and results are written in order (`runs`).
+Every command that parses takes one road. Files become `blocks` of documents. A `job` turns each
+block into parsed sentences and then, as its `command` says, into records: here, in other
+`processes` or on a `cluster`. `runs` folds the records, in order, into one output or `shards`.
 So neither memory nor output depends on the size of the corpus or the number of workers.
 """
 
@@ -10,12 +11,12 @@ from typing import TYPE_CHECKING
 from depparse.support.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from depparse.corpus.parsing import parse_files
+    from depparse.corpus.commands.parse import parse_files
     from depparse.corpus.reports import Report
 
 __all__ = ["Report", "parse_files"]
 
 if not TYPE_CHECKING:
     __getattr__, __dir__ = lazy_names(
-        globals(), {"Report": "corpus.reports", "parse_files": "corpus.parsing"}
+        globals(), {"Report": "corpus.reports", "parse_files": "corpus.commands.parse"}
     )

@@ -1,88 +1,186 @@
-"""Reading inputs as blocks of whole sentences, with as little analysis as that needs."""
+"""The one reader: it cuts inputs into blocks of whole sentences, with the least analysis it can."""
 
 import re
 import unicodedata
-from collections.abc import Container, Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Container, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from itertools import groupby, islice
+from typing import TYPE_CHECKING
 
-from depparse.corpus.job import RAW_FORMS, Block, Job, Part
+from depparse.corpus.command import Command
+from depparse.corpus.options import RAW_FORMS, RunOptions
 from depparse.errors import DepparseError
 from depparse.formats.conll_layouts import names_columns
+from depparse.formats.entities import EntityPair, marked_cells, parse_marked
 from depparse.formats.files import is_idle, split_lines
 from depparse.formats.inputs import Input
 from depparse.formats.kinds.detection import detect
 from depparse.formats.kinds.opened import TABLES, Opened
-from depparse.formats.kinds.shapes import CHUNK_TAG
-from depparse.formats.tables.reading import Cell, raw_lines, read_column
+from depparse.formats.kinds.shapes import CHUNK_TAG, MARK
+from depparse.formats.tables.layout import split_rows
+from depparse.formats.tables.reading import raw_lines, read_column
 from depparse.support.limits import MAX_SENTENCE_LINES
 from depparse.tree import as_written, scan
 
+if TYPE_CHECKING:
+    from depparse.models.tokenizer import Passage, Tokenizer
+
 _CHARACTERS_A_WORD = 6
 _NEWDOC = re.compile(r'\s*+"?#\s*+newdoc id\s*+=\s*+(.*?)["\s]*+$')
+_UNDECODED = re.compile("[\udc80-\udcff]")
 
 
-def blocks(
-    job: Job, inputs: Iterable[Input], abandoned: Container[int] = (), *, shared: bool = False
-) -> Iterator[Block]:
-    """Yield the blocks of all inputs in order. An input is left once its index is `abandoned`.
+@dataclass(slots=True)
+class Part:
+    """What a block holds of one document: passages of running text, or else numbered lines."""
 
-    `shared` says that several inputs go to one output, where their documents need names.
+    form: str
+    document: str | int
+    named: bool = False  # it is to open with ``# newdoc id``
+    opens: bool = True  # it is the start of its document
+    row_id: str | None = None  # as the table or the file of pairs gives it
+    pair: EntityPair | None = None  # the entities that are marked in its text
+    passages: list["Passage"] = field(default_factory=list)
+    lines: list[tuple[int, str]] = field(default_factory=list)
+    offsets: list[int] = field(default_factory=list)  # of raw lines, in their document
+    header: tuple[int, str] | None = None  # the earlier line that names CoNLL's columns
+    next_header: tuple[int, str] | None = None  # the same for the next part
+
+    def continued(self) -> "Part":
+        """An empty part for the rest of the document."""
+        return replace(
+            self, opens=False, header=self.next_header, passages=[], lines=[], offsets=[]
+        )
+
+
+@dataclass
+class Block:
+    """Whole sentences of one input, not yet analysed. Every input has at least one block."""
+
+    input: int
+    source: str
+    parts: list[Part] = field(default_factory=list)
+    error: DepparseError | None = None  # what stopped the reading, after this block's contents
+    last: bool = False
+
+
+@dataclass
+class Reader:
+    """Reads the inputs of one run.
+
+    Each of its private generators adds to `parts` the least that can be analysed alone, and yields
+    the number of its words, again and again. A block may end at any such yield.
     """
-    for index, each in enumerate(inputs):
-        block = Block(index, each.name)
-        words = 0
-        try:
-            for size in _fill(job, block.parts, each, shared):
-                words += size
-                if words >= job.block_words or (each.source == "-" and is_idle("-")):
-                    yield replace(block, parts=block.parts[:])
-                    block.parts[:] = [block.parts[-1].continued()]
-                    words = 0
-                    if index in abandoned:
-                        break
-        except DepparseError as error:
-            block.error = error
-        block.last = True
-        yield block
 
+    command: Command
+    options: RunOptions
+    tokenizer: Callable[[str], "Tokenizer"]  # for the input of that name
+    shared: bool = False  # several inputs go to one output, where their documents need names
 
-def _fill(job: Job, parts: list[Part], each: Input, shared: bool) -> Iterator[int]:
-    """Add to `parts` the least that can be analysed alone, and yield its words, again and again."""
-    form, name = job.form, each.name
-    if job.text_column is not None:
-        opened = detect(each.source, job.encoding, kind=form if form in TABLES else None)
-        form = form if form in RAW_FORMS else job.plain
-        for cell in read_column(opened, job.text_column, job.id_column):
-            if cell.text.strip():
-                document = cell.document
-                if shared and isinstance(document, int):
-                    document = f"{each.document}:{document}"
-                parts.append(Part(form, _document_name(document), named=True))
-                yield from _cell(job, parts, cell, name)
-        return
-    opened = detect(each.source, job.encoding, kind=None if form == "auto" else form)
-    kind = opened.kind
-    if each.is_inline and form == "auto" and kind not in ("conll", "empty"):
-        kind = job.plain
-    elif form == "auto" and kind not in ("conll", "conll2003", "brackets", "empty"):
-        kind = job.plain
-        opened.check_text(kind)
-    document = _document_name(each.document)
-    if kind in ("conll", "conllu", "conllx", "empty"):
-        parts.append(Part(form, document))
-        yield from _conll(parts, opened)
-        return
-    parts.append(Part(kind if kind in ("text", "lines") else "tokens", document, named=shared))
-    pieces = (piece.replace("\x1a", " ") for piece in opened.pieces)  # DOS's end-of-file mark
-    if kind == "text":
-        for passage in job.tokenizer(name).passages(pieces, name):
-            parts[-1].passages.append(passage)
+    def blocks(self, inputs: Iterable[Input], abandoned: Container[int]) -> Iterator[Block]:
+        """Yield the blocks of all inputs in order. An input is left once it is `abandoned`."""
+        for index, each in enumerate(inputs):
+            block = Block(index, each.name)
+            words = 0
+            try:
+                for size in self._input(block.parts, each):
+                    words += size
+                    if words >= self.command.block_words or (each.source == "-" and is_idle("-")):
+                        yield replace(block, parts=block.parts[:])
+                        block.parts[:] = [block.parts[-1].continued()]
+                        words = 0
+                        if index in abandoned:
+                            break
+            except DepparseError as error:
+                block.error = error
+            block.last = True
+            yield block
+
+    def _input(self, parts: list[Part], each: Input) -> Iterator[int]:
+        form, encoding = self.options.form, self.options.encoding
+        if each.is_inline and not _UNDECODED.search(self.options.text or ""):
+            encoding = None  # the argument is text already
+        if self.options.text_column is not None:
+            opened = detect(each.source, encoding, kind=form if form in TABLES else None)
+            return self._table(parts, each, opened, self.options.text_column)
+        opened = detect(each.source, encoding, kind=None if form == "auto" else form)
+        kind = self._kind(opened, each) if form == "auto" else form
+        if kind == "marked":
+            return self._pairs(parts, each, parse_marked(opened.lines, each.name))
+        document = _document_name(each.document)
+        if kind in ("conll", "conllu", "conllx", "empty"):
+            parts.append(Part("auto" if self.command.reads_any_conll else form, document))
+            return _conll(parts, opened)
+        parts.append(Part(kind if kind in RAW_FORMS else "tokens", document, named=self.shared))
+        pieces = (piece.replace("\x1a", " ") for piece in opened.pieces)  # DOS's end-of-file mark
+        if kind == "text":
+            return self._passages(parts, pieces, each.name)
+        if kind in RAW_FORMS:
+            return _lines(parts, ((n, line + "\n") for n, line in split_lines(pieces, each.name)))
+        return _lines(parts, _words(opened, self.command.keeps_escapes))
+
+    def _kind(self, opened: Opened, each: Input) -> str:
+        """How to read an input whose form the user has not named."""
+        kind, kinds = opened.kind, self.command.kinds
+        if "marked" in kinds and (kind == "marked" or _is_header_alone(opened)):
+            return "marked"
+        if kind in ("conll", "empty") or (kind in kinds and not each.is_inline):
+            return kind
+        if not each.is_inline:
+            opened.check_text(self.command.plain_form)
+        return self.command.plain_form
+
+    def _table(self, parts: list[Part], each: Input, opened: Opened, column: str) -> Iterator[int]:
+        form = self.options.form
+        if form not in (*RAW_FORMS, "marked"):
+            is_marked = "marked" in self.command.kinds and MARK.search(opened.opening)
+            form = "marked" if is_marked else self.command.plain_form
+        for cell in read_column(opened, column, self.options.id_column):
+            if not cell.text.strip():
+                continue
+            document = cell.document
+            if self.shared and isinstance(document, int):
+                document = f"{each.document}:{document}"
+            part = Part(form, _document_name(document), named=True, row_id=str(cell.document))
+            if form == "marked":
+                [(_, pair)] = marked_cells([cell], each.name)
+                yield self._pair(parts, part, pair, each.name, cell.line)
+                continue
+            parts.append(part)
+            if form == "text":
+                yield from self._passages(parts, [cell.text], each.name, cell.line)
+            else:
+                lines = raw_lines([cell.text], each.name)
+                yield from _lines(parts, ((n + cell.line - 1, line) for n, line in lines))
+
+    def _pairs(
+        self, parts: list[Part], each: Input, pairs: Iterable[tuple[int, EntityPair]]
+    ) -> Iterator[int]:
+        """Each marked text is a document, like a row of a table."""
+        for line, pair in pairs:
+            document = f"{each.document}:{pair.id}" if self.shared else str(pair.id)
+            part = Part("marked", _document_name(document), row_id=pair.id)
+            yield self._pair(parts, part, pair, each.name, line)
+
+    def _pair(self, parts: list[Part], part: Part, pair: EntityPair, name: str, line: int) -> int:
+        """Add a pair's text whole, so that no block ends between its entities."""
+        parts.append(replace(part, pair=pair))
+        return sum(self._passages(parts, [pair.text], name, line))
+
+    def _passages(
+        self, parts: list[Part], pieces: Iterable[str], name: str, line: int = 1
+    ) -> Iterator[int]:
+        for passage in self.tokenizer(name).passages(pieces, name):
+            parts[-1].passages.append(passage._replace(line=passage.line + line - 1))
             yield len(passage.text) // _CHARACTERS_A_WORD + 1
-    elif kind in ("lines", "tokens"):
-        yield from _lines(parts, ((n, line + "\n") for n, line in split_lines(pieces, name)))
-    else:
-        yield from _lines(parts, _words(opened, job.escaped))
+
+
+def _is_header_alone(opened: Opened) -> bool:
+    if opened.kind not in ("csv", "tsv"):
+        return False
+    rows = split_rows(opened.opening, opened.layout.separator)
+    last = [cell.strip() for cell in rows[-1]] if rows else []
+    return opened.layout.has_header and last == opened.layout.first_row and len(last) > 1
 
 
 def _document_name(document: str | int) -> str | int:
@@ -92,16 +190,6 @@ def _document_name(document: str | int) -> str | int:
         spaced = " ".join(document.split())
         document = "".join(each if each.isprintable() else "?" for each in spaced)
     return unicodedata.normalize("NFC", document)
-
-
-def _cell(job: Job, parts: list[Part], cell: Cell, name: str) -> Iterator[int]:
-    if parts[-1].form == "text":
-        for passage in job.tokenizer(name).passages([cell.text], name):
-            parts[-1].passages.append(passage._replace(line=passage.line + cell.line - 1))
-            yield len(passage.text) // _CHARACTERS_A_WORD + 1
-    else:
-        lines = raw_lines([cell.text], name)
-        yield from _lines(parts, ((number + cell.line - 1, line) for number, line in lines))
 
 
 def _lines(parts: list[Part], lines: Iterable[tuple[int, str]]) -> Iterator[int]:

@@ -1,6 +1,6 @@
 """Working through blocks on a Dask cluster, with results in order.
 
-Workers are sent text and return text, so they need no access to the files, and a block that Dask
+Workers are sent text and return records, so they need no access to the files, and a block that Dask
 runs again after losing a worker is still written once.
 """
 
@@ -14,7 +14,8 @@ from contextlib import suppress
 from typing import Any
 
 from depparse import __version__
-from depparse.corpus.job import Block, Job, Result, collect_warnings, work
+from depparse.corpus.blocks import Block
+from depparse.corpus.job import Job, Result, collect_warnings, work
 from depparse.errors import DepparseError, require
 
 distributed = require("distributed", "cluster")

@@ -1,27 +1,30 @@
-"""What is to be done to a corpus, and the doing of one block of it."""
+"""What a worker does with a block: make its sentences, parse them, and make their records."""
 
 import re
 import threading
 import unicodedata
 import warnings
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from depparse.corpus.blocks import Block, Part
+from depparse.corpus.command import Command, Record
+from depparse.corpus.options import RAW_FORMS, RunOptions
+from depparse.corpus.parsing import Parsing
 from depparse.errors import DepparseError, DepparseWarning, InputError
+from depparse.extraction.paths.parsing import fit_to_entities
 from depparse.formats.comments import add_sent_id
 from depparse.formats.conll import parse_lines
 from depparse.formats.conll_layouts import PlusSentence
-from depparse.formats.kinds.opened import TABLES
+from depparse.formats.tables.keys import KeyedSentence, placeholder
 from depparse.sentence import Sentence, Word
 
 if TYPE_CHECKING:
-    from depparse.models.tokenizer import Passage, Tokenizer
+    from depparse.models.tokenizer import Tokenizer
     from depparse.parser import Parser
-
-RAW_FORMS = ("text", "lines", "tokens")
-FORMS = ("auto", *RAW_FORMS, "conllu", "conllx", *TABLES)
 
 _GRAMMAR_VERDICT = re.compile(r"# no_parse$|# fallback = ")
 # Tokenizers write a no-break space for a space inside a word.
@@ -29,159 +32,68 @@ _TOKEN = re.compile(r"[^\s\ufeff]+(?:[\u00a0\u202f][^\s\ufeff]+)*")
 _collector = threading.local()
 
 
-def check_columns(form: str, text_column: str | None, id_column: str | None) -> None:
-    """Refuse options for tables that do not go together."""
-    if text_column is None and (id_column is not None or form in TABLES):
-        given = "--id-column" if id_column is not None else f"--from {form}"
-        raise InputError(f"{given} needs --text-column, to name the column to parse")
-    if text_column is not None and form in ("conllu", "conllx"):
-        raise InputError(f"--text-column is for tables, and cannot go with --from {form}")
-
-
-class Located(NamedTuple):
-    """A sentence, its document, and its number in that document, from 1.
-
-    A document is named by its row's id, its ``# newdoc id`` or its file, or else by its position.
-    """
-
-    document: str | int
-    number: int
-    sentence: Sentence
-
-
 @dataclass(frozen=True)
 class Job:
-    """How to read a corpus and what to write for it. It is pickled once for each worker.
+    """A command with the options of one run. It is pickled once for each worker."""
 
-    `render` turns sentences into output, and must not depend on how they are grouped. `parser`
-    lends its tokenizer to raw text, and may be a function that loads it. `identity` returns a text
-    that changes whenever the output would, and is called only when shards are written.
-    """
+    command: Command
+    options: RunOptions = field(default_factory=RunOptions)
 
-    render: Callable[[list[Sentence]], Iterable[str]]
-    form: str = "auto"
-    parser: "Parser | Callable[[], Parser] | None" = None
-    encoding: str | None = None
-    block_words: int = 6_500  # roughly: within one of the parser's batches, and well under a second
-    suffix: str = ".conllu"  # of output shards
-    identity: Callable[[], str] | None = None
-    text_column: str | None = None
-    id_column: str | None = None
-    plain: str = "text"  # the form of what turns out to be plain text, and of a table's cells
-    escaped: bool = False  # whether the words of bracketed trees keep escapes such as ``-LCB-``
-    #: Changes the words of each sentence that the tokenizer has made.
-    resplit: Callable[[Sentence], None] | None = None
-    header: str = ""  # the first line of each output
-    #: In place of `render`, for output that gives each sentence's document and number.
-    tabulate: Callable[[list[tuple[str | int, str]], list[Sentence]], Iterable[str]] | None = None
+    @cached_property
+    def parser(self) -> "Parser":
+        """The model is loaded only once something needs it, and then travels with the job."""
+        from depparse.parser import Parser, load
 
-    def __post_init__(self) -> None:
-        if self.form not in FORMS:
-            raise InputError(f"unknown input form {self.form!r}; choose from {', '.join(FORMS)}")
-        check_columns(self.form, self.text_column, self.id_column)
-
-    def loaded(self) -> "Parser | None":
-        return self.parser() if callable(self.parser) else self.parser
+        model = self.options.model
+        return model if isinstance(model, Parser) else load(model)
 
     def tokenizer(self, source: str) -> "Tokenizer":
-        parser = self.loaded()
-        if parser is None or parser.tokenizer is None:
+        if self.parser.tokenizer is None:
             raise InputError(
                 "this is read as raw text, but the model needs tokens, as its treebank had no "
                 "text to learn from; give it CoNLL, or words between spaces with --from tokens",
                 source,
             )
-        return parser.tokenizer
-
-
-@dataclass(slots=True)
-class Part:
-    """What a block holds of one document: passages of running text, or else numbered lines."""
-
-    form: str
-    document: str | int
-    named: bool = False  # it is to open with ``# newdoc id``
-    opens: bool = True  # it is the start of its document
-    passages: list["Passage"] = field(default_factory=list)
-    lines: list[tuple[int, str]] = field(default_factory=list)
-    offsets: list[int] = field(default_factory=list)  # of raw lines, in their document
-    header: tuple[int, str] | None = None  # the earlier line that names CoNLL's columns
-    next_header: tuple[int, str] | None = None  # the same for the next part
-
-    def continued(self) -> "Part":
-        """An empty part for the rest of the document."""
-        empty: dict[str, Any] = {"passages": [], "lines": [], "offsets": []}
-        return replace(self, opens=False, header=self.next_header, **empty)
-
-
-@dataclass
-class Block:
-    """Whole sentences of one input, not yet analysed. Every input has at least one block."""
-
-    input: int
-    source: str
-    parts: list[Part] = field(default_factory=list)
-    error: DepparseError | None = None  # what stopped the reading, after this block's contents
-    last: bool = False
+        return self.parser.tokenizer
 
 
 class Result(NamedTuple):
-    """A block's output, up to its first error.
-
-    A worker cannot know how many sentences came before its block. So it writes their numbers within
-    the block between NULs, which no input holds, and `numbering` settles them. A number after ``+``
-    counts on from the sentences of the same document.
-    """
+    """A block's records, up to its first error. They may hold placeholders for numbers."""
 
     input: int
     last: bool
-    text: str = ""
+    records: Iterable[Record] = ()
     sentences: int = 0
     words: int = 0
-    warnings: tuple[str, ...] = ()
+    warnings: Iterable[str] = ()
     error: DepparseError | None = None
-    latest: str = "\0+0\0"  # the last sentence's number in its document
+    last_number: int | str | None = None  # of its last sentence, in that sentence's document
 
 
 def work(job: Job, block: Block) -> Result:
-    """Analyse and render a block. Errors and collected warnings travel in the result."""
+    """Take a block through all steps. Errors and collected warnings travel in the result."""
     messages: list[str] = []
-    sentences: list[Sentence] = []
-    places: list[tuple[str | int, str]] = []
-    output: list[str] = []
-    error = block.error
     _collector.messages = messages
     try:
-        try:
-            for part, number, sentence in read_block(job, block):
-                if part.form not in RAW_FORMS:
-                    _reopen(sentence)
-                sentences.append(sentence)
-                places.append((part.document, str(number) if part.opens else f"\0+{number}\0"))
-                add_sent_id(sentence, f"\0{len(sentences)}\0")
-        except DepparseError as fault:
-            error = fault
-        try:
-            if sentences:
-                texts = job.tabulate(places, sentences) if job.tabulate else job.render(sentences)
-                for text in texts:
-                    output.append(text)  # one by one, to keep what came before an error
-        except DepparseError as fault:
-            error = fault
+        keyed: list[KeyedSentence] = []
+        records: list[Record] = []
+        error = _gather(_keyed_sentences(job, block), keyed) or block.error
+        error = _gather(_records(job, keyed), records) or error
     finally:
         _collector.messages = None
-    words = sum(map(len, sentences))
-    result = Result(
-        block.input, block.last, "".join(output), len(sentences), words, tuple(messages), error
-    )
-    return result._replace(latest=places[-1][1]) if places else result
+    words = sum(len(each.sentence) for each in keyed)
+    last_number = keyed[-1].number if keyed else None
+    return Result(block.input, block.last, records, len(keyed), words, messages, error, last_number)
 
 
-def _reopen(sentence: Sentence) -> None:
-    """Make a sentence of a CoNLL file ready for a new analysis, which may fill any column."""
-    sentence.comments = [line for line in sentence.comments if not _GRAMMAR_VERDICT.match(line)]
-    if isinstance(sentence, PlusSentence):
-        sentence.columns = sentence.columns.widened()
+def _gather(items: Iterable[Any], gathered: list[Any]) -> DepparseError | None:
+    """Keep the items that come before an error, and return that error."""
+    try:
+        for item in items:
+            gathered.append(item)
+    except DepparseError as error:
+        return error
+    return None
 
 
 def collect_warnings() -> None:
@@ -200,49 +112,92 @@ def collect_warnings() -> None:
         warnings.showwarning = collect
 
 
-def read_block(job: Job, block: Block) -> Iterator[tuple[Part, int, Sentence]]:
-    """Yield a block's unparsed sentences, each with its part and its number in that part."""
-    tokenized = _tokenized(job, block)
-    for part in block.parts:
-        if part.form == "text":
-            sentences: Iterable[Sentence] = chain.from_iterable(
-                islice(tokenized, len(part.passages))
-            )
+def _records(job: Job, keyed: list[KeyedSentence]) -> Iterator[Record]:
+    parsing = job.command.parsing
+    due = [not (isinstance(parsing, Parsing) and parsing.keeps(each.sentence)) for each in keyed]
+    unparsed = []
+    for number, (each, is_due) in enumerate(zip(keyed, due, strict=True), 1):
+        if is_due:
+            _clear_for_parsing(each.sentence)
+            add_sent_id(each.sentence, placeholder("output", number))
+            unparsed.append(each.sentence)
+    if unparsed and isinstance(parsing, Parsing):
+        trees = parsing.trees(job.parser, unparsed)
+        yield from job.command.records(_with_trees(keyed, due, trees))
+    else:
+        yield from job.command.records(iter(keyed))
+
+
+def _with_trees(
+    keyed: list[KeyedSentence], due: list[bool], trees: Iterator[list[Sentence]]
+) -> Iterator[KeyedSentence]:
+    for each, is_due in zip(keyed, due, strict=True):
+        if is_due:
+            yield from (each._replace(sentence=tree) for tree in next(trees))
         else:
-            sentences = _sentences(job, part, block.source)
-        for number, sentence in enumerate(sentences, 1):
-            if job.resplit and part.form in ("text", "lines"):
-                job.resplit(sentence)
-            if number == 1 and part.named and part.opens:
+            yield each
+
+
+def _clear_for_parsing(sentence: Sentence) -> None:
+    """Make a sentence of a CoNLL file ready for a new analysis, which may fill any column."""
+    sentence.comments = [line for line in sentence.comments if not _GRAMMAR_VERDICT.match(line)]
+    if isinstance(sentence, PlusSentence):
+        sentence.columns = sentence.columns.widened()
+
+
+def _keyed_sentences(job: Job, block: Block) -> Iterator[KeyedSentence]:
+    """Yield a block's sentences as they are to be parsed."""
+    tokenized = _tokenized(job, block)
+    in_block = 0
+    for part in block.parts:
+        sentences = _sentences(job, part, tokenized, block.source)
+        for in_part, sentence in enumerate(sentences, 1):
+            in_block += 1
+            number = in_part if part.opens else placeholder("document", in_part)
+            start = sentence[0].start or 0
+            name = part.row_id or sentence.metadata.get("sent_id") or placeholder("input", in_block)
+            if job.command.prepare and part.form in ("text", "lines"):
+                sentence = job.command.prepare(sentence)
+            if number == 1 and part.named:
                 sentence.comments.insert(0, f"# newdoc id = {part.document}")
-            yield part, number, sentence
+            yield KeyedSentence(part.document, number, sentence, start, name, part.pair)
 
 
 def _tokenized(job: Job, block: Block) -> Iterator[list[Sentence]]:
     """The sentences of each passage. The passages of all the parts are scanned together."""
     passages = [passage for part in block.parts for passage in part.passages]
-    tokenizer, parser = job.tokenizer(block.source), job.loaded()
-    assert parser is not None
-    model = parser.model
+    tokenizer, model = job.tokenizer(block.source), job.parser.model
     yield from tokenizer.sentences_of(passages, rescore=model.rescore_breaks, doubt=model.doubt)
 
 
-def _sentences(job: Job, part: Part, source: str) -> Iterator[Sentence]:
-    if part.form in RAW_FORMS:
-        for (number, line), offset in zip(part.lines, part.offsets, strict=True):
-            try:
-                sentence = (
-                    _split(line) if part.form == "tokens" else job.tokenizer(source).line(line)
-                )
-            except InputError as error:
-                raise type(error)(error.cause, source, number) from None
-            for word in sentence.words:
-                if word.start is not None and word.end is not None:
-                    word.start, word.end = word.start + offset, word.end + offset
-            sentence.source, sentence.line = source, number
-            yield sentence
-    elif part.lines:
-        yield from parse_lines(part.lines, source, part.form, header=part.header)
+def _sentences(
+    job: Job, part: Part, tokenized: Iterator[list[Sentence]], source: str
+) -> Iterable[Sentence]:
+    if not part.passages:
+        if part.form in RAW_FORMS:
+            return _line_sentences(job, part, source)
+        return parse_lines(part.lines, source, part.form, header=part.header) if part.lines else []
+    sentences = chain.from_iterable(islice(tokenized, len(part.passages)))
+    if part.pair is None:
+        return sentences
+    spans = [(entity.start, entity.end) for entity in (part.pair.first, part.pair.second)]
+    fitted = fit_to_entities(list(sentences), part.pair.text, spans)
+    for sentence in fitted:
+        sentence.source, sentence.line = source, part.passages[0].line
+    return fitted
+
+
+def _line_sentences(job: Job, part: Part, source: str) -> Iterator[Sentence]:
+    for (number, line), offset in zip(part.lines, part.offsets, strict=True):
+        try:
+            sentence = _split(line) if part.form == "tokens" else job.tokenizer(source).line(line)
+        except InputError as error:
+            raise type(error)(error.cause, source, number) from None
+        for word in sentence.words:
+            if word.start is not None and word.end is not None:
+                word.start, word.end = word.start + offset, word.end + offset
+        sentence.source, sentence.line = source, number
+        yield sentence
 
 
 def _split(line: str) -> Sentence:

@@ -1,4 +1,8 @@
-"""Working through blocks on this machine, in one process or several, with results in order."""
+"""Working through blocks on this machine, in one process or several, with results in order.
+
+The standard library's pools would not do: their workers outlive a parent that is killed, finish
+their tasks after Ctrl-C, and do not say with which status one died.
+"""
 
 import gc
 import multiprocessing
@@ -8,25 +12,27 @@ import threading
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, cast
 
 from threadpoolctl import threadpool_limits
 
-from depparse.corpus.job import Block, Job, Result, collect_warnings, work
+from depparse.corpus.blocks import Block
+from depparse.corpus.job import Job, Result, collect_warnings, work
 from depparse.errors import DepparseError
 
 _AHEAD = 4  # blocks a worker that may be finished before an earlier, slower one
 
 
 def in_this_process(job: Job, blocks: Iterable[Block]) -> Generator[Result, None, None]:
-    with _sparing_collector() as settle:
+    with _sparing_collector() as freeze_once:
         for block in blocks:
             with warnings.catch_warnings():
                 collect_warnings()
                 result = work(job, block)
-            settle()
+            freeze_once()
             yield result
 
 
@@ -36,19 +42,13 @@ def _sparing_collector() -> Iterator[Callable[[], None]]:
 
     Its first call hides them from the garbage collector, which would walk them every few blocks.
     """
-    frozen_before = frozen = gc.get_freeze_count() > 0
-
-    def settle() -> None:
-        nonlocal frozen
-        if not frozen:
-            gc.freeze()
-            frozen = True
-
+    if gc.get_freeze_count():  # the caller has frozen its own objects, which must stay so
+        yield lambda: None
+        return
     try:
-        yield settle
+        yield cache(gc.freeze)
     finally:
-        if not frozen_before:
-            gc.unfreeze()
+        gc.unfreeze()
 
 
 def in_processes(job: Job, blocks: Iterable[Block], count: int) -> Generator[Result, None, None]:
@@ -116,7 +116,7 @@ def _serve(job: Job, connection: Connection, inherited: list[Connection]) -> Non
     for other in inherited:  # left open, they would hide the parent's death
         other.close()
     collect_warnings()
-    with threadpool_limits(1), _sparing_collector() as settle, suppress(EOFError, OSError):
+    with threadpool_limits(1), _sparing_collector() as freeze_once, suppress(EOFError, OSError):
         while True:
             block = connection.recv()
             try:
@@ -124,4 +124,4 @@ def _serve(job: Job, connection: Connection, inherited: list[Connection]) -> Non
             except Exception as error:
                 answer = error
             connection.send(answer)
-            settle()
+            freeze_once()

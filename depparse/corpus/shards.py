@@ -1,6 +1,5 @@
 """A folder of output shards, one an input, with a record of what each was made from."""
 
-import hashlib
 import json
 import os
 import re
@@ -14,9 +13,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import IO
 
-from depparse import __version__
-from depparse.compat import first_release
-from depparse.corpus.job import Job
+from depparse.corpus.identity import Identity, file_digest
 from depparse.errors import DepparseError
 from depparse.formats.compression import without_suffix
 from depparse.formats.files import atomic_write, open_output
@@ -33,23 +30,24 @@ class Shard:
     input: Input
     path: Path
     record: Path
-    settings: list[str]  # digests: the one to record, then others that mean the same
+    identity: Identity
     digest: str | None = None  # of the input
 
-    def note_input(self) -> None:
-        """Call before the input is read, so that a change during the run shows afterwards."""
-        self.digest = self.digest or _digest(self.input.name)
+    def noted_input(self) -> Input:
+        """Digest the input before it is read, so that a change during the run shows afterwards."""
+        self.digest = self.digest or file_digest(self.input.name)
+        return self.input
 
     def is_finished(self) -> bool:
         """Whether the shard is there, untouched, and made from this input with these settings."""
         try:
             recorded = json.loads(self.record.read_bytes())
-        except (OSError, ValueError, RecursionError):
+            files, settings = (recorded["input"], recorded["output"]), recorded["settings"]
+        except (OSError, ValueError, RecursionError, LookupError, TypeError):
             return False
-        self.note_input()
-        state = self._state()
-        equals = (state | {"settings": settings} for settings in self.settings)
-        return None not in state.values() and recorded in equals
+        self.noted_input()
+        is_untouched = None not in files and files == (self.digest, file_digest(self.path))
+        return is_untouched and self.identity.matches(settings)
 
     @contextmanager
     def writing(self) -> Iterator[IO[str]]:
@@ -58,31 +56,31 @@ class Shard:
         with open_output(self.path) as output:
             yield output
         _make_folder(self.record.parent)
+        record = {
+            "input": self.digest,
+            "settings": self.identity.digest,
+            "output": file_digest(self.path),
+        }
         with atomic_write(self.record) as file:
-            file.write(json.dumps(self._state()).encode())
-
-    def _state(self) -> dict[str, str | None]:
-        return {"input": self.digest, "settings": self.settings[0], "output": _digest(self.path)}
+            file.write(json.dumps(record).encode())
 
 
-def plan(
-    inputs: Sequence[Input], folder: PathLike, job: Job, model: PathLike | None
-) -> list[Shard]:
+def plan(inputs: Sequence[Input], folder: PathLike, suffix: str, identity: Identity) -> list[Shard]:
     """Name a shard for each input, and clear away what a killed run left of them."""
     records = Path(folder, _RECORDS)
-    names = _names(inputs, job.suffix, _on_any_disk)
-    exact = _names(inputs, job.suffix, str)
+    names = _names(inputs, suffix, _on_any_disk)
+    exact = _names(inputs, suffix, str)
     # Shards that differ only by case keep their names if this disk is seen to hold them apart.
     if exact != names:
         recorded = {str(file.relative_to(records)) for file in records.rglob("*.json")}
         if all(f"{name}.json" in recorded for name in set(exact) - set(names)):
             names = exact
-    settings = _settings(job, model if records.is_dir() else None)
     shards = [
-        Shard(each, Path(folder, name), records / f"{name}.json", settings)
+        Shard(each, Path(folder, name), records / f"{name}.json", identity)
         for each, name in zip(inputs, names, strict=True)
     ]
-    check_apart([shard.path for shard in shards], [*inputs, model])
+    check_apart([shard.path for shard in shards], [*inputs, *identity.files])
+    _ = identity.digest  # a bad model fails here, before the folder is made
     _make_folder(Path(folder))
     ours = {(shard.path.parent, shard.path.name[:50]) for shard in shards}
     for parent in {parent for parent, _ in ours}:
@@ -91,19 +89,6 @@ def plan(
                 with suppress(OSError):
                     file.unlink()
     return shards
-
-
-def _settings(job: Job, model: PathLike | None) -> list[str]:
-    # A job that cannot say what it is never counts as done before.
-    identity = job.identity() if job.identity else os.urandom(16).hex()
-    form = job.plain if job.form == "auto" and job.plain != "text" else job.form
-    if job.text_column is not None:
-        form += f" {job.text_column!r} {job.id_column!r}"
-    settings = [f"{__version__} {form} {job.encoding} {identity}"]
-    if model is not None and os.path.isfile(model):
-        for each in first_release.identities(identity, model):
-            settings.append(f"{first_release.VERSION} {form} {job.encoding} {each}")
-    return [hashlib.sha256(each.encode("utf-8", "replace")).hexdigest() for each in settings]
 
 
 def _names(inputs: Sequence[Input], suffix: str, key: Callable[[str], str]) -> list[str]:
@@ -144,16 +129,6 @@ def _in_full(names: list[str], paths: ModuleType = os.path) -> list[str]:
     except ValueError:
         return [path.replace(":", "").lstrip("\\/") for path in absolute]
     return [paths.relpath(path, common) for path in absolute]
-
-
-def _digest(path: PathLike) -> str | None:
-    if not os.path.isfile(path):  # reading a pipe would use it up
-        return None
-    try:
-        with open(path, "rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return None
 
 
 def _make_folder(folder: Path) -> None:

@@ -86,7 +86,7 @@ def write(sentences: Iterable[Sentence], target: Target = None, *, format: str =
     declarations = layouts.Declarations()
     with open_output(target) as output:
         for sentence in [sentences] if isinstance(sentences, Sentence) else sentences:
-            output.write(declarations.thinned(format_sentence(sentence, format)))
+            output.write(declarations.without_repeats(format_sentence(sentence, format)))
 
 
 def parse_lines(

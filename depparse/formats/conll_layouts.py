@@ -97,7 +97,7 @@ class Declarations:
 
     current: tuple[str, ...] = COLUMNS
 
-    def thinned(self, text: str) -> str:
+    def without_repeats(self, text: str) -> str:
         """Drop the declarations in an output's next sentences that say nothing new."""
         if text and self.current != COLUMNS and not _WRITTEN.match(text):
             text = f"{_declaration(COLUMNS)}\n{text}"

@@ -48,4 +48,6 @@ def test_a_given_tree_is_not_parsed_again(run):
     rows = ["1 The the DET DT _ 3 det", "2 dog dog NOUN NN _ 3 compound"]
     rows += ["3 toys toy NOUN NNS _ 0 root", "4 . . PUNCT . _ 3 punct"]
     tree = "".join("\t".join([*row.split(), "_", "_"]) + "\n" for row in rows) + "\n"
-    assert "toy(x)" in run("meaning", "--to", "fol", stdin=tree).out
+    arguments = ("meaning", "--to", "fol", "-m", "no/such.model")
+    assert "toy(x)" in run(*arguments, stdin=tree).out
+    assert run(*arguments, "--best", 3, stdin=tree) == run(*arguments, stdin=tree)

@@ -1,23 +1,12 @@
 import csv
 import io
 import json
-from itertools import islice
 
 import pytest
 from bracket_damage import damaged
 from handmade import sentence, with_heads
-from relation_corpus import VerbParser
-
-from depparse.extraction.paths import parsing
-from depparse.extraction.paths.rows import RowMaker
 
 JOHN = f"{sentence('John/2/nsubj/PROPN saw/0/root/VERB Mary/2/obj/PROPN')}\n"
-
-
-@pytest.fixture
-def verb_parser(monkeypatch):
-    parser = VerbParser()
-    monkeypatch.setattr(parsing, "_load", lambda *_: parser)
 
 
 def table(result):
@@ -37,7 +26,7 @@ def test_a_row_for_each_pair_of_nouns(run):
         "first_word": 1, "second_word": 3,
         "first_start": 0, "first_end": 4, "second_start": 9, "second_end": 13,
         "first_type": None, "second_type": None, "label": None,
-        "file": "<stdin>", "text": "John saw Mary",
+        "file": "<stdin>", "text": "John saw Mary", "doc": 0, "sentence": 1, "text_start": 0,
     }  # fmt: skip
     assert len(table(run("paths", "--tags", "PROPN,VERB", stdin=JOHN))) == 3
 
@@ -58,15 +47,16 @@ def test_converted_trees(run, data):
     assert "depparse convert" in run("paths", data / "sample.mrg").err
 
 
-def test_marked_text(run, verb_parser):
+def test_marked_text(run):
     [row] = table(run("paths", stdin="x7\t<e2>Ras</e2> binds <e1>Raf</e1>.\tyes\n"))
     assert (row["id"], row["path"], row["label"]) == ("x7", "Raf -obj-> binds <-nsubj- Ras", "yes")
 
 
-def test_terms_in_text_cut_tokens(run, verb_parser, tmp_path):
+def test_terms_in_text_cut_tokens(run, tmp_path):
     terms = tmp_path / "terms.txt"
     terms.write_text("Id3\nE2A\n")
-    result = run("paths", "--terms", terms, "--text", "Id31 binds E2A. Id3/HLH462 binds E2A.")
+    given = "Id31 binds E2A.\nId3/HLH462 binds E2A."
+    result = run("paths", "--terms", terms, "--from", "lines", "--text", given)
     assert column(result) == ["Id3 -nsubj-> binds <-obj- E2A"]
 
 
@@ -84,10 +74,27 @@ def test_no_cell_is_a_formula(run, form):
     assert json.loads(run("paths", "--to", "jsonl", stdin=conllu).out)["first"] == form
 
 
-def test_rows_come_before_the_input_ends():
-    source = io.StringIO(JOHN * 20_000)
-    assert len(list(islice(RowMaker().rows(source, "auto", None), 5))) == 5
-    assert source.tell() < len(JOHN) * 2_000
+def test_the_keys_lead_back_to_the_document(run, tmp_path):
+    text = "It rained. Ann/Bo joined Acme."
+    (tmp_path / "terms").write_text("Ann\nAcme\n")
+    (tmp_path / "a.txt").write_text(text)
+    [row] = table(run("paths", "--terms", tmp_path / "terms", tmp_path / "a.txt"))
+    assert (row["doc"], row["sentence"]) == ("a.txt", "2")
+    assert int(row["text_start"]) + int(row["second_start"]) == text.index("Acme")
+    marked = "It rained. <e1>Ann</e1> left. So did <e2>Bo</e2>.\n" * 2
+    rows = table(run("paths", stdin=marked))
+    assert [(row["doc"], row["sentence"], row["text_start"]) for row in rows] == [
+        ("1", "2", "0"),
+        ("2", "2", "0"),
+    ]
+
+
+def test_given_trees_are_used_and_the_rest_are_parsed(run):
+    odd = JOHN.replace("nsubj", "odd")
+    bare = "".join(f"{n}\t{w}" + "\t_" * 8 + "\n" for n, w in enumerate(["Ann", "met", "Bo"], 1))
+    paths = ["John -odd-> saw <-obj- Mary", "Ann -nsubj-> met <-obj- Bo"]
+    assert column(run("paths", stdin=f"{odd}{bare}\n")) == paths
+    assert column(run("paths", stdin=f"{bare}\n{odd}")) == paths[::-1]
 
 
 def test_output_is_whole_or_absent(run, tmp_path):
@@ -115,7 +122,7 @@ def test_a_sentence_past_the_limit(run):
 @pytest.mark.parametrize(
     "content", [JOHN, "<e1>A</e1>/<e2>b c</e2> binds.\n"], ids=["conll", "marks"]
 )
-def test_damaged_input_gives_rows_or_a_message(run, verb_parser, content):
+def test_damaged_input_gives_rows_or_a_message(run, content):
     results = [run("paths", "--collapsed", stdin=f.read()) for f in damaged(content.encode(), 60)]
     assert {result.status for result in results} == {0, 1}
     assert all("<stdin>:" in result.err for result in results if result.status)

@@ -9,9 +9,9 @@ import pytest
 from corpora import prose
 
 import depparse
-from depparse.corpus import parsing
-from depparse.corpus.job import Job
-from depparse.corpus.streaming import Corpus
+from depparse.corpus import parse_files
+from depparse.corpus.command import Command
+from depparse.corpus.commands import parse
 
 TEXTS = {"r1": ' Ann said "go", and left.\r\n\r\nBob saw Rome.', "r 2": "", "r3": "Zoé won’t sing."}
 COLUMNS = ("--text-column", "text", "--id-column", "id")
@@ -69,7 +69,7 @@ def test_offsets_index_the_cells_own_text(run, reviews, form):
 def test_documents_that_span_blocks_and_jobs_count_on(run, parser, monkeypatch, tmp_path):
     texts = [prose(length, seed=length) for length in (1, 23, 2, 0, 11, 1)]
     (tmp_path / "in").write_text("".join(json.dumps({"text": text}) + "\n" for text in texts))
-    monkeypatch.setattr(parsing, "Job", partial(Job, block_words=30))
+    monkeypatch.setattr(parse, "Command", partial(Command, block_words=30))
     expected = as_rows(depparse.to_columns(parser.parse_many(texts)))
     for jobs in (1, 2):
         arguments = ("--text-column", "text", "--to", "jsonl", "--jobs", jobs)
@@ -81,7 +81,7 @@ def test_short_cells_share_a_call_of_the_model(parser, monkeypatch, tmp_path):
     calls, score = [], type(parser.model).score
     counted = lambda model, batch, **how: calls.append(len(batch)) or score(model, batch, **how)  # noqa: E731
     monkeypatch.setattr(type(parser.model), "score", counted)
-    parsing.parse_files(parser, tmp_path / "in.csv", tmp_path / "out.csv", text_column="text")
+    parse_files(parser, tmp_path / "in.csv", tmp_path / "out.csv", text_column="text")
     assert calls == [200]
 
 
@@ -152,14 +152,6 @@ def test_brackets_follow_their_rows_id(run, data):
     named, bare = run(*arguments, stdin=given).out, run(*arguments[:-2], stdin=given).out
     assert named == f"# newdoc id = y\n{bare}"
     assert [str(tree) for tree in depparse.read_trees(io.StringIO(named))] == bare.splitlines()
-
-
-def test_a_corpus_keeps_given_trees_and_parses_the_rest(data, sample, reviews, parser):
-    kept = Corpus([data / "sample.conllu"], model="no such model")
-    assert [each.sentence for each in kept] == sample
-    parsed = list(Corpus([reviews], text_column="text", id_column="id"))
-    assert [each[:2] for each in parsed] == [("r1", 1), ("r1", 2), ("r3", 1)]
-    assert parsed[2].sentence.words == parser.parse(TEXTS["r3"])[0].words
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,8 @@ from corpora import contents, prose
 import depparse
 from depparse import DepparseError, DepparseWarning, InputError
 from depparse.corpus import parse_files, runs
-from depparse.corpus.job import Job
+from depparse.corpus.command import Command, OwnParser
+from depparse.corpus.options import RunOptions
 from depparse.errors import warn
 from depparse.parser import Parser
 
@@ -33,8 +34,8 @@ def corpus(tmp_path):
     return folder
 
 
-def echo(sentences):
-    for sentence in sentences:
+def echo(block):
+    for sentence in (each.sentence for each in block):
         if sentence[0].form == "die":
             os._exit(9)
         if sentence[0].form == "fail":
@@ -44,7 +45,11 @@ def echo(sentences):
         yield f"{sentence.metadata['sent_id']} {sentence.text}\n"
 
 
-ECHO = Job(echo, "tokens", block_words=3, suffix=".txt")
+ECHO = Command("echo", echo, parsing=OwnParser("none", str), block_words=3, prefers_shards=True)
+
+
+def run_echo(files=None, output=None, form="tokens", command=ECHO, **options):
+    return runs.run(command, RunOptions(files, output=output, form=form, **options))
 
 
 def test_a_folder_to_one_gzipped_file(parser, corpus, tmp_path):
@@ -67,7 +72,7 @@ def test_shards_of_like_named_inputs_stay_apart(tmp_path):
     for name in names:
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(name)
-    runs.run(ECHO, [tmp_path / name for name in names], tmp_path / "out")
+    run_echo([tmp_path / name for name in names], tmp_path / "out")
     assert sorted(contents(tmp_path / "out").values()) == sorted(f"1 {n}\n".encode() for n in names)
 
 
@@ -103,7 +108,7 @@ def test_output_warnings_and_the_first_error_come_in_order(capsys, forking, jobs
     lines[7] = lines[19] = lines[35] = "warn"
     lines[30] = lines[33] = "fail"
     with pytest.warns(DepparseWarning) as caught, pytest.raises(InputError) as error:
-        runs.run(ECHO, text="\n".join(lines), jobs=jobs)
+        run_echo(text="\n".join(lines), jobs=jobs)
     assert capsys.readouterr().out == "".join(f"{n} {x}\n" for n, x in enumerate(lines[:30], 1))
     assert [str(w.message) for w in caught if w.category is DepparseWarning] == [
         "line 8",
@@ -114,18 +119,19 @@ def test_output_warnings_and_the_first_error_come_in_order(capsys, forking, jobs
 
 def test_a_dead_worker_is_reported(forking, tmp_path):
     with pytest.raises(DepparseError, match="died with status 9"):
-        runs.run(ECHO, [], tmp_path / "out.txt", text="so it goes\n" * 9 + "die", jobs=2)
+        run_echo([], tmp_path / "out.txt", text="so it goes\n" * 9 + "die", jobs=2)
     assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("form", ["text", "tokens"])
 def test_memory_is_flat_without_a_blank_line(parser, tmp_path, form):
-    job = replace(ECHO, form=form, parser=parser, block_words=4_000)
+    command = replace(ECHO, block_words=4_000)
     peaks = []
     for lines in (10, 700, 2_100):
         (tmp_path / "in.txt").write_text(f"The {'long' * 50} road ended.\n" * lines)
         tracemalloc.start()
-        assert runs.run(job, [tmp_path / "in.txt"], os.devnull).sentences == lines
+        report = run_echo([tmp_path / "in.txt"], os.devnull, form, command, model=parser)
+        assert report.sentences == lines
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[2] < 1.2 * peaks[1]
@@ -191,5 +197,5 @@ def test_the_output_never_replaces_an_input(parser, data, tmp_path, how):
 def test_a_fault_leaves_the_old_output(tmp_path):
     (tmp_path / "out.txt").write_text("old")
     with pytest.raises(InputError):
-        runs.run(ECHO, [], tmp_path / "out.txt", text="so it goes\n" * 9 + "fail")
+        run_echo([], tmp_path / "out.txt", text="so it goes\n" * 9 + "fail")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out.txt", "old")]

@@ -4,24 +4,22 @@ import hashlib
 import json
 import ntpath
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
 from corpora import contents
 
-from depparse.corpus import runs, shards
-from depparse.corpus.job import Job
-
-TEXTS = Job(lambda sentences: [s.text for s in sentences], "tokens", suffix=".out")
+from depparse.corpus import shards
 
 
-def test_names_differ_on_a_disk_that_ignores_case(tmp_path):
+def test_names_differ_on_a_disk_that_ignores_case(run, tmp_path):
     names = ["x/A.txt", "y/a.txt", "x/B.md", "y/b.txt", "x/caf\u00e9.txt", "y/cafe\u0301.txt"]
     for name in names:
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text("Hi")
     (tmp_path / "x/a.txt").write_text("Hi")
-    runs.run(TEXTS, [tmp_path / "x", tmp_path / "y"], tmp_path / "out")
+    run("parse", tmp_path / "x", tmp_path / "y", "-o", tmp_path / "out")
     written = {shards._on_any_disk(name) for name in contents(tmp_path / "out")}
     assert len(written) == len(list(tmp_path.glob("[xy]/*")))
 
@@ -78,3 +76,17 @@ def test_a_folder_of_the_second_release_resumes(run, tmp_path, monkeypatch, comm
     assert result.err.startswith("shards: 0 written")
     assert result.status == 0
     assert contents(tmp_path / folder) == contents(SHARDS / folder)
+
+
+def test_a_released_folder_is_redone_with_other_options(run, tmp_path, monkeypatch):
+    shutil.copytree(SHARDS / "plain", tmp_path / "plain")
+    monkeypatch.chdir(SHARDS)
+    arguments = ("parse", "texts", "-m", "../linear.depparse", "-o", tmp_path / "plain")
+    assert " 0 skipped" in run(*arguments, "--resume", "--retag").err
+
+
+def test_a_folder_of_today_needs_no_code_for_old_ones(run, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "depparse.compat.shards", None)  # so that importing it fails
+    arguments = ("parse", SHARDS / "texts", "-o", tmp_path, "--resume")
+    assert " 0 skipped" in run(*arguments).err
+    assert " 0 written" in run(*arguments).err

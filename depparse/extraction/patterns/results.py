@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from depparse.extraction.patterns.pattern import Match, Pattern
+from depparse.formats.conll import format_sentence
+from depparse.formats.tables.keys import KeyedSentence
 from depparse.phrases import Layout
 from depparse.sentence import Sentence
 from depparse.support.text_metrics import visible
@@ -13,7 +15,7 @@ class Hit(NamedTuple):
     """A sentence, its place in the input, and its matches."""
 
     document: str | int
-    number: int
+    number: int | str
     sentence: Sentence
     matches: list[Match]
     #: Whether the user has named the documents, and so looks for those names.
@@ -28,15 +30,12 @@ class Hit(NamedTuple):
 
 
 def find_hits(
-    pattern: Pattern,
-    located: Iterable[tuple[str | int, int, Sentence]],
-    enhanced: bool,
-    are_named: bool,
+    pattern: Pattern, block: Iterable[KeyedSentence], enhanced: bool, are_named: bool
 ) -> Iterator[Hit]:
     """Yield the sentences that match, as they come."""
-    for document, number, sentence in located:
-        if matches := pattern.find(sentence, enhanced=enhanced):
-            yield Hit(document, number, sentence, matches, are_named)
+    for each in block:
+        if matches := pattern.find(each.sentence, enhanced=enhanced):
+            yield Hit(each.document, each.number, each.sentence, matches, are_named)
 
 
 def marked_text(hit: Hit, opener: str, closer: str, escape: Callable[[str], str]) -> str:
@@ -51,17 +50,22 @@ def marked_text(hit: Hit, opener: str, closer: str, escape: Callable[[str], str]
     return "".join(pieces) + escape(layout.text[done:])
 
 
-def lines(hits: Iterable[Hit], colour: bool) -> Iterator[str]:
-    """A line for each sentence, with its matches in grep's colours or else in brackets."""
+def marked_rows(hits: Iterable[Hit], colour: bool) -> Iterator[tuple[str, str]]:
+    """Each sentence's place, and its text with the matches in grep's colours or in brackets."""
     for hit in hits:
         if colour:
-            text = marked_text(hit, "\x1b[1;31m", "\x1b[0m", visible)
-            yield f"\x1b[35m{visible(hit.place())}\x1b[0m: {text}\n"
+            yield hit.place(), marked_text(hit, "\x1b[1;31m", "\x1b[0m", visible)
         else:
-            yield f"{hit.place()}: {marked_text(hit, '[', ']', str)}\n"
+            yield hit.place(), marked_text(hit, "[", "]", str)
 
 
-def commented(hits: Iterable[Hit]) -> Iterator[Sentence]:
+def lines(rows: Iterable[tuple[str, str]], colour: bool) -> Iterator[str]:
+    """A line for each of `marked_rows`."""
+    for place, text in rows:
+        yield f"\x1b[35m{visible(place)}\x1b[0m: {text}\n" if colour else f"{place}: {text}\n"
+
+
+def commented(hits: Iterable[Hit]) -> Iterator[str]:
     """Each sentence with a comment such as ``# matches = 2 buyer=1; 7 buyer=6``, by word ids."""
     for hit in hits:
         described = (
@@ -70,7 +74,7 @@ def commented(hits: Iterable[Hit]) -> Iterator[Sentence]:
         )
         others = [line for line in hit.sentence.comments if not line.startswith("# matches =")]
         hit.sentence.comments = [*others, f"# matches = {'; '.join(described)}"]
-        yield hit.sentence
+        yield format_sentence(hit.sentence)
 
 
 def columns(names: Sequence[str]) -> list[str]:

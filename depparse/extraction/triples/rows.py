@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from depparse.extraction.triples.extracting import triples
 from depparse.extraction.triples.rules import Rule
-from depparse.sentence import Sentence
+from depparse.formats.tables.keys import KeyedSentence
 
 _PARTS = ("subject", "relation", "object")
 COLUMNS = (
@@ -15,21 +15,18 @@ COLUMNS = (
 
 
 def rows(
-    located: Iterable[tuple[str | int, int, Sentence]],
-    rules: Sequence[Rule],
-    asserted: bool,
-    as_json: bool,
+    block: Iterable[KeyedSentence], rules: Sequence[Rule], asserted: bool, as_json: bool
 ) -> Iterator[list[object]]:
     """Yield a row for each triple. A part's words are given by their ids."""
-    for document, number, sentence in located:
-        text = sentence.text
-        for triple in triples(sentence, rules):
+    for each in block:
+        text = each.sentence.text
+        for triple in triples(each.sentence, rules):
             if asserted and triple.status != "asserted":
                 continue
             parts = (triple.subject, triple.relation, triple.object)
-            row: list[object] = [document, number, *map(str, parts)]
+            row: list[object] = [each.document, each.number, *map(str, parts)]
             row += [triple.status, triple.context, triple.rule]
             for part in parts:
                 ids = [word.id for word in part.words]
                 row += [part.start, part.end, ids if as_json else " ".join(map(str, ids))]
-            yield [*row, sentence[0].start or 0, text]
+            yield [*row, each.start, text]

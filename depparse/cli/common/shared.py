@@ -1,0 +1,107 @@
+"""The flags of every command that parses, and the decorator that gives them to one."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from typing import Annotated, Any, Literal
+
+import typer
+
+from depparse.cli.common.options import Encoding, ModelPath
+from depparse.corpus.command import Command
+from depparse.corpus.options import RunOptions
+
+#: How the command line takes each field of `RunOptions`.
+FLAGS: dict[str, Any] = {
+    "files": Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="FILE…", help="Files, compressed or not, and folders. Default: standard input."
+        ),
+    ],
+    "text": Annotated[
+        str | None, typer.Option("--text", metavar="TEXT", help="Parse this, not files.")
+    ],
+    "model": ModelPath,
+    "output": Annotated[
+        str | None,
+        typer.Option(
+            "-o",
+            "--output",
+            metavar="PATH",
+            help="Write here, not to standard output. A folder (out/) gets a file for each input.",
+        ),
+    ],
+    "form": Annotated[
+        Literal["auto", "text", "lines", "tokens", "conllu", "conllx", "csv", "tsv", "jsonl"],
+        typer.Option(
+            "--from",
+            metavar="KIND",
+            help="text: running text. lines: one raw sentence a line. tokens: one sentence a line, "
+            "split at spaces. Or conllu, conllx, csv, tsv, jsonl. auto: as the content shows.",
+        ),
+    ],
+    "text_column": Annotated[
+        str | None,
+        typer.Option(
+            "--text-column",
+            metavar="NAME",
+            help="Read this column of CSV, TSV or JSON Lines, a document a row.",
+        ),
+    ],
+    "id_column": Annotated[
+        str | None,
+        typer.Option(
+            "--id-column",
+            metavar="NAME",
+            help="The column that names each row. Default: its position, from 0.",
+        ),
+    ],
+    "encoding": Encoding,
+    "jobs": Annotated[
+        int,
+        typer.Option("-j", "--jobs", metavar="N", min=1, help="Use N cores, for the same output."),
+    ],
+    "scheduler": Annotated[
+        str | None,
+        typer.Option(
+            "--scheduler", metavar="ADDRESS", help="Work on this Dask cluster. Needs -o FOLDER."
+        ),
+    ],
+    "resume": Annotated[
+        bool, typer.Option("--resume", help="Skip inputs whose file in -o FOLDER is up to date.")
+    ],
+}
+
+
+def corpus_command(
+    app: typer.Typer, flags: Mapping[str, Any] = FLAGS
+) -> Callable[[Callable[..., Command]], None]:
+    """Add to `app` a command that has the shared `flags` besides its own.
+
+    The decorated function takes the `RunOptions` and then its own flags, and returns the `Command`
+    to run.
+    """
+
+    def add(function: Callable[..., Command]) -> None:
+        def callback(**values: Any) -> None:
+            from depparse.corpus.runs import run
+
+            options = RunOptions(**{name: values.pop(name) for name in flags})
+            options.check_output_spares(options.files or [])
+            run(function(options, **values), options).check()
+
+        _, *parameters = inspect.signature(function).parameters.values()
+        for each in fields(RunOptions):
+            if each.name in flags:
+                parameter = inspect.Parameter(each.name, inspect.Parameter.KEYWORD_ONLY)
+                parameters.append(
+                    parameter.replace(default=each.default, annotation=flags[each.name])
+                )
+        # Typer reads a command's flags from its signature and annotations.
+        vars(callback)["__signature__"] = inspect.Signature(parameters)
+        callback.__annotations__ = {each.name: each.annotation for each in parameters}
+        callback.__name__, callback.__doc__ = function.__name__, function.__doc__
+        app.command()(callback)
+
+    return add

@@ -1,0 +1,77 @@
+"""What a command supplies to a run, and the folds that write the common formats."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
+
+from depparse.corpus.parsing import Parsing
+from depparse.formats.conll_layouts import Declarations
+from depparse.formats.tables.keys import KeyedSentence
+from depparse.formats.tables.writing import format_header, format_row
+from depparse.sentence import Sentence
+from depparse.support.types import PathLike
+
+#: A piece of text, or a row of cells that can be pickled.
+Record: TypeAlias = str | Sequence[Any]
+#: Takes all the records of one output, in order, and yields that output's text.
+Fold: TypeAlias = Callable[[Iterator[Any]], Iterable[str]]
+
+
+class OwnParser(NamedTuple):
+    """A parser that a command's `records` runs itself, such as a grammar."""
+
+    file: PathLike  # which no output may replace
+    digest: Callable[[], str]  # of its bytes
+
+
+@dataclass(frozen=True)
+class Command:
+    """One command's part of the road. It is pickled for workers, so it holds no lambda."""
+
+    name: str
+    #: Turns a block's sentences into records, in any worker. Where blocks end must not matter.
+    records: Callable[[Iterator[KeyedSentence]], Iterable[Record]]
+    #: Runs in the main process. By default, the records are text and are written as they are.
+    fold: Fold = iter
+    #: The ending of each shard's name.
+    suffix: str = ".txt"
+    #: The values, as JSON, of its options that change the output. ``--resume`` compares them.
+    settings: Mapping[str, object] = field(default_factory=dict)
+    #: Its other files. ``--resume`` compares their bytes, and no output may replace one.
+    reads: Sequence[PathLike | None] = ()
+    #: How sentences get their trees. By default, a given tree is kept and the rest are parsed.
+    parsing: Parsing | OwnParser = field(default_factory=Parsing)
+    #: Changes the words of each sentence that the tokenizer has made, before it is parsed.
+    prepare: Callable[[Sentence], Sentence] | None = None
+
+    #: The kinds of file that it reads besides plain text and tables.
+    kinds: Sequence[str] = ("conll", "conll2003", "brackets")
+    #: Whether ``--from conllu`` takes CoNLL-X and Malt-TAB too.
+    reads_any_conll: bool = False
+    #: The form of what turns out to be plain text, and of a table's cells.
+    plain_form: str = "text"
+    #: Whether the words of bracketed trees keep escapes such as ``-LCB-``.
+    keeps_escapes: bool = False
+    #: About how many words a block holds: within one batch of the parser, and well under a second.
+    block_words: int = 6_500
+    #: Whether ``-o NAME``, with no extension, makes a folder when there are several inputs.
+    prefers_shards: bool = False
+    #: Whether its text holds colour codes, which a terminal is to obey.
+    styled: bool = False
+
+
+def table(columns: Sequence[str], format: str) -> Fold:
+    """A fold that writes rows as "csv", "tsv" or "jsonl"."""
+    return partial(_table, columns, format)
+
+
+def _table(columns: Sequence[str], format: str, rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    yield format_header(columns, format)
+    for row in rows:
+        yield format_row(row, columns, format)
+
+
+def conllu(sentences: Iterable[str]) -> Iterator[str]:
+    """A fold for formatted sentences. It names the columns of CoNLL-U Plus where they change."""
+    return map(Declarations().without_repeats, sentences)

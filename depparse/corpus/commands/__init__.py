@@ -1,0 +1,1 @@
+"""The commands whose records need more code than belongs beside their flags."""

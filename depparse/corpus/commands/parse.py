@@ -1,0 +1,104 @@
+"""``depparse parse``, whose records are the trees themselves."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict
+from functools import partial
+
+from depparse.corpus.command import Command, Fold, conllu
+from depparse.corpus.options import FORMS, RunOptions
+from depparse.corpus.parsing import Parsing
+from depparse.corpus.reports import Report
+from depparse.corpus.runs import run
+from depparse.errors import InputError
+from depparse.formats.conll import format_sentence
+from depparse.formats.tables.keys import KeyedSentence
+from depparse.formats.tables.words import WordTable
+from depparse.formats.tables.writing import TABLE_FORMATS
+from depparse.parser import Parser
+from depparse.support.types import PathLike
+
+FORMATS = ("conllu", "conllx", *TABLE_FORMATS)
+
+
+def parse_command(parsing: Parsing, format: str) -> Command:
+    """The command that writes each tree in one of `FORMATS`."""
+    adds_comments = parsing.trace or parsing.best is not None
+    if format not in FORMATS:
+        raise InputError(f"cannot write the format {format!r}; choose from {', '.join(FORMATS)}")
+    if format in TABLE_FORMATS and adds_comments:
+        raise InputError("a table has no place for what --trace and --best add")
+    if format == "conllx" and (adds_comments or parsing.confidence):
+        raise InputError("CoNLL-X has no place for what --trace, --confidence and --best add")
+    if format == "conllx" and parsing.enhanced:
+        raise InputError("CoNLL-X has no column for what --enhanced adds")
+    records = partial(_sentences, format)
+    fold: Fold = conllu
+    if format in TABLE_FORMATS:
+        words = WordTable(format, parsing.enhanced, parsing.confidence)
+        records, fold = partial(_word_rows, words), partial(_under_header, words.header)
+    settings = asdict(parsing) | {"format": format}
+    return Command(
+        "parse", records, fold, f".{format}", settings, parsing=parsing, prefers_shards=True
+    )
+
+
+def _sentences(format: str, block: Iterable[KeyedSentence]) -> Iterator[str]:
+    return (format_sentence(each.sentence, format) for each in block)
+
+
+def _word_rows(words: WordTable, block: Iterable[KeyedSentence]) -> Iterator[str]:
+    """Rows are as many as words, so the workers format them, and not the fold."""
+    return (words.rows(each.document, str(each.number), each.sentence) for each in block)
+
+
+def _under_header(header: str, lines: Iterable[str]) -> Iterator[str]:
+    yield header
+    yield from lines
+
+
+def parse_files(
+    parser: Parser,
+    paths: PathLike | Sequence[PathLike] = (),
+    output: PathLike | None = None,
+    *,
+    text: str | None = None,
+    form: str = "auto",
+    encoding: str | None = None,
+    text_column: str | None = None,
+    id_column: str | None = None,
+    format: str | None = None,
+    decoder: str | None = None,
+    retag: bool = False,
+    confidence: bool = False,
+    keep_heads: bool = False,
+    best: int | None = None,
+    trace: bool = False,
+    enhanced: bool = False,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    resume: bool = False,
+) -> Report:
+    """Do what ``depparse parse`` does. `form` is its ``--from``, and `format` its ``--to``.
+
+    Without `paths` or `text` it reads standard input, and without `output` it writes standard
+    output. The default `format` is the one that the output's name says, or else CoNLL-U. A bad
+    file in a folder raises nothing, nor does any with a folder as `output`: see `Report.failed`.
+    """
+    if form not in FORMS:
+        raise InputError(f"unknown input form {form!r}; choose from {', '.join(FORMS)}")
+    options = RunOptions(
+        files=[paths] if isinstance(paths, str | os.PathLike) else list(paths),
+        text=text,
+        model=parser,
+        output=output,
+        form=form,
+        text_column=text_column,
+        id_column=id_column,
+        encoding=encoding,
+        jobs=jobs,
+        scheduler=scheduler,
+        resume=resume,
+    )
+    parsing = Parsing(False, decoder, retag, confidence, keep_heads, enhanced, best, trace)
+    return run(parse_command(parsing, format or options.output_format(None, FORMATS)), options)

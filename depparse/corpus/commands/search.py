@@ -1,0 +1,71 @@
+"""``depparse search``, whose records are the matches of a pattern."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from depparse.corpus.command import Command, Fold, Record, conllu, table
+from depparse.extraction.patterns import results
+from depparse.extraction.patterns.pattern import Pattern
+from depparse.extraction.patterns.results import Hit
+from depparse.formats.tables.keys import KeyedSentence
+from depparse.sentence import check_length
+
+
+def search_command(
+    pattern: Pattern, format: str, *, enhanced: bool, has_ids: bool, colour: bool
+) -> Command:
+    """The command that writes "count", "text", "conllu", "html" or a table."""
+    records: Callable[[Iterator[Hit]], Iterable[Record]]
+    fold: Fold
+    if format == "count":
+        records, fold = _counts, _total
+    elif format == "text":
+        records = partial(results.marked_rows, colour=colour)
+        fold = partial(results.lines, colour=colour)
+    elif format == "conllu":
+        records, fold = results.commented, conllu
+    elif format == "html":
+        records, fold = _drawable, partial(_page, pattern.text)
+    else:
+        records, fold = results.rows, table(results.columns(pattern.names), format)
+    return Command(
+        "search",
+        partial(_search, pattern, enhanced, has_ids, records),
+        fold,
+        suffix=".txt" if format in ("count", "text") else f".{format}",
+        settings={"pattern": pattern.text, "format": format, "enhanced": enhanced},
+        styled=colour,
+    )
+
+
+def _search(
+    pattern: Pattern,
+    enhanced: bool,
+    has_ids: bool,
+    records: Callable[[Iterator[Hit]], Iterable[Record]],
+    block: Iterable[KeyedSentence],
+) -> Iterable[Record]:
+    return records(results.find_hits(pattern, block, enhanced, has_ids))
+
+
+def _counts(hits: Iterable[Hit]) -> Iterator[list[int]]:
+    return ([len({match.word.id for match in hit.matches})] for hit in hits)
+
+
+def _total(rows: Iterable[Sequence[int]]) -> Iterator[str]:
+    yield f"{sum(count for (count,) in rows)}\n"
+
+
+def _drawable(hits: Iterable[Hit]) -> Iterator[Hit]:
+    """Refuse a broken tree here, where it costs only its own file, and not in the fold."""
+    for hit in hits:
+        check_length(hit.sentence)
+        hit.sentence.heads()
+        yield hit
+
+
+def _page(title: str, rows: Iterable[Sequence[Any]]) -> Iterator[str]:
+    from depparse.extraction.patterns.page import page_pieces
+
+    return page_pieces(map(Hit._make, rows), title)
