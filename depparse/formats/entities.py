@@ -15,7 +15,8 @@ from depparse.formats.kinds.detection import detect
 from depparse.formats.kinds.shapes import MARK
 from depparse.formats.tables.cells import is_filler, split_cells, unquoted
 from depparse.formats.tables.layout import TITLE_LINES
-from depparse.formats.tables.reading import Cell, records
+from depparse.formats.tables.reading import Cell
+from depparse.formats.tables.records import records
 from depparse.sentence import Sentence
 from depparse.support.limits import MAX_TERM_LENGTH
 from depparse.support.public import public

@@ -13,7 +13,7 @@ from itertools import chain
 from depparse.formats.compression import without_suffix
 from depparse.formats.encodings import unify_line_ends
 from depparse.formats.files import Source, is_idle, read_raw, source_name
-from depparse.formats.kinds.opened import TABLES, Opened
+from depparse.formats.kinds.opened import LOOKED_AT, TABLES, Opened
 from depparse.formats.kinds.shapes import (
     JSON_REMARKS,
     MARK,
@@ -25,7 +25,6 @@ from depparse.formats.kinds.shapes import (
 )
 from depparse.formats.tables.layout import Layout, find_layout
 
-_LOOKED_AT = 32_768  # characters
 _PATIENCE = 0.25  # seconds for which a pipe that has given a line is waited on for more
 _CONTENT_LINE = re.compile(r"(?:\A|[\r\n])[ \t\ufeff]*+[^#\s][^\r\n]*+[\r\n]")
 _JSON = re.compile(
@@ -46,12 +45,12 @@ def detect(source: Source, encoding: str | None = None, *, kind: str | None = No
     if kind is not None and kind not in TABLES:
         return Opened(name, kind, pieces, "", _NO_TABLE)
     taken, whole = _start(pieces, source)
-    opening = "".join(unify_line_ends([taken[:_LOOKED_AT]])).rstrip("\x1a")
-    suffix = os.path.splitext(without_suffix(name))[1].lower()
-    found, layout, doubt = _kind(opening, whole, f".{kind}" if kind else suffix)
+    opening = "".join(unify_line_ends([taken[:LOOKED_AT]])).rstrip("\x1a")
+    suffix = f".{kind}" if kind else os.path.splitext(without_suffix(name))[1].lower()
+    found, layout, doubt = _kind(opening, whole, suffix)
     if kind is not None and found != "empty":
         found = kind
-    return Opened(name, found, chain([taken], pieces), opening, layout, doubt)
+    return Opened(name, found, chain([taken], pieces), opening, layout, doubt, suffix)
 
 
 def running_text(source: Source, encoding: str | None = None) -> Iterator[str]:
@@ -67,7 +66,7 @@ def _start(pieces: Iterator[str], source: Source) -> tuple[str, bool]:
     taken = ""
     for piece in pieces:
         taken += piece
-        if len(taken) > _LOOKED_AT:
+        if len(taken) > LOOKED_AT:
             return taken, False
         if _CONTENT_LINE.search(taken) and is_idle(source, _PATIENCE):
             break
@@ -92,10 +91,10 @@ def _kind(opening: str, whole: bool, suffix: str) -> tuple[str, Layout, str | No
     table = "tsv" if layout.separator == "\t" else "csv"
     if MARK.search(opening):
         return "marked", layout, None
-    if layout.evidence == 2:
-        return table, layout, None
     if suffix in (".jsonl", ".ndjson", ".json") and start[:1] in '{["':
         return "json" if suffix == ".json" else "jsonl", _NO_TABLE, None
+    if layout.evidence == 2:
+        return table, layout, None
     return "text", layout, table if layout.evidence else marked_up
 
 

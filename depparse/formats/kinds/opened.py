@@ -9,6 +9,7 @@ from depparse.formats.files import split_lines
 from depparse.formats.kinds.shapes import is_line_list
 from depparse.formats.tables.layout import Layout
 
+LOOKED_AT = 32_768  # characters by which a text is judged
 TABLES = ("csv", "tsv", "jsonl")
 _EXTRACT = "save it as plain text (.txt)"
 #: What each kind is called, and the way on for a command that reads running text.
@@ -40,6 +41,7 @@ class Opened:
     opening: str  # the start of the text
     layout: Layout  # of the text as a table
     doubt: str | None = None  # another kind that "text" may be
+    suffix: str = ""  # the ending of its name, or of the table format that the user gave
 
     @property
     def pieces(self) -> Iterator[str]:
@@ -75,9 +77,17 @@ class Opened:
             what, advice = KINDS[self.doubt]
             doubt = f"{self.name}: read as text, but it may be {what}"
             warn(f"{doubt}; if so, {advice}; if not, --from {form} drops this warning")
-        elif form == "text" and is_line_list(self.opening.split("\n")):
-            cause = "most lines end without a stop, so they run together as one sentence"
-            warn(f"{self.name}: {cause}; if each is a sentence, give --from lines")
+        elif form == "text":
+            warn_of_line_list(self.opening, self.name)
+
+
+def warn_of_line_list(text: str, place: str) -> bool:
+    """Warn if a text is a list such as of headlines, and return whether it is."""
+    found = is_line_list(text[:LOOKED_AT].splitlines())
+    if found:
+        cause = "most lines end without a stop, so they run together as one sentence"
+        warn(f"{place}: {cause}; if each is a sentence, give --from lines")
+    return found
 
 
 def listed(names: Sequence[str]) -> str:

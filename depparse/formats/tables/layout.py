@@ -24,6 +24,7 @@ _MARKER = re.compile(
     r"(?i)[(\[§]?+\s?(\d++([.:]\d++)*+|[a-z]|[ivxlc]++)[.)\]:]*+|[^\w\s]{1,3}|.{1,30}:|"
     r"|[^\W\d]++\.? \d++([.:]\d++)*+[.)]?"  # Step 2, Art. 4.1
 )
+_SPEAKER = re.compile(r"[^\W\d_][\w.'’-]*+(?: [\w.'’()#-]++){0,2}:?")
 _ORDINAL = re.compile(r"\(?\d++(\.\d++)*+[.)]")
 _QUOTED_CELL = {
     mark: re.compile(rf'(?<![^{mark}\n])"(?:[^"]|"")*+"(?![^{mark}\n])') for mark in ",;|"
@@ -49,8 +50,8 @@ def find_layout(opening: str, *, whole: bool, named: bool) -> Layout:
     if best and best.evidence:
         return best
     first = opening.strip().partition("\n")[0].strip('" \t,;')
-    is_header = named and bool(_NAME.fullmatch(first) or _USUAL.fullmatch(first))
-    return Layout(",", [first], named + is_header, is_header)  # a single column
+    is_name = named and bool(_NAME.fullmatch(first) or _USUAL.fullmatch(first))
+    return Layout(",", [first], named + is_name, is_name)  # a single column
 
 
 def split_rows(opening: str, separator: str, quoted: bool = True) -> list[list[str]]:
@@ -78,22 +79,24 @@ def _judge(rows: list[list[str]], opening: str, separator: str, whole: bool, nam
     nothing = Layout(separator, [], 0, False)
     if not whole and len(rows) > 2:
         rows = rows[:-1]
-    widths = Counter(len(row) for row in rows if _filled(row) > 1)
+    widths = Counter(len(row) for row in rows if filled(row) > 1)
     if not widths:
         return nothing
     width = widths.most_common(1)[0][0]
-    starts = [n for n, row in enumerate(rows[: TITLE_LINES + 1]) if _filled(row) > 1]
+    starts = [n for n, row in enumerate(rows[: TITLE_LINES + 1]) if filled(row) > 1]
     if not starts:
         return nothing
-    headers = (n for n in starts if len(rows[n]) >= width and _is_header(rows[n]))
+    headers = (n for n in starts if len(rows[n]) >= width and is_header(rows[n]))
     start = next((n for n in headers if n == starts[0] or len(rows[starts[0]]) < width), starts[0])
     first, *body = rows = rows[start:]
     names = [cell.strip() for cell in first]
-    header = _is_header(first)
+    header = is_header(first)
     if separator == "\t" and all(_is_list_item(row) for row in rows) and not _has_classes(rows):
         return Layout(separator, names, 2 * named, False)
     if separator == "\t" and not named and all(_ORDINAL.fullmatch(row[0]) for row in rows):
         return Layout(separator, names, 1, False)  # perhaps a table of contents
+    if separator == "\t" and not named and _is_transcript(rows):
+        return Layout(separator, names, int(bool(body)), False)
     # Running text has a space after each comma or semicolon, and a table has none.
     closed = opening + '"' * (not whole and opening.count('"') % 2)
     bare = _QUOTED_CELL[separator].sub("q", closed) if separator in _QUOTED_CELL else closed
@@ -114,7 +117,7 @@ def _judge(rows: list[list[str]], opening: str, separator: str, whole: bool, nam
     elif not start and usual and plain and (tight or f"{names[0]}{separator}{names[1]}" in opening):
         evidence = 2
     elif not body:
-        evidence = 2 * (separator == "\t" and not start and _filled(first) > 2)
+        evidence = 2 * (separator == "\t" and not start and filled(first) > 2)
     elif even >= 0.9 and tight:
         quoted = bare != closed
         marks = (separator == "\t") + header + usual + numbers + quoted
@@ -126,11 +129,11 @@ def _judge(rows: list[list[str]], opening: str, separator: str, whole: bool, nam
     return Layout(separator, names, evidence, header)
 
 
-def _filled(row: list[str]) -> int:
+def filled(row: list[str]) -> int:
     return sum(bool(cell.strip()) for cell in row)
 
 
-def _is_header(row: list[str]) -> bool:
+def is_header(row: list[str]) -> bool:
     names = [cell.strip() for cell in row if cell.strip()]
     return all(len(name) <= 40 and _HEADING.fullmatch(name) for name in names)
 
@@ -142,6 +145,21 @@ def _has_classes(rows: list[list[str]]) -> bool:
     numbers = [int(row[0]) for row in rows]
     counting = sum(second == first + 1 > 1 for first, second in pairwise(numbers))
     return len(set(numbers)) < len(numbers) and counting * 2 < len(numbers) - 1
+
+
+def _is_transcript(rows: list[list[str]]) -> bool:
+    """Whether each row is a speaker's name and then words, with no header above them."""
+    turns = [[cell.strip() for cell in row if cell.strip()] for row in rows if filled(row) > 1]
+    speakers = [turn[0] for turn in turns]
+    if any(len(turn) > 2 for turn in turns):
+        return False
+    if any(name[0].islower() or not _SPEAKER.fullmatch(name) for name in speakers):
+        return False
+    is_usual = any(map(_USUAL.fullmatch, turns[0]))
+    if is_usual or (_NAME.fullmatch(turns[0][1]) and speakers.count(speakers[0]) == 1):
+        return False
+    values = sum(bool(_NAME.fullmatch(said) or _NUMBER.fullmatch(said)) for _, said in turns)
+    return values * 2 < len(turns)
 
 
 def _is_list_item(row: list[str]) -> bool:

@@ -1,28 +1,23 @@
 """The texts in one column of a table, a row at a time."""
 
-import csv
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
 from typing import Any, NamedTuple
 
-from depparse.errors import InputError, LimitError, warn
-from depparse.formats.encodings import unify_line_ends
-from depparse.formats.files import split_lines
-from depparse.formats.kinds.opened import KINDS, TABLES, Opened, listed
+from depparse.errors import InputError, warn
+from depparse.formats.kinds.opened import Opened
 from depparse.formats.kinds.shapes import JSON_REMARKS
-from depparse.formats.tables.cells import unquoted
-from depparse.formats.tables.layout import SEPARATOR_NOTE, SEPARATORS, split_rows
-from depparse.support.limits import MAX_LINE_LENGTH
+from depparse.formats.tables.header import find_header, no_column, place_of
+from depparse.formats.tables.records import raw_lines as raw_lines
+from depparse.formats.tables.records import records
 
-_LINE = re.compile(r"[^\r\n]*+(?:\r\r\n|\r\n?|\n)")
-_CLOSED_CELLS = re.compile(r'(?:(?:"(?:[^"]|"")*+" *+|(?!")[^\t\r\n]*+)(?:\t|[\r\n]*+\Z))*+')
-_OPEN_CELL = re.compile(r'"(?:[^"]|"")*+')
-_EMPTY_CELL = [""]  # in a table of one column, ``""`` is a row where a blank line is none
 _HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 _LABELS = ("label", "relation")
-_ROWS_ABOVE = 20  # in which a header is looked for
+_ROWS_HELD = 100_000  # of JSON Lines, while a key has yet to be seen
+
+#: A row's line, its values in the wanted columns, and its label.
+_Row = tuple[int, list[Any], Any]
 
 
 class Cell(NamedTuple):
@@ -32,195 +27,76 @@ class Cell(NamedTuple):
     document: str | int
     line: int
     label: str | None = None  # from a column named so, or "relation"
+    others: tuple[Any, ...] = ()  # the values in the other columns that were asked for
 
 
-def read_column(opened: Opened, text_column: str, id_column: str | None = None) -> Iterator[Cell]:
-    """Yield a cell for each row of CSV, TSV or JSON Lines. Blank rows are no rows."""
+def read_column(
+    opened: Opened, text_column: str, id_column: str | None = None, others: Sequence[str] = ()
+) -> Iterator[Cell]:
+    """Yield a cell for each row of CSV, TSV or JSON Lines. A blank line is no row.
+
+    The values in the columns `others` are None where a row lacks them. They are strings, or in
+    JSON Lines what the JSON holds, with decimals as they are written.
+    """
     if opened.kind == "empty":
         return iter(())
-    wanted = [text_column] if id_column is None else [text_column, id_column]
+    wanted = [text_column, *others] if id_column is None else [text_column, *others, id_column]
     if opened.kind == "jsonl":
-        return _cells(_json_rows(opened, wanted), opened.name)
-    separator, above = _find_header(opened, wanted)
-    rows = records(raw_lines(opened.raw, opened.name), separator, opened.name)
-    return _cells(_named_cells(rows, above, separator, wanted, opened.name), opened.name)
+        rows = _json_rows(opened, wanted)
+    else:
+        separator, lines = find_header(opened, wanted)
+        split = records(lines, separator, opened.name, opened.opening)
+        rows = _table_rows(split, separator, wanted, opened.name)
+    return _cells(rows, id_column is not None, opened.name)
 
 
-def raw_lines(pieces: Iterable[str], name: str) -> Iterator[tuple[int, str]]:
-    """Number lines and keep their ends, which are a part of the cell that they may stand in."""
-    number, rest = 0, ""
-    for piece in chain(pieces, [None]):
-        rest += "\n" if piece is None else piece
-        end = len(rest) if piece is None else len(rest.rstrip("\r"))  # half of a CRLF, perhaps
-        end = max(rest.rfind("\n", 0, end), rest.rfind("\r", 0, end)) + 1
-        for line in _LINE.findall(rest, 0, end):
-            number += 1
-            yield number, line.removeprefix("\ufeff")
-        rest = rest[end:]
-        _check_length(len(rest), name, number + 1)
-
-
-def records(
-    lines: Iterable[tuple[int, str]], separator: str, name: str
-) -> Iterator[tuple[int, list[str]]]:
-    """Yield the rows that hold anything, each with the number of its first line."""
-    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_LENGTH))
-    split = _tab_records(lines, name) if separator == "\t" else _csv_records(lines, separator, name)
-    return (
-        (number, row)
-        for number, row in split
-        if row is _EMPTY_CELL or "".join(row).strip(" \t\r\n\x1a")
-    )
-
-
-def _csv_records(
-    lines: Iterable[tuple[int, str]], separator: str, name: str
-) -> Iterator[tuple[int, list[str]]]:
-    mark = re.escape(separator)
-    # Spaces may stand around a quoted cell. Those of a bare cell are its own.
-    cell = re.compile(rf' *+"((?:[^"]|"")*+)"[ \t]*+({mark}|\Z)|(?! *+")([^{mark}]*+)({mark}|\Z)')
-    unread = iter(lines)
-    for number, line in unread:
-        if '"' not in line:
-            yield number, line.rstrip("\r\n").split(separator)
-            continue
-        row, start, text = [], 0, line.rstrip("\r\n")
-        while True:
-            if found := cell.match(text, start):
-                row.append(found[3] if found[1] is None else found[1].replace('""', '"'))
-                start = found.end()
-                if not (found[2] or found[4]):
-                    break
-            elif _OPEN_CELL.fullmatch(text[start:].lstrip(" ")):
-                line = line[start:] + _rest_of_cell(unread, name, number)
-                start, text = 0, line.rstrip("\r\n")
-            else:
-                cause = 'text follows a closing quote; inside a quoted cell, a quote is written ""'
-                raise InputError(cause, name, number)
-        yield number, row
-
-
-def _rest_of_cell(lines: Iterator[tuple[int, str]], name: str, number: int) -> str:
-    """The lines up to the one in which an open quote is closed."""
-    taken, length = [], 0
-    for _, line in lines:
-        taken.append(line)
-        length += len(line)
-        _check_length(length, name, number)
-        if not _OPEN_CELL.fullmatch('"' + line):
-            return "".join(taken)
-    raise InputError("a quote that opens in this row is never closed", name, number)
-
-
-def _tab_records(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[int, list[str]]]:
-    """Many such files quote nothing, so quotes count only where they make a whole cell."""
-    unread = iter(lines)
-    ahead: list[tuple[int, str]] = []  # lines to read again, the next one last
-    width = 0
-    while numbered := (ahead.pop() if ahead else next(unread, None)):
-        number, text = numbered
-        bare = text.rstrip("\r\n").split("\t")
-        taken: list[tuple[int, str]] = []
-        while '"' in text and _is_open(text) and len(text) < MAX_LINE_LENGTH:
-            more = ahead.pop() if ahead else next(unread, None)
-            if more is None:
-                break
-            taken.append(more)
-            text += more[1]
-            if 1 < width == len(bare) == more[1].count("\t") + 1:  # two rows, each whole
-                text = '"'
-                break
-        if width == 1 and bare == ['""']:
-            row = _EMPTY_CELL
-        elif '"' in text and _CLOSED_CELLS.fullmatch(text):
-            row = next(csv.reader([text.rstrip("\r\n")], delimiter="\t"), bare)
-        else:
-            ahead += reversed(taken)
-            row = bare
-        width = max(width, len(row) * any(row))
-        yield number, row
-
-
-def _is_open(text: str) -> bool:
-    closed = _CLOSED_CELLS.match(text)
-    return bool(closed and _OPEN_CELL.fullmatch(text, closed.end()))
-
-
-def _check_length(length: int, name: str, number: int) -> None:
-    if length > MAX_LINE_LENGTH:
-        cause = f"the row is longer than the limit of {MAX_LINE_LENGTH:,} characters"
-        raise LimitError(cause, name, number)
-
-
-def _find_header(opened: Opened, wanted: list[str]) -> tuple[str, int]:
-    """The separator that sets the text column's name apart, and the rows above that name."""
-    layout = opened.layout
-    note = SEPARATOR_NOTE.match(opened.opening)
-    marks = note[1] if note else "\t" * (opened.kind == "tsv") + layout.separator + SEPARATORS
-    found = []
-    for order, separator in enumerate(marks):
-        for above, row in enumerate(split_rows(opened.opening, separator)[:_ROWS_ABOVE]):
-            if _place(row, wanted[0]) is not None:
-                # A title may repeat a column's name, but it stands alone in its row.
-                is_title = layout.evidence and sum(map(bool, row)) == 1 < len(layout.first_row)
-                lacking = sum(_place(row, name) is None for name in wanted)
-                # In a single column, commas are text, and nothing says that they were quoted.
-                mark = separator if len(row) > 1 else "\t"
-                found.append((bool(is_title), above, lacking, order, mark))
-    if found:
-        _, above, _, _, separator = min(found)
-        return separator, above
-    if opened.kind == "json":
-        raise opened.refusal(KINDS["json"][1])
-    if opened.kind not in (*TABLES, "marked"):
-        raise opened.refusal(f"--text-column needs a table with a column {wanted[0]!r}")
-    raise _unknown(wanted[0], layout.first_row, opened.name, None, layout.has_header)
-
-
-def _place(names: Sequence[str], wanted: str) -> int | None:
-    """A column by its exact name, or else by its name in any case."""
-    for key in (str.strip, lambda name: unquoted(name.strip()).casefold()):
-        keys = [key(name) for name in names]
-        if key(wanted) in keys:
-            return keys.index(key(wanted))
-    return None
-
-
-def _unknown(
-    wanted: str, names: Sequence[str], source: str, line: int | None, is_header: bool = True
-) -> InputError:
-    known = f"the columns are {listed(names)}"
-    if not is_header:
-        known = f"the first row must name the columns, and holds {listed(names)}"
-    return InputError(f"there is no column {wanted!r}; {known}", source, line)
-
-
-def _named_cells(
-    rows: Iterator[tuple[int, list[str]]], above: int, separator: str, wanted: list[str], name: str
-) -> Iterator[tuple[int, list[Any]]]:
-    line, header = next((row for n, row in enumerate(rows) if n == above), (1, []))
+def _table_rows(
+    rows: Iterator[tuple[int, list[str]]], separator: str, wanted: list[str], name: str
+) -> Iterator[_Row]:
+    line, header = next(rows)
     places = []
     for column in wanted:
-        if (place := _place(header, column)) is None:
-            raise _unknown(column, header, name, line)
+        if (place := place_of(header, column)) is None:
+            raise no_column(column, header, name, line)
         if header.count(header[place]) > 1:
             raise InputError(f"two columns are named {column!r}; rename one", name, line)
         places.append(place)
-    labels = [place for label in _LABELS if (place := _place(header, label)) is not None]
-    places.append(labels[0] if labels else MAX_LINE_LENGTH)
+    label = next((n for each in _LABELS if (n := place_of(header, each)) is not None), -1)
+    width = max(n for n, column in enumerate(header, 1) if column.strip())
+    warned = False
     for line, row in rows:
+        if not row or (len(row) > 1 and row == header):  # files that were joined repeat it
+            continue
+        found = f"expected {len(header)} columns, found {len(row)}; a cell that holds"
         if "".join(row[len(header) :]).strip():
-            cause = f"expected {len(header)} columns, found {len(row)}; a cell that holds"
-            raise InputError(f"{cause} {separator!r} needs double quotes", name, line)
-        if row != header:  # files that were joined repeat it
-            yield line, [row[place] if place < len(row) else None for place in places]
+            raise InputError(f"{found} {separator!r} needs double quotes", name, line)
+        if len(row) < width and any(row) and not warned:
+            cause = "a line break needs double quotes. Missing cells are empty, here and below"
+            warn(f"{name}:{line}: the row is short: {found} {cause}")
+            warned = True
+        cells = dict(enumerate(row))
+        yield line, [cells.get(place) for place in places], cells.get(label)
 
 
-def _json_rows(opened: Opened, wanted: list[str]) -> Iterator[tuple[int, list[Any]]]:
+def _json_rows(opened: Opened, wanted: list[str]) -> Iterator[_Row]:
     keys: dict[str, None] = {}
-    missing = list(wanted)  # in every row so far
-    halved = False
-    for number, line in split_lines(unify_line_ends(opened.raw), opened.name):
+    # Any row may be the first with a key. Rows wait for it, so that a typo fails before any work.
+    held: list[_Row] = []
+    missing = wanted
+    for number, row in _json_objects(opened):
+        if missing:
+            keys.update(dict.fromkeys(row))
+            missing = [column for column in missing if column not in row]
+        held.append((number, [*map(row.get, wanted)], row.get(_LABELS[0], row.get(_LABELS[1]))))
+        if not missing or len(held) == _ROWS_HELD:
+            yield from held
+            held = []
+    if missing and keys:
+        raise no_column(missing[0], list(keys), opened.name)
+
+
+def _json_objects(opened: Opened) -> Iterator[tuple[int, dict[str, Any]]]:
+    for number, line in opened.lines:
         if not line.strip(" \t\x1a") or JSON_REMARKS.match(line):
             continue
         try:
@@ -231,32 +107,25 @@ def _json_rows(opened: Opened, wanted: list[str]) -> Iterator[tuple[int, list[An
         if not isinstance(row, dict):
             cause = "the line is not a JSON object, so it has no columns"
             raise InputError(cause, opened.name, number)
-        if missing:
-            keys.update(dict.fromkeys(row))
-            missing = [column for column in missing if column not in row]
-            if missing and not all(json.dumps(column) in opened.opening for column in missing):
-                break
-        if isinstance(text := row.get(wanted[0]), str) and _HALF_CHARACTER.search(text):
-            row[wanted[0]] = _HALF_CHARACTER.sub("\ufffd", text)
-            if not halved:
-                cause = "half a character, as when an emoji is cut off, is read as U+FFFD"
-                warn(f"{opened.name}:{number}: {cause}, here and in any later row")
-            halved = True
-        yield number, [*map(row.get, wanted), row.get(_LABELS[0], row.get(_LABELS[1]))]
-    if missing and keys:
-        raise _unknown(missing[0], list(keys), opened.name, None)
+        yield number, row
 
 
-def _cells(rows: Iterable[tuple[int, list[Any]]], name: str) -> Iterator[Cell]:
-    warned = False
-    for position, (line, (text, *ids, label)) in enumerate(rows):
+def _cells(rows: Iterable[_Row], has_ids: bool, name: str) -> Iterator[Cell]:
+    warned_of_id = warned_of_half = False
+    for position, (line, (text, *others), label) in enumerate(rows):
         if text is None or text != text:  # NaN
             text = ""
         elif not isinstance(text, str):
             raise InputError(f"the text is {json.dumps(text)[:40]}, not a string", name, line)
-        document = "" if not ids or ids[0] is None else str(ids[0]).strip()
-        if ids and not document and text.strip() and not warned:
+        text, halves = _HALF_CHARACTER.subn("\ufffd", text.replace("\x1a", " ").replace("\0", " "))
+        if halves and not warned_of_half:
+            cause = "half a character, as when an emoji is cut off, is read as U+FFFD"
+            warn(f"{name}:{line}: {cause}, here and in any later row")
+            warned_of_half = True
+        given_id = others.pop() if has_ids else None
+        document = "" if given_id is None else str(given_id).strip()
+        if has_ids and not document and text.strip() and not warned_of_id:
             warn(f"{name}:{line}: a row with no id is named by its position, here {position}")
-            warned = True
+            warned_of_id = True
         label = None if label is None else str(label).strip() or None
-        yield Cell(text.replace("\x1a", " ").replace("\0", " "), document or position, line, label)
+        yield Cell(text, document or position, line, label, tuple(others))

@@ -170,6 +170,12 @@ def test_the_name_counts_second():
     ("content", "name", "advice"),
     [
         ("Birds sing.\nDogs bark.\n", "a.csv", "may be a CSV table.*--text-column"),
+        ("ANN\tHi\nDR. LEE\tHow are you?\nANN\tFine, thanks.\n", "a", "may be a TSV table"),
+        (
+            "Ann Lee\tGood morning\n(laughs)\nBob\tIs it?\nAnn Lee\tIt is.\n" + "Bob\tNo.\n" * 9,
+            "a.txt",
+            "may be a TSV table",
+        ),
         ("A <b>b</b>, <i>c</i> and <u>d</u>.", "a", "may be HTML"),
         ("".join(f"Town Wins Cup for Year {n}\n" for n in range(20)), "a", "--from lines"),
         ("".join(f"cheap flights to gate {n}\n" for n in range(20)), "a", "--from lines"),

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import random
+import warnings
 
 import pytest
 
@@ -40,7 +41,11 @@ SAVED = {
     "Excel's note": "sep=;\r\n" + saved(delimiter=";"),
     "title": "Reviews, May\n\n" + saved(delimiter=";"),
     "padded title that is a column's name": "text,,\n,,\n" + saved(),
-    "blank rows": saved([[], ["", "", ""], *ROWS[:2], ["", "", ""], *ROWS[2:], []]),
+    "blank rows": saved([[], ["", "", ""], *ROWS[:2], [], [" "], *ROWS[2:], []]),
+    "title as wide as the table": "Reviews,of,May\n\n" + saved(),
+    "title with commas": "Reviews, May, London\n" + saved(),
+    "title with quotes": '"Best" reviews\n' + saved(),
+    "spaces around quotes": saved(quoting=csv.QUOTE_ALL).replace('","', '" , "'),
     "other case and order": saved([[" Text ", "ID"], *EXPECTED]),
     "joined files": saved(ROWS[:2]) + "\ufeff" + saved([ROWS[0], *ROWS[2:]]),
     "no last line end": saved().rstrip(),
@@ -54,15 +59,51 @@ def test_tables_as_people_save_them(form):
     assert read(SAVED[form]) == EXPECTED
 
 
-@pytest.mark.parametrize("separator", ",;\t")
-def test_random_tables_agree_with_the_csv_module(separator):
+def by_csv_writer(rows, separator, chance):
+    dialect = chance.choice(["excel", "excel-tab", "unix"])
+    quoting = chance.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL, csv.QUOTE_NONNUMERIC])
+    if dialect == "unix" and any("\r" in cell for row in rows for cell in row):
+        quoting = csv.QUOTE_ALL  # some versions of Python would leave the CR bare
+    return saved(rows, dialect=dialect, delimiter=separator, quoting=quoting)
+
+
+def by_pandas(rows, separator, chance):
+    frame = pytest.importorskip("pandas").DataFrame(rows[1:], columns=rows[0])
+    return frame.to_csv(sep=separator, index=chance.random() < 0.5, lineterminator="\r\n")
+
+
+def by_spreadsheet(rows, separator, chance):
+    """With a byte-order mark or in UTF-16, and perhaps with a note, a title and spare columns."""
+    spare = [""] * chance.choice([0, 0, 2]) if ["text"] not in rows[1:] else []
+    rows = [row + spare for row in rows]
+    blank = [""] * len(rows[0])
+    title = chance.choice([[], [["Reviews of May", *blank[1:]], blank]])
+    note = chance.choice(["", f"sep={separator}\r\n"])
+    text = note + saved(title + rows, delimiter=separator)
+    return text.encode(chance.choice(["utf-8-sig", "utf-16"]))
+
+
+@pytest.mark.filterwarnings("ignore:.*could be a row")
+@pytest.mark.parametrize("separator", ",;\t|")
+@pytest.mark.parametrize("write", [by_csv_writer, by_pandas, by_spreadsheet])
+def test_random_tables_come_back_cell_for_cell(write, separator):
     chance = random.Random(0)
-    for _ in range(400):
-        # In TSV, lines that each have all their tabs are rows, whatever quotes they hold.
-        signs = 'ab ,;"' + (chance.choice(["\t", "\n\r"]) if separator == "\t" else "\t\n\r")
-        texts = ["".join(chance.choices(signs, k=chance.randrange(8))) for _ in range(4)]
-        rows = [["id", "text"], *([f"r{n}", text] for n, text in enumerate(texts))]
-        assert read(saved(rows, delimiter=separator)) == [(text, n) for n, text in rows[1:]]
+    pieces = [*'ab é,;|\t\n\r""#', "\r\n", "text", "Dogs bark.", "1", "\u2028", "\\"]
+    for _ in range(250):
+        names = ["text", *chance.sample(["id", "stars", "the note"], chance.randrange(4))]
+        chance.shuffle(names)
+        rows = [
+            ["".join(chance.choices(pieces, k=chance.randrange(5))) for _ in names]
+            for _ in range(chance.randint(1, 5))
+        ]
+        # The header again is no row, and nor is a line of spaces, as in pandas.
+        rows = [row for row in rows if (row != names if row[1:] else not row[0].isspace())]
+        content = write([names, *rows], separator, chance)
+        raw = content if isinstance(content, bytes) else content.encode()
+        kind = chance.choice([None, "tsv" if separator == "\t" else "csv"])
+        cells = list(read_column(detect(io.BytesIO(raw), kind=kind), "text", others=names))
+        assert [list(cell.others) for cell in cells] == rows, content
+        assert [cell.document for cell in cells] == list(range(len(rows)))
 
 
 def test_a_tsv_file_need_not_escape_its_quotes():
@@ -79,12 +120,18 @@ def test_a_single_column_keeps_its_commas():
     ]
 
 
+def test_a_single_column_may_have_a_title_but_its_rows_are_no_header():
+    assert read("Reviews\ntext\nFine.\n", name=None) == [("Fine.", 0)]
+    with pytest.raises(InputError, match="the columns are 'type'"):
+        read("type\ntext\nimage\n", name=None, kind="csv")
+
+
 def test_a_long_cell_is_read():
     text = "Birds sing.\r\n" * 20_000
     assert read(saved([["id", "text"], ["a", text], ["b", "End"]])) == [(text, "a"), ("End", "b")]
 
 
-@pytest.mark.parametrize("content", ["id,text\n", "id\ttext", "Title\n\nid;text\n;\n", ""])
+@pytest.mark.parametrize("content", ["id,text\n", "id\ttext", "Title\n\nid;text\n\n", ""])
 def test_a_header_alone_gives_no_rows(content):
     assert read(content) == []
 
@@ -102,6 +149,9 @@ def test_json_rows_may_lack_a_text_and_have_numbers_for_ids():
         ("key,text\n1,Hi\n", ":1: there is no column 'id'; the columns are 'key', 'text'"),
         ('{"id": 1, "body": "Hi"}', "no column 'text'; the columns are 'id', 'body'"),
         ("Late again.\tbad\t0\n", "the first row must name the columns"),
+        ("id,type,message\n1,text,See you.\n2,image,\n", "the columns are 'id', 'type', 'message'"),
+        ("name\ttype\nann\ttext\nbob\timage\n", "no column 'text'; the columns are 'name', 'type'"),
+        ('id,body\n1,"One\ntext\nTwo"\n2,"a;text;b"\n', "no column 'text'; the columns are 'id'"),
         ("id,text,text\n1,a,b\n", "two columns are named"),
         ("id,text\n1,Late, again\n", ":2: expected 2 columns, found 3"),
         ('id,text\n1,Hi\n2,"Late\n3,Ho\n', ":3: a quote that opens in this row is never closed"),
@@ -126,3 +176,69 @@ def test_a_cut_emoji_does_not_stop_the_run():
     with pytest.warns(DepparseWarning, match="1: half a character") as caught:
         cells = read('{"text": "Hi \\ud83d"}\n' * 2, name=None)
     assert (cells, len(caught)) == ([("Hi \ufffd", 0), ("Hi \ufffd", 1)], 1)
+
+
+def test_a_quoted_tsv_cell_may_hold_what_looks_like_a_row():
+    with warnings.catch_warnings(action="error"):
+        assert read('id\ttext\ne1\t"Dogs bark.\n\tCats sleep."') == [
+            ("Dogs bark.\n\tCats sleep.", "e1")
+        ]
+    with pytest.warns(DepparseWarning, match=":2: a quoted cell runs to line 3"):
+        assert read('id\ttext\ne1\t"Dogs\ne2\tCats"') == [("Dogs\ne2\tCats", "e1")]
+
+
+@pytest.mark.parametrize(
+    ("row", "text"), [("Dogs\tbark.", "Dogs\tbark."), ('"Hello, world",', "Hello, world")]
+)
+def test_the_suffix_or_the_given_kind_settles_the_format(row, text, tmp_path):
+    assert read(f"text\n{row}", name=None, kind="csv") == [(text, 0)]
+    (tmp_path / "a.csv").write_text(f"text\n{row}")
+    assert [cell.text for cell in read_column(detect(tmp_path / "a.csv"), "text")] == [text]
+
+
+@pytest.mark.parametrize("separator", ",\t")
+def test_a_row_of_empty_cells_keeps_its_position(separator):
+    content = "text,stars\nGood.,1\n,\n\nBad.,2".replace(",", separator)
+    assert read(content, name=None) == [("Good.", 0), ("", 1), ("Bad.", 2)]
+
+
+def test_a_short_row_is_named():
+    with pytest.warns(DepparseWarning, match=":2: the row is short: expected 3 columns, found 2"):
+        read("id,text,stars\n1,Good phone\nbut slow,4")
+
+
+@pytest.mark.parametrize("rows_above", [1, 5_000])
+@pytest.mark.parametrize("first", ["{}", '{"id": 1}'])
+def test_any_json_row_may_be_the_first_with_a_key(first, rows_above):
+    content = f"{first}\n" * rows_above + '{"réponse": "Oui."}'
+    assert read(content, "réponse", None, kind="jsonl")[rows_above:] == [("Oui.", rows_above)]
+
+
+@pytest.mark.parametrize("name", ["column {}", "question\n{}"])
+def test_a_long_header_is_read(name):
+    names = [name.format(n) for n in range(5_000)]
+    assert read(saved([[*names, "text", "id"], [*names, "Hi", "a"]])) == [("Hi", "a")]
+
+
+def test_other_columns_are_handed_over():
+    content = b'{"text": "Ann", "spans": [[0, 3]], "year": 2020}\n{"text": "Bob"}'
+    cells = read_column(detect(io.BytesIO(content)), "text", others=["year", "spans"])
+    assert [cell.others for cell in cells] == [(2020, [[0, 3]]), (None, None)]
+    with pytest.raises(InputError, match="no column 'year'"):
+        list(read_column(detect(io.BytesIO(b"id,text\n1,Hi")), "text", others=["year"]))
+
+
+@pytest.mark.parametrize("header", ["text", "id\ttext"])
+def test_quotes_cost_linear_time(header):
+    """At this size, quadratic time would be hours."""
+    start = "a\t" * header.count("\t")
+    text = "Birds sing.\n" * 100_000
+    assert read(f'{header}\n{start}"{text}"\n', name=None) == [(text, 0)]
+    unclosed = f'{header}\n{start}"Dogs bark.\n' + f"{start}Birds sing.\n" * 50_000
+    cells = read(unclosed, name=None)
+    assert (len(cells), cells[0]) == (50_001, ('"Dogs bark.', 0))
+
+
+def test_an_unclosed_quote_in_a_large_file_is_named():
+    with pytest.raises(InputError, match=":3: a quote that opens in this row is not closed within"):
+        read('id,text\n1,Hi\n2,"Late\n' + f"3,{'word ' * 200}\n" * 14_000)
