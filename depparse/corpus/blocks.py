@@ -15,10 +15,11 @@ from depparse.formats.entities import EntityPair, marked_cells, parse_marked
 from depparse.formats.files import is_idle, split_lines
 from depparse.formats.inputs import Input
 from depparse.formats.kinds.detection import detect
-from depparse.formats.kinds.opened import TABLES, Opened
+from depparse.formats.kinds.opened import TABLES, Opened, warn_of_line_list
 from depparse.formats.kinds.shapes import CHUNK_TAG, MARK
 from depparse.formats.tables.layout import split_rows
-from depparse.formats.tables.reading import raw_lines, read_column
+from depparse.formats.tables.reading import read_column
+from depparse.formats.tables.records import raw_lines
 from depparse.support.limits import MAX_SENTENCE_LINES
 from depparse.tree import as_written, scan
 
@@ -135,6 +136,7 @@ class Reader:
         if form not in (*RAW_FORMS, "marked"):
             is_marked = "marked" in self.command.kinds and MARK.search(opened.opening)
             form = "marked" if is_marked else self.command.plain_form
+        may_warn = self.options.form != "text"
         for cell in read_column(opened, column, self.options.id_column):
             if not cell.text.strip():
                 continue
@@ -148,6 +150,8 @@ class Reader:
                 continue
             parts.append(part)
             if form == "text":
+                if may_warn and warn_of_line_list(cell.text, f"{each.name}:{cell.line}"):
+                    may_warn = False
                 yield from self._passages(parts, [cell.text], each.name, cell.line)
             else:
                 lines = raw_lines([cell.text], each.name)

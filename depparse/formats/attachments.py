@@ -97,7 +97,7 @@ def _row(fields: list[str], layout: _Layout, labelled: bool) -> tuple[Quadruple,
 
 def _bare(word: str) -> str:
     """A word without the apostrophe that kept it from being a formula."""
-    return word[1:] if as_text(word[1:]) == word else word
+    return word[1:] if as_text(word[1:2]) == word[:2] else word
 
 
 def _separator(line: str) -> str:

@@ -102,13 +102,21 @@ def test_a_header_alone_gives_a_header_alone(run):
 
 
 def test_no_word_or_id_is_a_formula(run):
-    given = "id,text\n@a,=1+1 -2 +3\n"
+    given = "id,text\n@a,=1+1 -2 +3a\n"
     found = rows(run("parse", *COLUMNS, "--from", "tokens", "--to", "csv", stdin=given), "csv")
     assert [(row["doc"], row["form"]) for row in found] == [
         ("'@a", "'=1+1"),
-        ("'@a", "'-2"),
-        ("'@a", "'+3"),
+        ("'@a", "-2"),
+        ("'@a", "'+3a"),
     ]
+
+
+def test_headlines_in_a_cell_get_one_hint(run):
+    headlines = "\n".join(f"Town Wins Cup for Year {n}" for n in range(20))
+    given = f'id,text\na,Fine.\nb,"{headlines}"\nc,"{headlines}"\n'
+    hint = run("parse", *COLUMNS, stdin=given).err
+    assert (hint.count("--from lines"), "<stdin>:3: most lines" in hint) == (1, True)
+    assert "--from lines" not in run("parse", *COLUMNS, "--from", "text", stdin=given).err
 
 
 def test_options_add_columns(run):

@@ -9,7 +9,6 @@ from depparse.errors import InputError, warn
 from depparse.formats.kinds.opened import Opened
 from depparse.formats.kinds.shapes import JSON_REMARKS
 from depparse.formats.tables.header import find_header, no_column, place_of
-from depparse.formats.tables.records import raw_lines as raw_lines
 from depparse.formats.tables.records import records
 
 _HALF_CHARACTER = re.compile("[\ud800-\udfff]")

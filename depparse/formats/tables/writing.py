@@ -11,6 +11,7 @@ TABLE_FORMATS = ("tsv", "csv", "jsonl")
 SEPARATORS = {"csv": ",", "tsv": "\t"}
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+_NUMBER = re.compile(r"[-+][0-9]++(\.[0-9]++)?")
 _BREAK = re.compile("[\t-\r\x1c-\x1e\x85\u2028\u2029]")
 _to_json = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -63,4 +64,5 @@ def format_cell(value: object, separator: str) -> str:
 
 def as_text(cell: str) -> str:
     """Put an apostrophe before what a spreadsheet would take for a formula."""
-    return "'" + cell if cell.lstrip().startswith(_FORMULA_STARTS) else cell
+    is_formula = cell.lstrip().startswith(_FORMULA_STARTS) and not _NUMBER.fullmatch(cell)
+    return "'" + cell if is_formula else cell
