@@ -16,6 +16,7 @@ from common import ROOT, best_time, print_markdown, use_one_core
 
 import depparse
 from depparse.decoders import chu_liu_edmonds, covington, eisner, lexicalized_cky
+from depparse.models.batch import Batch
 
 LENGTHS = (5, 8, 12, 20, 32, 50, 80, 125, 200, 320, 500, 800)
 # Short sentences measure the cost of a call, so exponents come from the longest few.
@@ -38,7 +39,7 @@ def arc_eager():
 
     def prepare(length):
         sentence = depparse.Sentence.from_words(islice(cycle(forms), length))
-        return [model.score([sentence], retag=True)[0].arc_eager]
+        return [model.predict(Batch.of([sentence]))[0].scorer.arc_eager]
 
     return prepare
 

@@ -30,7 +30,7 @@ PIECE_WIDTH, FEATURE_WIDTH = 160, 128
 
 def untrained(model: NeuralModel, shape: str, sample: list[list[str]]) -> Runner:
     width, layers, scorer = map(int, shape.split(","))
-    inputs, tagset = model._inputs, model._tagset
+    inputs, tagset = model.inputs, model.tagset
     pieces = torch.randn(len(inputs.pieces) + 1, PIECE_WIDTH)
     encoder = WordEncoder(len(inputs.known), FEATURE_WIDTH, width, pieces, 0.0)
     sizes = Sizes(layers - 1, scorer, scorer, 64, 0.0)

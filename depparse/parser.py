@@ -5,16 +5,18 @@ from __future__ import annotations
 import io
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator
-from copy import deepcopy
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from depparse.bundled.models import bundled_code, read_bundled, read_model
+from depparse.compat.moved import former_names
 from depparse.errors import InputError, ModelError
 from depparse.formats.archive import Archive, read_archive
 from depparse.models import store
-from depparse.models.interface import Model, Scorer
-from depparse.pipeline.annotating import Annotator, Scored
+from depparse.models.interface import Model
+from depparse.models.tokenizer import Tokenizer
+from depparse.models.tokenizer import load as load_tokenizer
+from depparse.pipeline.annotating import Annotator, Predicted
 from depparse.pipeline.batching import own_copies
 from depparse.pipeline.calibration import calibrations, stored_calibrations
 from depparse.pipeline.constraining import Constraints, listed
@@ -27,10 +29,10 @@ from depparse.support.limits import MAX_BEST_TREES
 from depparse.support.public import public
 from depparse.support.types import PathLike
 
-if TYPE_CHECKING:
-    from depparse.models.tokenizer import Tokenizer
-
 __all__ = ["Parser", "load"]
+
+if not TYPE_CHECKING:
+    __getattr__ = former_names(__name__)
 
 _Source: TypeAlias = str | Iterable[Iterable[str] | Sentence]
 
@@ -48,11 +50,19 @@ def load(path: PathLike | None = None) -> Parser:
 
 
 def _unpack(archive: Archive) -> Parser:
-    parser = Parser(*store.unpack(archive))
+    parser = Parser(*store.unpack(archive, _load_tokenizer))
     with archive.reading():
         archive.check(parser.decoder in DECODERS, "its default decoder is unknown")
         stored_calibrations(parser.info)
     return parser
+
+
+def _load_tokenizer(settings: dict[str, Any], archive: Archive) -> Tokenizer:
+    if settings["version"] == 1:
+        from depparse.compat.tokenizer import stored
+
+        return stored.load(settings, archive)
+    return load_tokenizer(settings, archive)
 
 
 @public("depparse")
@@ -253,12 +263,9 @@ class Parser:
     def _stored_scripts(self) -> Collection[str] | None:
         return stored_scripts(store.Parts(self.model, self.tokenizer, {}))
 
-    def _batches(self, source: _Source, retag: bool) -> Iterator[Scored]:
-        """Run the model alone: yield batches of tagged copies, with their scorers."""
-        return self._annotator(None, retag).scored(self._sentences(source))
-
-    def _scored(self, source: _Source, *, retag: bool) -> Iterator[tuple[Sentence, Scorer]]:
-        return (pair for both in self._batches(source, retag) for pair in zip(*both, strict=True))
+    def _predicted(self, source: _Source, *, retag: bool) -> Iterator[Predicted]:
+        """Run the model alone: yield groups of copies of the sentences, with their predictions."""
+        return self._annotator(None, retag).predicted(self._sentences(source))
 
 
 @lru_cache(maxsize=2)
@@ -267,12 +274,3 @@ def _opened(source: bytes | str) -> Parser:
     return _unpack(
         read_bundled(source) if isinstance(source, str) else read_archive(io.BytesIO(source))
     )
-
-
-def _unpickle(packed: bytes | None, info: dict[str, Any]) -> Parser:
-    """What the pickles of version 0.1 call. None stands for the bundled English model."""
-    if packed is not None:
-        return Parser._restore(packed, info)
-    # That model has changed since, and its scores and calibration with it.
-    chosen = {"decoder": info["decoder"]} if "decoder" in info else {}
-    return Parser._restore("en", info | deepcopy(_opened("en").info) | chosen)

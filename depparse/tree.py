@@ -6,8 +6,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from itertools import zip_longest
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
+from depparse.compat.moved import former_names
 from depparse.errors import DepparseError, InputError, LimitError
 from depparse.support.limits import MAX_TREE_DEPTH, MAX_TREE_NODES
 from depparse.support.public import public
@@ -290,7 +291,8 @@ class Tree:
         return self.children[index]
 
 
-_from_flat = Tree._from_flat  # the name in pickles of version 0.1
+if not TYPE_CHECKING:
+    __getattr__ = former_names(__name__)
 
 
 def _wraps(node: Tree) -> bool:

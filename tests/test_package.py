@@ -23,18 +23,18 @@ MODULES = {
 # A module imports only from its own row and from those above it. A name covers what is in its
 # folder, but for the parts that have a place of their own.
 LAYERS = [
-    "support errors word_lists",
+    "support errors word_lists compat.moved",
     "sentence tree",
     "tree_index phrases",
     "formats",
     "decoders transitions",
     "heads evaluation",
     "render enhanced",
-    "models compat",
+    "models",
     "constituency.cfg constituency.parsers constituency.interface constituency.stored",
     "formalisms",
     "constituency",
-    "pipeline parser constraints training bundled",
+    "pipeline parser constraints training bundled compat",
     "extraction",
     "semantics comparison corpus integrations",
     "cli __main__",
@@ -107,6 +107,18 @@ def test_imports_follow_the_layer_order():
         if levels[other] > levels[module]
     }
     assert faults == {("sentence", "phrases")}  # the type that `noun_phrases` returns
+
+
+def test_only_the_loaders_know_of_older_releases():
+    users = {
+        module: {other for other in imports(module) if other.startswith("compat")}
+        for module in MODULES
+        if not module.startswith(("compat", "corpus"))
+    }
+    assert {module: found for module, found in users.items() if found} == {
+        "tree": {"compat.moved"},
+        "parser": {"compat.moved", "compat.tokenizer.stored"},
+    }
 
 
 def test_pictures_need_no_pipeline():

@@ -13,12 +13,12 @@ from depparse.comparison.gold import Gold, crossing_words
 from depparse.errors import warn
 from depparse.evaluation.alignment import Layout, align
 from depparse.evaluation.conventions import check_heads, relation
-from depparse.models.interface import Derivation, Scorer
 from depparse.parser import Parser
 from depparse.pipeline.decoding import DECODERS, decode_batch
-from depparse.pipeline.labelling import LabelledTree, annotate, label_batch
+from depparse.pipeline.filling import fill_tags, fill_tree
+from depparse.pipeline.labelling import LabelledTree, label_batch
 from depparse.sentence import Sentence, Word
-from depparse.support.types import Bools, Floats, Ints
+from depparse.support.types import Bools, Ints
 
 #: The head of a gold word that a system lacks, left unattached, or attached outside the sentence.
 NO_HEAD = -1
@@ -76,25 +76,29 @@ def run_decoders(gold: Gold, parser: Parser, *, gold_tags: bool) -> dict[str, Ru
     # Kernels are loaded on first use, which is no part of a decoder's speed. Until numba is
     # imported, so short a sentence would be interpreted, and load none.
     import_module("numba")
-    for _, scorer in parser._scored([["a", "b"]], retag=True):
+    for _, [warm] in parser._predicted([["a", "b"]], retag=True):
         for name in DECODERS:
-            decode_batch([scorer], name)
+            decode_batch([warm.scorer], name)
 
     clock = _Clock()
     tagged: list[Sentence] = []
     trees: dict[str, list[LabelledTree]] = {name: [] for name in DECODERS}
     with clock.timing("model"):
-        for batch, scorers in parser._batches(gold.sentences, not gold_tags):
-            tagged += batch
-            with clock.timing("arcs"):
-                ready = [_WithArcs(scorer) for scorer in scorers]
+        for group, predictions in parser._predicted(gold.sentences, retag=not gold_tags):
+            scorers = [each.scorer for each in predictions]
+            with clock.timing("arcs"):  # A scorer keeps them, so no decoder is charged for them.
+                for scorer in scorers:
+                    scorer.arcs()
             for name in DECODERS:
                 with clock.timing(name):
-                    trees[name] += label_batch(batch, ready, decode_batch(ready, name), relations)
+                    trees[name] += label_batch(predictions, decode_batch(scorers, name), relations)
+            for sentence, prediction in zip(group, predictions, strict=True):
+                fill_tags(sentence, prediction)
+            tagged += group
 
     runs = {}
     for name in DECODERS:
-        parses = [annotate(*pair) for pair in zip(tagged, trees[name], strict=True)]
+        parses = list(map(fill_tree, tagged, trees[name]))
         words = [word for sentence in parses for word in sentence]
         heads = np.concatenate([tree.heads[1:] for tree in trees[name]])
         run = runs[name] = _judged(gold, words, heads, crossing_words(parses))
@@ -111,22 +115,6 @@ def _judged(gold: Gold, words: Sequence[Word], heads: Ints, crossing: Bools) -> 
     head_right = heads == gold.heads
     tags = [word.xpos if word.upos == "_" else word.upos for word in words]
     return Run(heads, labels, tags, crossing, head_right, head_right & label_right)
-
-
-class _WithArcs:
-    """A scorer whose arc scores are already computed, so that no decoder is charged for them."""
-
-    def __init__(self, scorer: Scorer) -> None:
-        self._scorer, self._arcs = scorer, scorer.arcs()
-
-    def arcs(self) -> Floats:
-        return self._arcs
-
-    def labels(self, heads: Ints) -> Floats:
-        return self._scorer.labels(heads)
-
-    def arc_eager(self) -> Derivation:
-        return self._scorer.arc_eager()
 
 
 class _Clock:

@@ -1,11 +1,12 @@
 """Where the modules and classes of earlier releases are now, so that their pickles still load.
 
 A pickle names the module of each class and function in it. When that module is gone, the importer
-here makes a stand-in, which looks each name up in its present home. Names are under `depparse`.
+here makes a stand-in, which looks each name up in its present home. A module that is still
+there takes `former_names` as its `__getattr__`. Names are under `depparse`.
 """
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec
@@ -102,6 +103,7 @@ MODULES = {
     "extraction.attachment._stacked": "extraction.attachment.stacked",
     "extraction.attachment._treebank": "extraction.attachment.treebank",
     "extraction.words": "extraction.attachment.stems",
+    "models.linear.model": "models.linear.prediction",
     "models.neural.breaks": "models.neural.rescoring",
     "models.neural.encoders": "models.neural.training.encoders",
     "models.neural.examples": "models.neural.training.examples",
@@ -124,7 +126,11 @@ MODULES = {
 #: Names that changed, or that went elsewhere than the rest of their module: `module:name`.
 NAMES = {
     "constituency.latent.skeleton:Skeleton": "constituency.treebank.latent.backbone:Backbone",
+    "constituency.tree_parser:_unpickle": "constituency:TreeParser._from_bytes",
     "extraction._analysis:Analysis": "extraction.relations.pairs:PairPath",
+    "models.linear.model:LinearModel": "compat.pickles:PickledLinearModel",
+    "parser:_unpickle": "compat.pickles:restore_parser",
+    "tree:_from_flat": "tree:Tree._from_flat",
 }
 
 
@@ -134,6 +140,18 @@ def present_module(former: str) -> str | None:
     if former not in MODULES and package in MODULES:
         return f"{MODULES[package]}.{module}"
     return MODULES.get(former)
+
+
+def former_names(module: str) -> Callable[[str], object]:
+    """Return a `__getattr__` by which a module finds the `NAMES` that have left it."""
+    former = module.partition(".")[2]
+
+    def find(name: str) -> object:
+        if f"{former}:{name}" not in NAMES:
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return _look_up(former, name)
+
+    return find
 
 
 def _look_up(former: str, name: str) -> object:

@@ -6,7 +6,9 @@ from typing import Any, NamedTuple, Protocol, Self, TypeAlias
 import numpy as np
 
 from depparse.formats.archive import Member
-from depparse.models.label_rules import SIDES, WRONG_SIDE, WRONG_TAG, learn_rules
+from depparse.models.batch import Batch, Tag
+from depparse.models.label_rules import SIDES, WRONG_SIDE, WRONG_TAG, Rules, learn_rules
+from depparse.models.schema import Field, read
 from depparse.sentence import Sentence
 from depparse.support.types import Floats, Ints
 
@@ -15,11 +17,14 @@ from depparse.support.types import Floats, Ints
 BreakScorer: TypeAlias = Callable[[Sequence[str], Floats], Floats]
 
 
-class Relations:
-    """A treebank's labels: which it uses on arcs from ROOT and from words, and by what rules."""
-
-    #: From `learn_rules`. Models and pickles of version 0.1 have none.
+class _StoredRelations(NamedTuple):
+    on_root: list[Field]
+    on_words: list[Field]
     rules: dict[str, Any] | None = None
+
+
+class Relations:
+    """A treebank's labels: which it uses on arcs from ROOT and from words, and by what `Rules`."""
 
     def __init__(
         self, on_root: Iterable[str], on_words: Iterable[str], rules: dict[str, Any] | None = None
@@ -33,29 +38,30 @@ class Relations:
         self.mask = np.full((2, len(self.names)), -np.inf, np.float32)
         for row, allowed in enumerate((self.on_root, self.on_words)):
             self.mask[row, [self.index[name] for name in allowed]] = 0
+        #: The rules as they are stored.
+        self.rules = rules
         if rules:
-            self._index_rules(rules)
+            self._index_rules(read(Rules, rules, "rules"))
 
-    def _index_rules(self, rules: dict[str, Any]) -> None:
+    def _index_rules(self, rules: Rules) -> None:
         def numbers(labels: Iterable[str]) -> list[int]:
             return [self.index[label] for label in labels if label in self.index]
 
-        self.rules = rules
         #: For each label, the number of the group that a head has only once, or -1.
         self.groups = np.full(len(self.names), -1)
-        for number, group in enumerate(filter(None, map(numbers, rules["unique"]))):
+        for number, group in enumerate(filter(None, map(numbers, rules.unique))):
             self.groups[group] = number
         #: 0 stands for any other tag.
-        self.tag_numbers = {tag: number for number, tag in enumerate(rules["tags"], 1)}
+        self.tag_numbers = {tag: number for number, tag in enumerate(rules.tags, 1)}
         #: Indexed [tag, whether the word follows its head, label], and taken from label scores.
         self.penalties = np.zeros((len(self.tag_numbers) + 1, 2, len(self.names)))
-        for tag, labels in rules["tags"].items():
+        for tag, labels in rules.tags.items():
             self.penalties[self.tag_numbers[tag]][:, numbers(labels)] = WRONG_TAG
         #: Indexed [a dependent's label, its head's label]: whether the two never go together.
         self.unfit = np.zeros((len(self.names), len(self.names)), bool)
-        for below, labels in rules.get("dependents", {}).items():
+        for below, labels in (rules.dependents or {}).items():
             self.unfit[np.ix_(numbers([below]), numbers(labels))] = True
-        for side, labels in rules["sides"].items():
+        for side, labels in rules.sides.items():
             self.penalties[:, SIDES.index(side), numbers(labels)] = WRONG_SIDE
 
     @classmethod
@@ -63,11 +69,17 @@ class Relations:
         """Learn a treebank's labels and rules. One that has a plain root label keeps to that."""
         on_root = {w.deprel for sentence in sentences for w in sentence if w.head == 0}
         on_words = {w.deprel for sentence in sentences for w in sentence if w.head != 0}
-        return cls(on_root & {"root"} or on_root, on_words, learn_rules(sentences))
+        return cls(on_root & {"root"} or on_root, on_words, learn_rules(sentences)._asdict())
 
     def store(self) -> list[Any]:
-        """Return JSON from which ``Relations(*value)`` rebuilds this."""
+        """Return JSON for `load`."""
         return [self.on_root, self.on_words, *([self.rules] if self.rules else [])]
+
+    @classmethod
+    def load(cls, stored: object) -> "Relations":
+        """Rebuild what `store` gave."""
+        found = read(_StoredRelations, stored, "relations")
+        return cls(found.on_root, found.on_words, found.rules)
 
 
 class Derivation(NamedTuple):
@@ -80,7 +92,7 @@ class Derivation(NamedTuple):
 
 
 class Scorer(Protocol):
-    """A model's view of one sentence of n words. Work is done on demand."""
+    """A model's view of one sentence of n words. Work is done on demand, and `arcs` only once."""
 
     def arcs(self) -> Floats:
         """Finite ``scores[head, dependent]`` of shape (n + 1, n + 1), not to be changed."""
@@ -100,6 +112,14 @@ class SharingScorer(Scorer, Protocol):
         """Exactly what `labels` gives for each scorer and its heads."""
 
 
+class Prediction(NamedTuple):
+    """What a model says of one sentence: a tag and a lemma a word, and the scorer of its trees."""
+
+    tags: list[Tag]
+    lemmas: list[str]
+    scorer: Scorer
+
+
 class Model(Protocol):
     """A tagger, an arc and label scorer and an action classifier, safe to share among threads."""
 
@@ -116,11 +136,8 @@ class Model(Protocol):
     def doubt(self) -> tuple[float, float]:
         """The log-odds between which `rescore_breaks` may revise a gap."""
 
-    def score(self, sentences: Sequence[Sentence], *, retag: bool) -> list[Scorer]:
-        """Fill in unset tags and lemmas in place (all, with `retag`), and return the scorers.
-
-        FEATS of ``_`` beside a given UPOS or XPOS means "no features", and is kept.
-        """
+    def predict(self, batch: Batch) -> list[Prediction]:
+        """Return a prediction for each sentence, which keeps what is given. Nothing is changed."""
 
     def store(self) -> tuple[dict[str, Any], dict[str, Member]]:
         """Return the settings for the manifest, and the archive's other members."""

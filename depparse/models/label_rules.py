@@ -6,9 +6,9 @@ modifier. The pipeline keeps to these rules when it labels a tree.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import NamedTuple
 
-from depparse.sentence import Sentence, Word, base_relation
+from depparse.sentence import Sentence, base_relation
 
 SIDES = ("left", "right")
 #: What it costs a label's score to break a rule. The fault may be the tag's or the dependent's, so
@@ -23,16 +23,24 @@ _REPEAT_SHARE, _SIDE_SHARE, _TAG_SHARE = 0.005, 0.0002, 0.0005
 _CLASH_SHARE = 0.05
 
 
-def learn_rules(sentences: Sequence[Sentence]) -> dict[str, Any]:
-    """Return the rules as JSON.
+class Rules(NamedTuple):
+    """The last three list the labels that a word never has in some context."""
 
-    `unique` lists groups of labels, of each of which a head has one dependent at most. `sides`,
-    `tags` and `dependents` list the labels that a word never has on that side of its head, with
-    that `outer_tag`, or above a dependent with that label.
-    """
+    #: Groups of labels, of each of which a head has one dependent at most.
+    unique: list[list[str]]
+    #: By the side of its head on which the word stands.
+    sides: dict[str, list[str]]
+    #: By the word's `outer_tag`.
+    tags: dict[str, list[str]]
+    #: By the label of one of its dependents.
+    dependents: dict[str, list[str]] | None = None
+
+
+def learn_rules(sentences: Sequence[Sentence]) -> Rules:
+    """Find the rules that a treebank keeps."""
     arcs = [word for sentence in sentences for word in sentence.words if word.head]
     by_side = Counter((SIDES[word.id > (word.head or 0)], word.deprel) for word in arcs)
-    by_tag = Counter((outer_tag(word), word.deprel) for word in arcs)
+    by_tag = Counter((outer_tag(word.upos, word.feats), word.deprel) for word in arcs)
     by_dependent = Counter(
         (word.deprel, head.deprel)
         for sentence in sentences
@@ -40,19 +48,19 @@ def learn_rules(sentences: Sequence[Sentence]) -> dict[str, Any]:
         if word.head and (head := sentence.words[word.head - 1]).head
     )
     labels = Counter(word.deprel for word in arcs)
-    return {
-        "unique": _unique_groups(sentences),
-        "sides": _absent(by_side, labels, _SIDE_SHARE),
-        "tags": _absent(by_tag, labels, _TAG_SHARE),
-        "dependents": _absent(by_dependent, labels, _TAG_SHARE),
-    }
+    return Rules(
+        unique=_unique_groups(sentences),
+        sides=_absent(by_side, labels, _SIDE_SHARE),
+        tags=_absent(by_tag, labels, _TAG_SHARE),
+        dependents=_absent(by_dependent, labels, _TAG_SHARE),
+    )
 
 
-def outer_tag(word: Word) -> str:
+def outer_tag(upos: str, feats: str) -> str:
     """The UPOS that a word has towards its head: in "at least", UD gives "at" that of an adverb."""
-    if "ExtPos=" not in word.feats:
-        return word.upos
-    return word.feats.partition("ExtPos=")[2].partition("|")[0]
+    if "ExtPos=" not in feats:
+        return upos
+    return feats.partition("ExtPos=")[2].partition("|")[0]
 
 
 def _absent(

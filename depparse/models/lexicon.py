@@ -8,15 +8,14 @@ prefers a lemma that is a known word, and takes no edit that the treebank never 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
-from typing import Any, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from depparse.models import lemmas
-from depparse.models.checks import writable
+from depparse.models.batch import Tag
+from depparse.models.schema import UNWRITABLE, read
 from depparse.sentence import Sentence, Word
 from depparse.support.folding import folded_form
 
-#: UPOS, XPOS and FEATS.
-Tag: TypeAlias = tuple[str, str, str]
 #: A form, its lemma, and its UPOS or "_" for any.
 Entry: TypeAlias = tuple[str, str, str]
 
@@ -35,6 +34,14 @@ def sound_words(sentence: Sentence) -> list[Word]:
     """The words whose lemma is that of their form: not typos, nor parts of a split word."""
     split = {n for w in sentence if w.deprel == "goeswith" for n in (w.id, w.head)}
     return [w for w in sentence if w.id not in split and "Typo=Yes" not in w.feats]
+
+
+class _StoredLexicon(NamedTuple):
+    lexicon: dict[str, str]
+    given: dict[str, str] | None = None
+    words: dict[str, str] | None = None
+    edits: dict[str, str] | None = None
+    rules: dict[str, str] | None = None
 
 
 class Lexicon:
@@ -105,16 +112,14 @@ class Lexicon:
 
     def store(self) -> dict[str, dict[str, str]]:
         """Return JSON for `load`."""
-        tables = {"given": self.given, "words": self.words, "edits": self.edits}
-        return {"lexicon": self.listed, **tables, "rules": self.rules}
+        return _StoredLexicon(self.listed, self.given, self.words, self.edits, self.rules)._asdict()
 
     @classmethod
-    def load(cls, stored: dict[str, Any]) -> "Lexicon":
-        """Rebuild what `store` gave. Format 1 has only the first table."""
-        tables = [dict(stored.get(name, ())) for name in ("given", "words", "edits", "rules")]
-        tables.insert(0, dict(stored["lexicon"]))
-        for table in tables:
-            if not writable("".join(table.values()).replace("\t", "")):
+    def load(cls, stored: object) -> "Lexicon":
+        """Rebuild what `store` gave."""
+        tables = read(_StoredLexicon, stored, "lexicon")
+        for table in filter(None, tables):
+            if UNWRITABLE.search("".join(table.values()).replace("\t", "")):
                 raise ValueError("its lemmas are not plain strings")
         return cls(*tables)
 

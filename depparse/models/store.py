@@ -1,28 +1,37 @@
 """A trained model, its tokenizer and what is known about them, to an archive and back."""
 
 import io
+from collections.abc import Callable
 from importlib import import_module
-from typing import IO, TYPE_CHECKING, Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from depparse.errors import ModelError
 from depparse.formats.archive import Archive, Member, write_archive
 from depparse.models.interface import Model
+from depparse.models.schema import read
+from depparse.models.tokenizer import Tokenizer
+from depparse.models.tokenizer import load as load_tokenizer
 from depparse.support.types import PathLike
-
-if TYPE_CHECKING:
-    from depparse.models.tokenizer import Tokenizer
 
 #: Each kind is a package under `depparse.models`, imported only when such a model is opened.
 KINDS = ("linear", "neural")
 
-_NOT_INFO = {"format", "format_version", "kind", "model", "tokenizer"}
+
+class _Manifest(NamedTuple):
+    """The settings of the model and of its tokenizer. Whatever else a manifest holds is `info`."""
+
+    format: str
+    format_version: int
+    kind: str
+    model: dict[str, Any]
+    tokenizer: dict[str, Any] | None
 
 
 class Parts(NamedTuple):
     """What a parser is made of. `info` is JSON: default decoder, calibration, provenance."""
 
     model: Model
-    tokenizer: "Tokenizer | None"
+    tokenizer: Tokenizer | None
     info: dict[str, Any]
 
 
@@ -51,10 +60,12 @@ def packed(parts: Parts) -> bytes | None:
     return buffer.getvalue()
 
 
-def unpack(archive: Archive) -> Parts:
+def unpack(
+    archive: Archive,
+    load_tokenizer: Callable[[dict[str, Any], Archive], Tokenizer] = load_tokenizer,
+) -> Parts:
     """Build what an archive holds. Anything but a sound dependency model is a `ModelError`."""
-    manifest = archive.manifest
-    kind = manifest["kind"]
+    kind = archive.manifest["kind"]
     if kind not in KINDS:
         advice = (
             "use it with `depparse grammar parse -g`"
@@ -65,11 +76,9 @@ def unpack(archive: Archive) -> Parts:
             f"not a dependency model: its kind is {kind[:40]!r}; {advice}", archive.name
         )
     with archive.reading():
-        model = import_module(f"depparse.models.{kind}").load(manifest["model"], archive)
-        tokenizer = None
-        if manifest["tokenizer"] is not None:
-            from depparse.models.tokenizer import load
-
-            tokenizer = load(manifest["tokenizer"], archive)
-    info = {key: value for key, value in manifest.items() if key not in _NOT_INFO}
+        manifest = read(_Manifest, archive.manifest, "manifest")
+        model = import_module(f"depparse.models.{kind}").load(manifest.model, archive)
+        settings = manifest.tokenizer
+        tokenizer = None if settings is None else load_tokenizer(settings, archive)
+    info = {key: value for key, value in archive.manifest.items() if key not in _Manifest._fields}
     return Parts(model, tokenizer, info)

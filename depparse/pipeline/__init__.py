@@ -3,10 +3,10 @@
 `annotating` runs them in order. Each takes data and returns data:
 
 1. `batching` copies, checks and groups sentences; `documents` does so across many texts.
-2. The model tags and scores a batch, once `writing_systems` has checked that it can read it.
+2. The model predicts from a batch's columns, once `writing_systems` has checked their script.
 3. `constraining` strikes out the arcs and labels that the caller rules out.
 4. `decoding` finds the heads.
 5. `labelling` finds the labels, under the rules that the treebank showed.
-6. `calibration` adds confidences.
-7. `depparse.enhanced` adds the enhanced graph.
+6. `calibration` finds the confidences.
+7. `filling` writes it all into the sentences, to which `depparse.enhanced` may add a graph.
 """

@@ -1,4 +1,4 @@
-"""The pipeline from top to bottom: batch, score, constrain, decode, label, calibrate, enhance."""
+"""The pipeline from top to bottom: batch, predict, constrain, decode, label, calibrate, fill."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -7,25 +7,27 @@ from functools import partial
 from typing import TypeAlias
 
 from depparse.decoders import k_best, log_partition, marginals
-from depparse.formats.comments import ranked_comments, sent_ids, without_analysis
-from depparse.models.interface import Model, Scorer
+from depparse.formats.comments import ranked_comments, sent_ids
+from depparse.models.batch import Batch
+from depparse.models.interface import Model, Prediction, Scorer
 from depparse.pipeline.batching import batches
-from depparse.pipeline.calibration import Calibration, add_confidence
+from depparse.pipeline.calibration import Calibration, confidences
 from depparse.pipeline.constraining import Allowed, Constraints, constrain
 from depparse.pipeline.decoding import Decoded, decode_batch
-from depparse.pipeline.labelling import LabelledTree, annotate, label_batch
+from depparse.pipeline.filling import annotate, fill_tags
+from depparse.pipeline.labelling import LabelledTree, label_batch
 from depparse.pipeline.writing_systems import ScriptCheck
 from depparse.sentence import Sentence
 from depparse.support.interrupting import interruptibly
 from depparse.support.types import Floats
 
-Scored: TypeAlias = tuple[list[Sentence], list[Scorer]]
+Predicted: TypeAlias = tuple[list[Sentence], list[Prediction]]
 Steps: TypeAlias = list[tuple[str, str | None]]
 
 
 @dataclass(frozen=True)
 class Annotator:
-    """A model with one call's options. It annotates, in place, sentences that it may change."""
+    """A model with one call's options. It fills, in place, sentences that it may change."""
 
     model: Model
     check_script: ScriptCheck
@@ -39,59 +41,65 @@ class Annotator:
     constraints: Constraints = ()
     enhanced: bool = False
 
-    def scored(self, sentences: Iterable[Sentence]) -> Iterator[Scored]:
-        """The first two steps: yield each batch, tagged, with its scorers."""
-        for batch in batches(sentences):
+    def predicted(self, sentences: Iterable[Sentence]) -> Iterator[Predicted]:
+        """The first two steps: yield each group of sentences, unchanged, with its predictions."""
+        for group in batches(sentences):
+            batch = Batch.of(group, retag=self.retag)
             self.check_script(batch)
-            # UD wants no lemma on the later parts of a word that was split by mistake.
-            words = (word for each in batch for word in each.words) if self.keep_heads else ()
-            parts = [word for word in words if word.deprel == "goeswith" and word.lemma == "_"]
-            scorers = self.model.score(batch, retag=self.retag)
-            for word in parts:
-                word.lemma = "_"
-            yield batch, scorers
+            predictions = self.model.predict(batch)
+            if self.keep_heads:
+                predictions = list(map(_without_lemmas_of_parts, group, predictions))
+            yield group, predictions
 
     def parse(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         """Yield each sentence with its best tree."""
         relations = self.model.relations
-        for batch, scorers in self._one_by_one_if_constrained(self.scored(sentences)):
-            allowed = constrain(batch[0], relations, self.constraints, self.keep_heads)
+        for group, predictions in self._one_by_one_if_constrained(self.predicted(sentences)):
+            allowed = self._allowed(group[0], predictions[0])
+            scorers = [each.scorer for each in predictions]
             decoded = decode_batch(scorers, self.decoder, allowed, by_default=self.by_default)
-            trees = label_batch(batch, scorers, decoded, relations, allowed)
-            for sentence, scorer, found, tree in zip(batch, scorers, decoded, trees, strict=True):
+            trees = label_batch(predictions, decoded, relations, allowed)
+            for at, (scorer, tree) in enumerate(zip(scorers, trees, strict=True)):
+                misc = None
                 if self.confidence:
-                    arcs = self._marginals(_arc_scores(scorer, allowed), found.decoder)
-                    calibration = self.calibrations[found.decoder]
-                    add_confidence(sentence, tree, arcs, scorer, relations, calibration, allowed)
-                yield self._finished(sentence, tree)
+                    decoder = decoded[at].decoder
+                    arcs = self._marginals(_arc_scores(scorer, allowed), decoder)
+                    calibration = self.calibrations[decoder]
+                    misc = confidences(tree, arcs, scorer, relations, calibration, allowed)
+                yield self._finished(group[at], predictions[at], tree, misc)
 
     def rank(self, sentences: Iterable[Sentence], k: int) -> Iterator[list[Sentence]]:
         """Yield for each sentence a copy for each of its `k` best trees."""
-        for batch, scorers in self.scored(sentences):
-            taken = sent_ids(batch)
-            for sentence, scorer in zip(batch, scorers, strict=True):
-                yield list(self._ranked(sentence, scorer, k, taken))
+        for group, predictions in self.predicted(sentences):
+            taken = sent_ids(group)
+            for sentence, prediction in zip(group, predictions, strict=True):
+                yield list(self._ranked(sentence, prediction, k, taken))
 
     def trace(self, sentences: Iterable[Sentence]) -> Iterator[tuple[Sentence, Steps]]:
         """Yield each sentence with arc-eager's tree, and the steps to it."""
-        for batch, scorers in self.scored(sentences):
-            for sentence, scorer in zip(batch, scorers, strict=True):
-                heads, deprels, steps = scorer.arc_eager()
+        for group, predictions in self.predicted(sentences):
+            for sentence, prediction in zip(group, predictions, strict=True):
+                heads, deprels, steps = prediction.scorer.arc_eager()
                 decoded = Decoded(heads, "arc-eager", deprels)
-                [tree] = label_batch([sentence], [scorer], [decoded], self.model.relations)
-                yield self._finished(sentence, tree), steps()
+                [tree] = label_batch([prediction], [decoded], self.model.relations)
+                yield self._finished(sentence, prediction, tree), steps()
 
-    def _one_by_one_if_constrained(self, scored: Iterator[Scored]) -> Iterator[Scored]:
+    def _one_by_one_if_constrained(self, groups: Iterator[Predicted]) -> Iterator[Predicted]:
         """Then a sentence that admits no tree fails only after those before it are yielded."""
         if not self.constraints and not self.keep_heads:
-            return scored
-        return (([one], [scorer]) for both in scored for one, scorer in zip(*both, strict=True))
+            return groups
+        return (([one], [own]) for group in groups for one, own in zip(*group, strict=True))
+
+    def _allowed(self, sentence: Sentence, prediction: Prediction) -> Allowed | None:
+        if self.constraints:  # The caller's own functions are promised tagged words.
+            fill_tags(sentence, prediction)
+        return constrain(sentence, self.model.relations, self.constraints, self.keep_heads)
 
     def _ranked(
-        self, sentence: Sentence, scorer: Scorer, k: int, taken: set[str]
+        self, sentence: Sentence, prediction: Prediction, k: int, taken: set[str]
     ) -> Iterator[Sentence]:
-        relations = self.model.relations
-        allowed = constrain(sentence, relations, self.constraints, self.keep_heads)
+        relations, scorer = self.model.relations, prediction.scorer
+        allowed = self._allowed(sentence, prediction)
         [(_, decoder, _)] = decode_batch(
             [scorer], self.decoder, allowed, by_default=self.by_default
         )
@@ -101,13 +109,11 @@ class Annotator:
         total = interruptibly(len(sentence), summing)
         arcs = self._marginals(scores, decoder) if self.confidence else None
         for rank, (heads, score) in enumerate(k_best(scores, k, projective=projective), 1):
-            [tree] = label_batch(
-                [sentence], [scorer], [Decoded(heads, decoder)], relations, allowed
-            )
-            copy = sentence.copy()
+            [tree] = label_batch([prediction], [Decoded(heads, decoder)], relations, allowed)
+            misc = None
             if arcs is not None:
-                add_confidence(copy, tree, arcs, scorer, relations, calibration, allowed)
-            self._finished(copy, tree)
+                misc = confidences(tree, arcs, scorer, relations, calibration, allowed)
+            copy = self._finished(sentence.copy(), prediction, tree, misc)
             probability = math.exp(min(score / calibration.temperature - total, 0.0))
             copy.comments = ranked_comments(sentence.comments, rank, f"{probability:.6g}", taken)
             yield copy
@@ -117,15 +123,28 @@ class Annotator:
         summing = partial(marginals, tempered, projective=decoder == "eisner")
         return interruptibly(len(scores), summing)
 
-    def _finished(self, sentence: Sentence, tree: LabelledTree) -> Sentence:
-        annotate(sentence, tree)
-        if len(sentence.comments) > 2:  # the id and the text are always there
-            sentence.comments = without_analysis(sentence.comments)
+    def _finished(
+        self,
+        sentence: Sentence,
+        prediction: Prediction,
+        tree: LabelledTree,
+        misc: list[str] | None = None,
+    ) -> Sentence:
+        annotate(sentence, prediction, tree, misc)
         if self.enhanced:
             from depparse.enhanced.enhancing import enhance
 
             enhance(sentence)
         return sentence
+
+
+def _without_lemmas_of_parts(sentence: Sentence, prediction: Prediction) -> Prediction:
+    """UD wants no lemma on the later parts of a word that was split by mistake."""
+    lemmas = [
+        "_" if word.deprel == "goeswith" and word.lemma == "_" else lemma
+        for word, lemma in zip(sentence.words, prediction.lemmas, strict=True)
+    ]
+    return prediction._replace(lemmas=lemmas)
 
 
 def _arc_scores(scorer: Scorer, allowed: Allowed | None) -> Floats:

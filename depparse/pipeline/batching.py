@@ -1,6 +1,5 @@
 """From what a caller hands a parser to batches of checked sentences that the parser may change."""
 
-import re
 import sys
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, cast
@@ -8,6 +7,8 @@ from typing import TYPE_CHECKING, cast
 from depparse.errors import InputError
 from depparse.formats.comments import add_sent_id, add_text
 from depparse.formats.conll import _PROJECTIVE_ARC
+from depparse.models.batch import grouped
+from depparse.models.schema import UNWRITABLE
 from depparse.sentence import Sentence, check_length
 
 if TYPE_CHECKING:
@@ -18,7 +19,6 @@ BATCH_WORDS = 8192
 #: The items of MISC that hold the probability of a head, and of a head with its label.
 CONFIDENCES = ("Confidence=", "LabelConfidence=")
 
-_UNWRITABLE = re.compile("[\t\n\r\ud800-\udfff]")
 _EXPECTED = "give text as one string, or a list of sentences, each a list of words or a Sentence"
 
 
@@ -67,7 +67,7 @@ def _own_copy(item: Iterable[str] | Sentence, number: int) -> Sentence:
         plain = False
     if not plain:
         for position, form in enumerate(forms, 1):
-            if not isinstance(form, str) or not form or _UNWRITABLE.search(form):
+            if not isinstance(form, str) or not form or UNWRITABLE.search(form):
                 cause = (
                     f"sentence {number}: word {position} is {form!r:.60}; a word must be a string "
                     "of valid Unicode, not empty, and without tabs or line breaks"
@@ -79,23 +79,10 @@ def _own_copy(item: Iterable[str] | Sentence, number: int) -> Sentence:
 
 
 def batches(sentences: Iterable[Sentence]) -> Iterator[list[Sentence]]:
-    """Check the sentences' lengths, and group them.
+    """Check the sentences' lengths, and group them."""
+    return grouped(sentences, _checked_length, BATCH_WORDS)
 
-    The sentences before a faulty one are handed on before its error is raised.
-    """
-    batch: list[Sentence] = []
-    words = 0
-    try:
-        for sentence in sentences:
-            check_length(sentence)
-            batch.append(sentence)
-            words += len(sentence.words)
-            if words >= BATCH_WORDS:
-                yield batch
-                batch, words = [], 0
-    except InputError:
-        if batch:
-            yield batch
-        raise
-    if batch:
-        yield batch
+
+def _checked_length(sentence: Sentence) -> int:
+    check_length(sentence)
+    return len(sentence.words)

@@ -14,7 +14,8 @@ import numpy as np
 
 from depparse.decoders import marginals
 from depparse.errors import warn
-from depparse.models.interface import Relations, Scorer
+from depparse.models.batch import UNTAGGED
+from depparse.models.interface import Prediction, Relations, Scorer
 from depparse.pipeline.batching import CONFIDENCES
 from depparse.pipeline.constraining import Allowed
 from depparse.pipeline.decoding import DECODERS, decode_batch
@@ -54,26 +55,22 @@ def calibrations(info: Mapping[str, Any]) -> dict[str, Calibration]:
     return {name: stored.get(name, Calibration()) for name in DECODERS}
 
 
-def add_confidence(
-    sentence: Sentence,
+def confidences(
     tree: LabelledTree,
     arc_marginals: Floats,
     scorer: Scorer,
     relations: Relations,
     calibration: Calibration,
     allowed: Allowed | None,
-) -> None:
-    """Put in each word's MISC the probability of its head, and of its head and label together."""
+) -> list[str]:
+    """Return each word's items of MISC: the probability of its head, and of its head and label."""
     heads = arc_marginals[tree.heads[1:], np.arange(1, len(arc_marginals))]
     heads = platt_scale(heads, calibration.slope, calibration.intercept)
     scores, chosen = _label_scores(scorer, relations, tree, allowed)
     labels = _softmax_at(scores, chosen, calibration.label_temperature)
     labels = platt_scale(labels, calibration.label_slope, calibration.label_intercept)
-    for word, head, both in zip(
-        sentence.words, heads.tolist(), (heads * labels).tolist(), strict=True
-    ):
-        items = f"{CONFIDENCES[0]}{head:.4f}|{CONFIDENCES[1]}{both:.4f}"
-        word.misc = items if word.misc == "_" else f"{word.misc}|{items}"
+    pairs = zip(heads.tolist(), (heads * labels).tolist(), strict=True)
+    return [f"{CONFIDENCES[0]}{head:.4f}|{CONFIDENCES[1]}{both:.4f}" for head, both in pairs]
 
 
 def _label_scores(
@@ -118,8 +115,8 @@ def calibrate(
 def _fit(pairs: list[tuple[Sentence, Scorer]], relations: Relations, decoder: str) -> Calibration:
     gold, scorers = zip(*pairs, strict=True)
     # Bare words, since a rule that read the gold tags would make the labels look surer.
-    bare = [Sentence.from_words(word.form for word in sentence) for sentence in gold]
-    trees = label_batch(bare, scorers, decode_batch(scorers, decoder), relations)
+    bare = [Prediction([UNTAGGED] * len(sentence), [], scorer) for sentence, scorer in pairs]
+    trees = label_batch(bare, decode_batch(scorers, decoder), relations)
     parses = list(zip(scorers, trees, strict=True))
     words = [word for sentence in gold for word in sentence]
     head_right = np.concatenate([tree.heads[1:] for _, tree in parses]) == [w.head for w in words]

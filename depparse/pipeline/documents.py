@@ -7,6 +7,7 @@ from numbers import Real
 from typing import TypeVar
 
 from depparse.errors import InputError, warn
+from depparse.models.batch import grouped
 from depparse.sentence import Sentence
 
 _Text = TypeVar("_Text", bound=Sized)
@@ -64,7 +65,7 @@ def parse_documents(
 ) -> Iterator[list[Sentence]]:
     """Yield each text's sentences. The texts before a faulty one come before its error."""
     position = 0
-    for group in _groups(texts, characters):
+    for group in grouped(texts, characters, _GROUP_CHARACTERS, _GROUP_TEXTS):
         try:
             for document in _parsed(group, tokenize, parse):
                 yield document
@@ -88,21 +89,3 @@ def _parsed(
     else:
         parsed = parse(chain.from_iterable(documents))
         yield from (list(islice(parsed, len(document))) for document in documents)
-
-
-def _groups(texts: Iterable[_Text], characters: Callable[[_Text], int]) -> Iterator[list[_Text]]:
-    group: list[_Text] = []
-    size = 0
-    try:
-        for text in texts:
-            group.append(text)
-            size += characters(text)
-            if size >= _GROUP_CHARACTERS or len(group) >= _GROUP_TEXTS:
-                yield group
-                group, size = [], 0
-    except Exception:
-        if group:
-            yield group
-        raise
-    if group:
-        yield group

@@ -7,11 +7,10 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from depparse.decoders.assignment import best_assignment
-from depparse.models.interface import Relations, Scorer, SharingScorer
+from depparse.models.interface import Prediction, Relations, Scorer, SharingScorer
 from depparse.models.label_rules import REPEATED, WRONG_DEPENDENT, outer_tag
 from depparse.pipeline.constraining import Allowed
 from depparse.pipeline.decoding import Decoded
-from depparse.sentence import Sentence
 from depparse.support.types import Floats, Ints
 
 # Added to the score of arc-eager's label: more than any model gives, less than a firm rule takes.
@@ -26,16 +25,16 @@ class LabelledTree(NamedTuple):
 
 
 def label_batch(
-    batch: Sequence[Sentence],
-    scorers: Sequence[Scorer],
+    predictions: Sequence[Prediction],
     decoded: Sequence[Decoded],
     relations: Relations,
     allowed: Allowed | None = None,
 ) -> list[LabelledTree]:
-    """Label tagged sentences. Only a root gets a root label. `allowed` is for a batch of one.
+    """Label each sentence's tree. Only a root gets a root label. `allowed` is for a batch of one.
 
     Arc-eager's own labels stay, unless they break a rule or a constraint.
     """
+    scorers = [each.scorer for each in predictions]
     # Label scores are not needed to see that arc-eager's labels are sound, as most are.
     lazy = allowed is None and all(each.deprels for each in decoded)
     scores = (
@@ -43,21 +42,13 @@ def label_batch(
         if lazy
         else _model_scores(scorers, [each.heads for each in decoded])
     )
-    trees = _label(batch, scores, decoded, relations, allowed)
-    for at, each in enumerate(decoded if lazy else ()):
-        if trees[at].deprels[1:] != (each.deprels or [])[1:]:
-            own = scorers[at].labels(each.heads)
-            [trees[at]] = _label([batch[at]], [own], [each], relations, None)
+    trees = _label(predictions, scores, decoded, relations, allowed)
+    if lazy:
+        for at, each in enumerate(decoded):
+            if trees[at].deprels[1:] != (each.deprels or [])[1:]:
+                own = scorers[at].labels(each.heads)
+                [trees[at]] = _label([predictions[at]], [own], [each], relations, None)
     return trees
-
-
-def annotate(sentence: Sentence, tree: LabelledTree) -> Sentence:
-    """Set HEAD and DEPREL in place, and return the sentence."""
-    heads, deprels = tree.heads.tolist(), tree.deprels
-    for position, word in enumerate(sentence.words, 1):
-        word.head = heads[position]
-        word.deprel = deprels[position]
-    return sentence
 
 
 def _model_scores(scorers: Sequence[Scorer], heads: Sequence[Ints]) -> list[Floats]:
@@ -76,7 +67,7 @@ def _favouring_decoder(scores: Floats, decoded: Decoded, relations: Relations) -
 
 
 def _label(
-    batch: Sequence[Sentence],
+    predictions: Sequence[Prediction],
     each_scores: Sequence[Floats],
     decoded: Sequence[Decoded],
     relations: Relations,
@@ -93,7 +84,8 @@ def _label(
         head_rows = heads + np.repeat(edges[:-1], sizes)
         head_rows[[word for word, label in given.items() if label not in relations.index]] = -1
         head_rows[heads <= 0] = -1
-        chosen = _best_sound_labels(scores, head_rows, _tag_numbers(batch, relations), relations)
+        tags = _tag_numbers(predictions, relations)
+        chosen = _best_sound_labels(scores, head_rows, tags, relations)
     else:
         chosen = scores.argmax(axis=1)
     deprels = list(map(relations.names.__getitem__, chosen.tolist()))
@@ -105,11 +97,11 @@ def _label(
     ]
 
 
-def _tag_numbers(batch: Sequence[Sentence], relations: Relations) -> Ints:
+def _tag_numbers(predictions: Sequence[Prediction], relations: Relations) -> Ints:
     number, numbers = relations.tag_numbers.get, []
-    for sentence in batch:
+    for each in predictions:
         numbers.append(0)
-        numbers += [number(outer_tag(word), 0) for word in sentence.words]
+        numbers += [number(outer_tag(upos, feats), 0) for upos, _, feats in each.tags]
     return np.array(numbers)
 
 

@@ -2,13 +2,14 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 from depparse.bundled.languages import LANGUAGES, written_in
 from depparse.errors import ModelError, warn
+from depparse.models.batch import Batch
 from depparse.models.store import Parts, contents
 from depparse.sentence import Sentence
 
@@ -41,10 +42,6 @@ def _letters(text: str) -> Counter[str]:
     return counts
 
 
-def _forms(sentences: Iterable[Sentence]) -> str:
-    return "".join([word.form for sentence in sentences for word in sentence.words])
-
-
 def _main_scripts(text: str, uncounted: int = 0) -> list[str]:
     counts = _letters(text)
     least = _LEAST_SHARE * (counts.total() - uncounted)
@@ -53,7 +50,7 @@ def _main_scripts(text: str, uncounted: int = 0) -> list[str]:
 
 def scripts_of(treebank: Iterable[Sentence]) -> list[str]:
     """The scripts that a treebank is written in, for ``info["training"]["scripts"]``."""
-    return _main_scripts(_forms(treebank))
+    return _main_scripts("".join(word.form for sentence in treebank for word in sentence))
 
 
 def stated_scripts(info: Mapping[str, Any]) -> Collection[str] | None:
@@ -107,8 +104,8 @@ class ScriptCheck:
     _warned: bool = False
     _begun: bool = False
 
-    def __call__(self, batch: Sequence[Sentence]) -> None:
-        text, first, self._begun = _forms(batch), not self._begun, True
+    def __call__(self, batch: Batch) -> None:
+        text, first, self._begun = "".join(batch.forms), not self._begun, True
         presumed = set(self.stated or ["LATIN"])
         if self._warned or ("LATIN" in presumed and text.isascii()):
             return
@@ -119,8 +116,10 @@ class ScriptCheck:
             return
         unseen = _mostly_unseen(text, seen, 1 if first else _LEAST_LATER_LETTERS)
         # Text in any script has its addresses and titles in Latin.
-        for sentence in () if unseen else batch:
-            unseen = unseen or _mostly_unseen(_forms([sentence]), {*seen, "LATIN"}, _LEAST_LETTERS)
+        if not unseen:
+            texts = map("".join, batch.split(batch.forms))
+            each = (_mostly_unseen(text, {*seen, "LATIN"}, _LEAST_LETTERS) for text in texts)
+            unseen = next(filter(None, each), unseen)
         if unseen:
             self._warned = True
             warn(_warning(unseen))

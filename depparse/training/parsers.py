@@ -15,7 +15,8 @@ from depparse.models.store import KINDS
 from depparse.parser import Parser, load
 from depparse.pipeline.calibration import calibrate
 from depparse.pipeline.decoding import DECODERS, decode_batch
-from depparse.pipeline.labelling import annotate, label_batch
+from depparse.pipeline.filling import annotate
+from depparse.pipeline.labelling import label_batch
 from depparse.pipeline.writing_systems import scripts_of
 from depparse.sentence import Sentence, check_length
 from depparse.support.types import PathLike
@@ -199,12 +200,15 @@ def summary(sentences: Sequence[Sentence]) -> dict[str, Any]:
 
 def tune(parser: Parser, dev: Sequence[Sentence]) -> None:
     """Score every decoder on dev, make the best one the default, and calibrate."""
-    tagged, scorers = zip(*parser._scored(dev, retag=True), strict=True)
+    groups = list(parser._predicted(dev, retag=True))
+    copies = [sentence for sentences, _ in groups for sentence in sentences]
+    predictions = [each for _, own in groups for each in own]
+    scorers = [each.scorer for each in predictions]
     relations = parser.model.relations
     scores = {}
     for decoder in DECODERS:
-        trees = label_batch(tagged, scorers, decode_batch(scorers, decoder), relations)
-        result = evaluate(dev, list(map(annotate, tagged, trees)))
+        trees = label_batch(predictions, decode_batch(scorers, decoder), relations)
+        result = evaluate(dev, list(map(annotate, copies, predictions, trees)))
         scores[decoder] = {"UAS": round(result.uas, 2), "LAS": round(result.las, 2)}
         _log.info("dev, %s: UAS %.2f, LAS %.2f", decoder, result.uas, result.las)
     tags = {name: round(result[name].f1, 2) for name in ("UPOS", "XPOS", "UFeats", "Lemmas")}

@@ -50,6 +50,14 @@ def test_what_never_existed_is_still_missing():
     with pytest.raises(ModuleNotFoundError):
         import_module("depparse._nothing")
     assert not hasattr(import_module("depparse._limits"), "NOTHING")
+    assert not hasattr(import_module("depparse.parser"), "NOTHING")
+
+
+@pytest.mark.parametrize("language", ["en", "de"])
+def test_a_bundled_model_imports_only_the_table_of_names(language):
+    program = "import sys, depparse; depparse.load(sys.argv[1]).parse('So.'); print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", program, language], text=True).split()
+    assert [name for name in modules if name.startswith("depparse.compat.")] == [moved.__name__]
 
 
 def test_public_classes_go_by_their_public_names():

@@ -4,7 +4,8 @@ import zlib
 
 import numpy as np
 
-from depparse.models.interface import Derivation, Relations
+from depparse.models.batch import completed
+from depparse.models.interface import Derivation, Prediction, Relations
 from depparse.parser import Parser
 
 RELATIONS = Relations(["root"], ["amod", "det", "nsubj", "obj"])
@@ -37,12 +38,11 @@ class ScriptedModel:
     rescore_breaks = None
     doubt = (0.0, 0.0)
 
-    def score(self, sentences, *, retag):
-        for sentence in sentences:
-            for word in sentence:
-                if retag or word.upos == "_":
-                    word.upos = TAGS.get(word.form, "NOUN")
-        return [ScriptedScorer([word.form for word in sentence]) for sentence in sentences]
+    def predict(self, batch):
+        guesses = [(TAGS.get(form, "NOUN"), "_", "_") for form in batch.forms]
+        tags = batch.split(list(map(completed, batch.tags, guesses)))
+        scorers = map(ScriptedScorer, batch.split(batch.forms))
+        return list(map(Prediction, tags, batch.split(batch.lemmas), scorers))
 
 
 def scripted_parser(decoder="mst"):

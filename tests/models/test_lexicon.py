@@ -7,6 +7,7 @@ import pytest
 from depparse import InputError, Sentence, Word
 from depparse.formats.lexicons import read_lexicon
 from depparse.models import lemmas, linear
+from depparse.models.batch import Batch
 from depparse.models.lexicon import Lexicon
 from depparse.models.neural.outputs import Tagset
 
@@ -79,9 +80,8 @@ def test_a_linear_model_takes_a_lexicon(treebank):
     model = linear.train(treebank, None, seed=0, epochs=1, lexicon=ENTRIES)
     forms = ["swam", "leaned", "strug\u00adgled"]
     sentence = Sentence([Word(n, form, "_", *PAST) for n, form in enumerate(forms, 1)])
-    model.score([sentence], retag=False)
-    assert [word.lemma for word in sentence][::2] == ["swim", "struggle"]
-    assert sentence[1].lemma != "learn"
+    [prediction] = model.predict(Batch.of([sentence]))
+    assert prediction.lemmas[::2] == ["swim", "struggle"] and prediction.lemmas[1] != "learn"
 
 
 def test_a_lexicon_file(tmp_path):

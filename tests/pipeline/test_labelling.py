@@ -106,7 +106,7 @@ def test_rules_are_learned_and_stored():
     treebank = [tree((noun, "nsubj"), (noun, "obj"), *adverbs)] * 400
     treebank += [tree((noun, "csubj:pass")), tree((noun, "nsubj"), (noun, "nsubj:outer"))] * 5
     treebank += [tree((noun, "obj"), (noun, "obj"))]  # a slip
-    relations = Relations(*Relations.of(treebank).store())
+    relations = Relations.load(Relations.of(treebank).store())
     assert relations.rules["unique"] == [["csubj:pass", "nsubj"], ["obj"]]
     assert relations.rules["tags"] == {"ADV": ["nsubj", "obj"], "NOUN": ["advmod"]}
     assert not any(Relations.of(treebank[:20]).rules.values())

@@ -2,6 +2,7 @@ import json
 import sys
 
 import pytest
+from unseen import unseen_scores
 
 import depparse
 from depparse import InputError, LimitError, MissingExtraError, Sentence
@@ -17,6 +18,7 @@ def test_train_parse_eval_and_info(run, data, tmp_path):
     info = json.loads(run("info", model, "--json").out)
     scores = {name: each["LAS"] for name, each in info["dev"]["decoders"].items()}
     assert las > 90 and round(las, 2) == scores[info["decoder"]] == max(scores.values())
+    assert unseen_scores(depparse.load(model)).las == 100
     assert info["training"]["files"] == ["sample.conllu"] and info["calibration"]
     assert run("info", "-m", model).out.startswith("kind: linear\nformat version: 2\n")
 

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from depparse.compat.tokenizer.classifier import Weights, log_odds
-from depparse.models.tokenizer.characters import RUN, fold, outline, shape, whole_spans
+from depparse.compat.tokenizer.shapes import RUN, outline
+from depparse.models.tokenizer.characters import fold, shape, whole_spans
 
 _LONGEST_TAIL = 6
 _LONG_RUN = re.compile(r"(?<=aaaa)a+")

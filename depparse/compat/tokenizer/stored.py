@@ -9,6 +9,7 @@ from depparse.compat.tokenizer.joins import Joiner
 from depparse.compat.tokenizer.multiwords import Expander
 from depparse.compat.tokenizer.scanner import Scanner
 from depparse.formats.archive import Archive
+from depparse.models.tokenizer import Tokenizer
 
 
 def _all_are(kind: type, values: Iterable[object]) -> bool:
@@ -53,8 +54,8 @@ _CHECKS: dict[str, Callable[[Any], bool]] = {
 }
 
 
-def load(archive: Archive) -> Scanner:
-    """Rebuild the scanner whose `store` gave these members."""
+def load(settings: dict[str, Any], archive: Archive) -> Tokenizer:
+    """Rebuild a tokenizer of version 1, whose `store` gave these settings and members."""
 
     def tables(stage: str) -> dict[str, Any]:
         found: dict[str, Any] = archive.json(f"tokenizer/{stage}.json")
@@ -62,9 +63,7 @@ def load(archive: Archive) -> Scanner:
             archive.check(_CHECKS[name](table), f"the tokenizer's table {name!r} is malformed")
         return found
 
-    return Scanner(
-        Cutter(**tables("cutter")),
-        Expander(**tables("expander")),
-        Joiner(**tables("joiner")),
-        Breaker(**tables("breaker")),
-    )
+    with archive.reading():
+        cutter, expander = Cutter(**tables("cutter")), Expander(**tables("expander"))
+        joiner, breaker = Joiner(**tables("joiner")), Breaker(**tables("breaker"))
+        return Tokenizer(Scanner(cutter, expander, joiner, breaker))

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from depparse.models.tokenizer.characters import fold, outline, shape
+from depparse.compat.tokenizer.shapes import outline
+from depparse.models.tokenizer.characters import fold, shape
 from depparse.models.tokenizer.scan import Part
 
 

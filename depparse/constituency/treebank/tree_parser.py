@@ -13,11 +13,11 @@ from typing import IO, TYPE_CHECKING, Any, overload
 
 from depparse.constituency.cfg.grammar import Grammar
 from depparse.constituency.interface import Parse, Reranker, TreeModel, Words, word_list
-from depparse.constituency.stored import strings
 from depparse.constituency.treebank.spelling import respell
 from depparse.constituency.treebank.transforms import ROOT
 from depparse.errors import InputError, ModelError, warn
 from depparse.formats.archive import Archive, is_archive, read_archive, write_archive
+from depparse.models.schema import read
 from depparse.support.checks import check_k
 from depparse.support.public import public
 from depparse.support.types import PathLike
@@ -86,7 +86,7 @@ class TreeParser:
 
     @classmethod
     def _from_bytes(cls, packed: bytes) -> TreeParser:
-        return _unpickle(packed)
+        return _unpack(read_archive(io.BytesIO(packed)))
 
     def __repr__(self) -> str:
         return f"<TreeParser: {self.kind}{', reranked' if self._reranker else ''}>"
@@ -204,12 +204,6 @@ def _unpack(archive: Archive) -> TreeParser:
         if manifest["reranker"] is not None:
             reranking = import_module("depparse.constituency.treebank.reranking")
             reranker = reranking.load(manifest["reranker"], archive)
-        table = manifest["spellings"]
-        strings(list(table.values()))
+        table = read(dict[str, str], manifest["spellings"], "spellings")
     info = {key: value for key, value in manifest.items() if key not in _NOT_INFO}
     return TreeParser(kind, model, reranker, table, info)
-
-
-def _unpickle(packed: bytes) -> TreeParser:
-    """Pickles of version 0.1 name this function."""
-    return _unpack(read_archive(io.BytesIO(packed)))

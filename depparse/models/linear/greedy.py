@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from depparse.formats.archive import Archive, Member
-from depparse.models.checks import check_fields
 from depparse.models.interface import Derivation
 from depparse.models.linear.classifier import Schedule, best_and_lead
 from depparse.models.linear.state_features import (
@@ -34,6 +33,7 @@ from depparse.models.linear.weights import (
     update,
 )
 from depparse.models.linear.words import WordTable
+from depparse.models.schema import Field, read
 from depparse.support.compiling import kernel
 from depparse.transitions.actions import Actions
 from depparse.transitions.arc_eager import (
@@ -138,11 +138,11 @@ class GreedyParser:
     def load(cls, archive: Archive, labels: Sequence[str]) -> "GreedyParser":
         """Read what `store` gave, for a model with these labels."""
         actions = Actions.load(archive.json("actions/actions.json"))
-        check_fields(archive, actions.labels, "actions")
+        read(list[Field], actions.labels, "actions")
         used = {label.partition(LIFTED)[0] for label in actions.labels[LEFT_ARC:]}
         archive.check(used <= set(labels), "its actions have unknown labels")
         templates = Templates(archive.json("actions/templates.json"), PLACES)
-        quick, close = map(int, archive.json("actions/cascade.json"))
+        quick, close = read(tuple[int, int], archive.json("actions/cascade.json"), "cascade")
         archive.check(0 <= quick <= len(templates) and 0 < close < 2**31, "it has a bad cascade")
         return cls(actions, templates, Weights.load(archive, "actions", len(actions)), quick, close)
 

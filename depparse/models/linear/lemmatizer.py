@@ -7,12 +7,13 @@ import numpy as np
 
 from depparse.formats.archive import Archive, Member
 from depparse.models import lemmas
-from depparse.models.checks import check_fields
-from depparse.models.lexicon import Entry, Lexicon, Tag, sound_words
+from depparse.models.batch import Tag
+from depparse.models.lexicon import Entry, Lexicon, sound_words
 from depparse.models.linear.classifier import Schedule, atomic, fit, score_all
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Weights
-from depparse.models.linear.words import Batch
+from depparse.models.linear.words import BatchTable
+from depparse.models.schema import Field, read
 from depparse.sentence import Sentence
 from depparse.support.types import Ints
 
@@ -32,9 +33,6 @@ _CHUNK = 1024  # words scored at once
 class Lemmatizer:
     """`exceptions` holds each training (form, tag) whose lemma would be missed."""
 
-    #: None in a model of format 1, which may also have been pickled without it.
-    _lexicon: Lexicon | None = None
-
     def __init__(
         self,
         scripts: list[str],
@@ -52,15 +50,13 @@ class Lemmatizer:
         self._remembered: dict[int, dict[str, str]] = defaultdict(dict)
         self._remembered_count = 0
 
-    def lemmatize(self, batch: Batch, tags: Ints) -> list[str]:
+    def lemmatize(self, batch: BatchTable, tags: Ints) -> list[str]:
         """Return a lemma for each word of a tagged batch."""
         # A full memory is replaced, not emptied, as another thread may be reading it.
         if self._remembered_count > _MOST_REMEMBERED:
             self._remembered, self._remembered_count = defaultdict(dict), 0
-        known, numbers = self._remembered, tags.tolist()
-        found = [
-            known[tag].get(word.form, "") for word, tag in zip(batch.words, numbers, strict=True)
-        ]
+        known, forms, numbers = self._remembered, batch.columns.forms, tags.tolist()
+        found = [known[tag].get(form, "") for form, tag in zip(forms, numbers, strict=True)]
         missing = [index for index, lemma in enumerate(found) if not lemma]
         self._remembered_count += len(missing)
         for start in range(0, len(missing), _CHUNK):
@@ -68,7 +64,7 @@ class Lemmatizer:
             keys = self._templates.keys(batch.table, batch.rows[chunk, None])
             scores = score_all(self._weights, keys)
             for row, best in enumerate(scores.argmax(axis=1).tolist()):
-                form, tag = batch.words[chunk[row]].form, numbers[chunk[row]]
+                form, tag = forms[chunk[row]], numbers[chunk[row]]
                 found[chunk[row]] = known[tag][form] = (
                     known[tag].get(form)
                     or self._exceptions.get((form, tag))
@@ -90,7 +86,7 @@ class Lemmatizer:
     def train(
         cls,
         sentences: Sequence[Sentence],
-        batch: Batch,
+        batch: BatchTable,
         tags: Ints,
         names: Sequence[Tag],
         entries: Iterable[Entry],
@@ -98,9 +94,10 @@ class Lemmatizer:
     ) -> "Lemmatizer | None":
         """Learn from a treebank and its batch, with gold `tags`. None if it has no lemmas."""
         sound = {id(word) for sentence in sentences for word in sound_words(sentence)}
-        items = _items(batch, tags)
+        words = [word for sentence in sentences for word in sentence]
+        items = list(zip(batch.columns.forms, tags.tolist(), strict=True))
         seen: dict[tuple[str, int], Counter[str]] = defaultdict(Counter)
-        for item, word in zip(items, batch.words, strict=True):
+        for item, word in zip(items, words, strict=True):
             if word.lemma != "_" and id(word) in sound:
                 seen[item][word.lemma] += 1
         if not seen:
@@ -139,18 +136,15 @@ class Lemmatizer:
         """Read what `store` gave, if the archive has it."""
         if "lemmas/scripts.json" not in archive:
             return None
-        scripts = list(archive.json("lemmas/scripts.json"))
+        scripts = read(list[str], archive.json("lemmas/scripts.json"), "scripts")
         for script in scripts:
-            check_fields(archive, script.split("\t"), "lemma scripts")
+            read(list[Field], script.split("\t"), "scripts")
             lemmas.apply(script, "word")  # raises now, not in mid-parse, if it is malformed
-        stored = archive.json("lemmas/exceptions.json")
+        stored = read(
+            list[tuple[str, int, Field]], archive.json("lemmas/exceptions.json"), "lemmas"
+        )
         exceptions = {(form, tag): lemma for form, tag, lemma in stored}
-        check_fields(archive, exceptions.values(), "lemmas")
         templates = Templates(archive.json("lemmas/templates.json"), ["w"])
         weights = Weights.load(archive, "lemmas", len(scripts))
         lexicon = Lexicon.load(archive.json(_LEXICON)) if _LEXICON in archive else None
         return cls(scripts, templates, weights, exceptions, tags, lexicon)
-
-
-def _items(batch: Batch, tags: Ints) -> Sequence[tuple[str, int]]:
-    return list(zip([word.form for word in batch.words], tags.tolist(), strict=True))

@@ -14,13 +14,13 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from depparse.formats.archive import Archive, Member
-from depparse.models.checks import check_fields
 from depparse.models.linear.classifier import Schedule, fit, predict
 from depparse.models.linear.roles import MODIFIER, OTHER
 from depparse.models.linear.tagset import TagSet
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Weights
-from depparse.models.linear.words import TAG_COLUMNS, Batch
+from depparse.models.linear.words import TAG_COLUMNS, BatchTable
+from depparse.models.schema import Field, read
 from depparse.support.types import Ints
 
 _log = logging.getLogger("depparse")
@@ -74,16 +74,16 @@ class Tagger:
         self._words = np.ascontiguousarray(lexicon[:, 0])
         self._passes = passes
 
-    def tag(self, batch: Batch, *, retag: bool) -> Ints:
+    def tag(self, batch: BatchTable) -> Ints:
         """Return each word's tag, and enter it in the batch's table.
 
-        Unless `retag`, it is the best tag that agrees with what the word already has.
+        It is the best tag that agrees with what is given.
         """
         words = batch["word"]
         found = self._lexicon[np.searchsorted(self._words, words).clip(max=len(self._words) - 1)]
         found[found[:, 0] != words] = 0
         batch["known"], batch["usual"] = found[:, 1], found[:, 2]
-        given = None if retag else self.tagset.given(batch)
+        given = self.tagset.given(batch)
         tags: Ints = found[:, 2].astype(np.int64) - 1
         settled = found[:, 3] == 1
         if given is not None:
@@ -98,9 +98,11 @@ class Tagger:
         return tags
 
     @classmethod
-    def train(cls, batch: Batch, tagset: TagSet, rng: np.random.Generator) -> tuple["Tagger", Ints]:
+    def train(
+        cls, batch: BatchTable, tagset: TagSet, rng: np.random.Generator
+    ) -> tuple["Tagger", Ints]:
         """Return a tagger, and jackknifed tags for the training words."""
-        gold = tagset.encode(batch.words)
+        gold = tagset.encode(batch.columns.tags)
         sentences = len(batch.starts) - 1
         blocks = batch.owners // max(1, min(_BLOCK, sentences // (4 * _FOLDS)))
         lexicon = _learn_lexicon(batch, gold, tagset, blocks)
@@ -145,26 +147,25 @@ class Tagger:
     @classmethod
     def load(cls, archive: Archive) -> "Tagger":
         """Read what `store` gave."""
-        tags = [(upos, xpos, feats) for upos, xpos, feats in archive.json("tagger/tags.json")]
-        check_fields(archive, [field for tag in tags for field in tag], "tags")
+        tags = read(list[tuple[Field, Field, Field]], archive.json("tagger/tags.json"), "tags")
         roles = archive.json("tagger/roles.json") if "tagger/roles.json" in archive else {}
-        tagset = TagSet(tags, {tag: int(role) for tag, role in roles.items()})
+        tagset = TagSet(tags, read(dict[str, int], roles, "roles"))
         archive.check(all(OTHER <= role <= MODIFIER for role in roles.values()), "it has bad roles")
         lexicon = archive.array("tagger/lexicon.npy", np.int32, [None, 4])
         usual = lexicon[:, 2]
         archive.check(((usual > 0) & (usual <= len(tags))).all(), "its lexicon has unknown tags")
-        texts = archive.json("tagger/templates.json")
+        texts = read(list[str], archive.json("tagger/templates.json"), "templates")
         archive.check(len(lexicon) > 0 and 0 < len(texts) < 10, "its tagger is incomplete")
         passes = [
             (Templates(text, _PLACES), Weights.load(archive, f"tagger/pass-{n}", tagset.parts[2]))
             for n, text in enumerate(texts, 1)
         ]
-        close = int(archive.json("tagger/close.json"))
+        close = read(int, archive.json("tagger/close.json"), "close")
         archive.check(0 <= close < 2**31, "its tagger has a bad cascade")
         return cls(tagset, lexicon, passes, close)
 
 
-def _learn_lexicon(batch: Batch, gold: Ints, tagset: TagSet, blocks: Ints) -> Ints:
+def _learn_lexicon(batch: BatchTable, gold: Ints, tagset: TagSet, blocks: Ints) -> Ints:
     """Return the lexicon, and give each training word the entry that other blocks give it."""
     plain = tagset.columns[:, TAG_COLUMNS.index("tag")].tolist()
 

@@ -2,17 +2,15 @@
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
-from typing import TypeAlias
 
 import numpy as np
 
+from depparse.models.batch import UNTAGGED, Tag
 from depparse.models.linear.classifier import compose
 from depparse.models.linear.roles import OTHER, UNIVERSAL, learn_roles
-from depparse.models.linear.words import Batch
-from depparse.sentence import Sentence, Word
+from depparse.models.linear.words import BatchTable
+from depparse.sentence import Sentence
 from depparse.support.types import Ints
-
-Tag: TypeAlias = tuple[str, str, str]
 
 # Past this size, a set of XPOS spells out the morphology, and is too sparse to be the main tag.
 _PLAIN_XPOS = 80
@@ -48,19 +46,18 @@ class TagSet:
         tags = {(word.upos, word.xpos, word.feats) for each in sentences for word in each}
         return cls(sorted(tags), learn_roles(sentences))
 
-    def encode(self, words: Sequence[Word]) -> Ints:
-        """Return the number of each word's tag, or -1 for one that is not in the set."""
-        find = self._numbers.get
-        return np.array([find((word.upos, word.xpos, word.feats), -1) for word in words], np.int64)
+    def encode(self, tags: Sequence[Tag]) -> Ints:
+        """Return the number of each tag, or -1 for one that is not in the set."""
+        return np.array([self._numbers.get(tag, -1) for tag in tags], np.int64)
 
-    def given(self, batch: Batch) -> Ints | None:
+    def given(self, batch: BatchTable) -> Ints | None:
         """Return the parts of the tag that each word has; -1 where unset or unknown.
 
         The single features come last, so FEATS that training never saw still count for something.
         """
-        tags = [(word.upos, word.xpos, word.feats) for word in batch.words]
+        tags = batch.columns.tags
         distinct = {tag: number for number, tag in enumerate(set(tags))}
-        if not distinct.keys() - {("_", "_", "_")}:
+        if not distinct.keys() - {UNTAGGED}:
             return None
         known = np.full((len(distinct), _MOST_GIVEN), -1, np.int64)
         for row, tag in zip(known, distinct, strict=True):

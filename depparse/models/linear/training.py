@@ -2,21 +2,21 @@
 
 import logging
 from collections.abc import Iterable, Sequence
-from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from depparse.errors import InputError, LimitError
+from depparse.models.batch import Batch
 from depparse.models.interface import Relations
 from depparse.models.lexicon import Entry
 from depparse.models.linear import arcs, greedy
 from depparse.models.linear.labeler import Labeler
 from depparse.models.linear.lemmatizer import Lemmatizer
-from depparse.models.linear.model import ActionParser, LinearModel
+from depparse.models.linear.prediction import ActionParser, LinearModel
 from depparse.models.linear.tagger import Tagger
 from depparse.models.linear.tagset import TagSet
-from depparse.models.linear.words import Batch, WordTable
+from depparse.models.linear.words import BatchTable, WordTable
 from depparse.sentence import Sentence
 from depparse.support.limits import MAX_LINEAR_CLASSES
 from depparse.support.types import Ints
@@ -51,7 +51,7 @@ def train(
 
         estimator = estimators.make_estimator(classifier, seed, epochs)
 
-    batch, relations = Batch(sentences), Relations.of(sentences)
+    batch, relations = BatchTable(Batch.of(sentences)), Relations.of(sentences)
     tagset = TagSet.of(sentences)
     trees = [np.array(sentence.heads(), np.int64) for sentence in sentences]
     labels = [
@@ -72,7 +72,7 @@ def train(
     # Each part draws from its own generator, so that one's settings do not disturb another.
     rngs = iter(np.random.default_rng(seed % 2**64).spawn(5))
     tagger, guessed = Tagger.train(batch, tagset, next(rngs))
-    gold = tagset.encode(batch.words)
+    gold = tagset.encode(batch.columns.tags)
     batch.set_tags(tagset.columns[gold])
     lemmatizer = Lemmatizer.train(sentences, batch, gold, tagset.tags, lexicon, next(rngs))
     tables = _taggings(batch, tagset, lemmatizer, guessed)
@@ -113,24 +113,23 @@ def _allowed_labels(heads: list[int], deprels: list[str], relations: Relations) 
 
 
 def _report_tags(model: LinearModel, dev: Sequence[Sentence]) -> None:
-    copies = [sentence.copy() for sentence in dev]
-    model.score(copies, retag=True)
-    pairs = list(zip(chain(*dev), chain(*copies), strict=True))
-    scores = [
-        100 * np.mean([getattr(gold, column) == getattr(own, column) for gold, own in pairs])
-        for column in ("upos", "xpos", "feats", "lemma")
-    ]
-    _log.info("dev, tags: UPOS %.2f, XPOS %.2f, FEATS %.2f, lemmas %.2f", *scores)
+    right = []
+    for sentence, own in zip(dev, model.predict(Batch.of(dev, retag=True)), strict=True):
+        for word, (upos, xpos, feats), lemma in zip(sentence, own.tags, own.lemmas, strict=True):
+            right.append(
+                (word.upos == upos, word.xpos == xpos, word.feats == feats, word.lemma == lemma)
+            )
+    _log.info("dev, tags: UPOS %.2f, XPOS %.2f, FEATS %.2f, lemmas %.2f", *100 * np.mean(right, 0))
 
 
 def _taggings(
-    batch: Batch, tagset: TagSet, lemmatizer: Lemmatizer | None, guessed: Ints
+    batch: BatchTable, tagset: TagSet, lemmatizer: Lemmatizer | None, guessed: Ints
 ) -> list[list[WordTable]]:
     """Return the tables of each sentence that the parsers take turns to learn from.
 
     They will meet both the tagger's own tags and tags given by the user, so they see both.
     """
-    batch.set_lemmas([word.lemma for word in batch.words])
+    batch.set_lemmas(batch.columns.lemmas)
     with_gold = [words.copy() for words in batch.split()]
     batch.set_tags(tagset.columns[guessed])
     if lemmatizer:

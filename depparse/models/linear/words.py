@@ -7,13 +7,14 @@ Stored models name these columns in their templates. Add columns freely, but nev
 one holds.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from depparse.models.batch import Batch
 from depparse.models.linear.roles import (
     AUXILIARY,
     BOUNDARY,
@@ -22,7 +23,7 @@ from depparse.models.linear.roles import (
     OTHER,
     VERB,
 )
-from depparse.sentence import Sentence
+from depparse.models.tokenizer.characters import CharacterTable
 from depparse.support.compiling import kernel
 from depparse.support.folding import folded_form
 from depparse.support.types import Bools, Ints
@@ -50,23 +51,22 @@ COLUMNS = {
 MIX = 0x5851F42D4C957F2D  # an odd multiplier, which stirs low bits into high ones
 
 
-class Batch:
-    """The table of some sentences, with the columns that depend on spelling filled in."""
+class BatchTable:
+    """The table of a batch's `columns`, with all that depends on spelling filled in."""
 
-    def __init__(self, sentences: Sequence[Sentence], *, fold: bool = True) -> None:
-        self.words = [word for sentence in sentences for word in sentence.words]
-        lengths = np.array([len(sentence) for sentence in sentences], np.int64)
+    def __init__(self, columns: Batch, *, fold: bool = True) -> None:
+        self.columns = columns
+        lengths = np.diff(columns.edges)
         #: The row of each sentence's ROOT, and then the number of rows.
         self.starts = np.concatenate([[0], np.cumsum(lengths + 2)])
         #: For each word: its sentence and its row.
-        self.owners = np.repeat(np.arange(len(sentences)), lengths)
-        self.rows = np.arange(len(self.words)) + 2 * self.owners + 1
+        self.owners = np.repeat(np.arange(len(lengths)), lengths)
+        self.rows = np.arange(len(columns.forms)) + 2 * self.owners + 1
         self.table: WordTable = np.zeros((self.starts[-1], len(COLUMNS)), np.int32)
         self.table[self.starts[:-1], : COLUMNS["label"]] = -1
         self.table[self.starts[:-1], COLUMNS["role"]] = BOUNDARY
 
-        forms = [word.form for word in self.words]
-        self._forms = forms = list(map(folded_form, forms)) if fold else forms
+        self._forms = forms = list(map(folded_form, columns.forms)) if fold else columns.forms
         self.table[self.rows, : len(_SPELLING)] = spell([form.lower() for form in forms], _DIGITS)
         shapes = spell(forms, _SHAPES)
         self["shape"], self["capital"] = shapes[:, 0], shapes[:, 2]
@@ -125,27 +125,17 @@ class Batch:
         return rows[np.searchsorted(rows, self.rows, side="right")]
 
 
-class _Translation(dict[int, str]):
-    """A table for `str.translate` that fills itself from a function of one character."""
-
-    def __init__(self, translate: Callable[[str], str]) -> None:
-        self._translate = translate
-
-    def __missing__(self, code: int) -> str:
-        return self.setdefault(code, self._translate(chr(code)))
-
-
 def _shape(char: str) -> str:
     if char.isalpha():
         return "X" if char.isupper() else "x" if char.islower() else "o"
     return "0" if char.isdigit() else char
 
 
-_DIGITS = _Translation(lambda char: "0" if char.isdigit() else char)
-_SHAPES = _Translation(_shape)
+_DIGITS = CharacterTable(lambda char: "0" if char.isdigit() else char)
+_SHAPES = CharacterTable(_shape)
 
 
-def spell(strings: Sequence[str], translation: _Translation) -> NDArray[np.int32]:
+def spell(strings: Sequence[str], translation: CharacterTable) -> NDArray[np.int32]:
     """Hash each translated string, its five prefixes and its five suffixes."""
     text = "".join(strings).translate(translation).encode("utf-32-le", "surrogatepass")
     ends = np.cumsum(np.fromiter(map(len, strings), np.int64, len(strings)))

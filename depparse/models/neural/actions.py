@@ -4,10 +4,16 @@ The encoder has already projected each word for each of four places: the top two
 the first two of the buffer. So a step adds four rows and the arc evidence, and applies one layer.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.support.deferred import Deferred
+from depparse.errors import ModelError
+from depparse.models.interface import Derivation
+from depparse.support.deferred import Deferred, afford_interpreting
+from depparse.support.types import Floats
+from depparse.transitions.actions import Actions
 from depparse.transitions.arc_eager import (
     HEAD,
     LABEL,
@@ -21,6 +27,15 @@ from depparse.transitions.arc_eager import (
 
 _Reals = NDArray[np.float32]
 _Longs = NDArray[np.int64]
+
+
+class ActionLayers(NamedTuple):
+    """The classifier's weights, in the order in which `_greedy_parse` takes them."""
+
+    absent: Floats
+    evidence: Floats
+    weights: Floats
+    bias: Floats
 
 
 def arc_evidence(probability: _Reals, top: int, front: int, evidence: _Reals) -> None:
@@ -97,3 +112,16 @@ def _greedy_parse(
 
 batch_evidence = Deferred(_batch_evidence, arc_evidence)
 greedy_parse = Deferred(_greedy_parse, arc_evidence)
+
+
+def parse_greedily(
+    places: Floats, arcs: Floats, layers: ActionLayers, actions: Actions
+) -> Derivation:
+    """Parse one sentence, given its words' projections and its arcs' log-probabilities."""
+    size = len(arcs)
+    if arcs.shape != (size, size) or places.shape != (size, *layers.absent.shape):
+        raise ModelError("the model is damaged: its outputs do not fit the sentence")
+    interpreted = afford_interpreting(size * layers.weights.size // 3)
+    parse = greedy_parse.interpreted if interpreted else greedy_parse.compiled
+    heads, attaching, taken = parse(places, np.exp(arcs), *layers, actions.moves)
+    return Derivation(*actions.decode(heads, attaching), lambda: actions.steps(taken))

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from depparse.models.schema import read
 from depparse.support.folding import folded_form
 from depparse.support.types import Ints
 
@@ -151,8 +152,7 @@ class SubwordInputs:
     ) -> None:
         from tokenizers import Tokenizer
 
-        self._stored = {"tokenizer": tokenizer, "window": window, "unknown": unknown}
-        self._stored |= {"mark": mark, "space": space}
+        self._stored = _StoredSubwords(tokenizer, window, unknown, mark, space)
         self._tokenizer = Tokenizer.from_str(tokenizer)
         self._tokenizer.no_padding()
         self._tokenizer.no_truncation()
@@ -169,7 +169,7 @@ class SubwordInputs:
         self._subwords = lru_cache(_CACHED_FORMS)(self._look_up)
 
     def store(self) -> dict[str, Any]:
-        return self._stored
+        return self._stored._asdict()
 
     def windows(self, forms: Sequence[str]) -> list[Window]:
         return self.windows_of([self.subwords(form) for form in forms])
@@ -211,10 +211,24 @@ class SubwordInputs:
 Inputs = WordInputs | SubwordInputs
 
 
+class _StoredWords(NamedTuple):
+    features: list[str]
+    pieces: list[str]
+    elisions: dict[str, str] | None = None
+
+
+class _StoredSubwords(NamedTuple):
+    tokenizer: str
+    window: int
+    unknown: int
+    mark: int | None = None
+    space: int | None = None
+
+
 def load_inputs(stored: dict[str, Any], subwords: bytes | None = None) -> Inputs:
     """Rebuild what either class's `store` gave. Languages that share `subwords` keep it apart."""
     if subwords is not None:
-        return SubwordInputs(subwords.decode(), **stored)
+        stored = stored | {"tokenizer": subwords.decode()}
     if "tokenizer" in stored:
-        return SubwordInputs(**stored)
-    return WordInputs(stored["features"], stored["pieces"], stored.get("elisions"))
+        return SubwordInputs(*read(_StoredSubwords, stored, "inputs"))
+    return WordInputs(*read(_StoredWords, stored, "inputs"))

@@ -4,8 +4,6 @@ There are three graphs. `encoder` reads words; `heads` turns its output for one 
 arc, label and action scores; `breaks` turns its output for a passage into sentence breaks.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -14,16 +12,15 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from depparse.errors import ModelError
 from depparse.formats.archive import Archive, Member
-from depparse.models.interface import Derivation, Relations, Scorer
-from depparse.models.neural.actions import greedy_parse
+from depparse.models.batch import Batch
+from depparse.models.interface import Derivation, Prediction, Relations
+from depparse.models.neural.actions import ActionLayers, parse_greedily
 from depparse.models.neural.graphs import Graph, Runner
 from depparse.models.neural.inputs import load_inputs
 from depparse.models.neural.outputs import Tagset
 from depparse.models.neural.rescoring import SURE_BREAK, BreakPolicy, doubtful_passages, rescore
-from depparse.sentence import Sentence
-from depparse.support.deferred import afford_interpreting
+from depparse.models.schema import read
 from depparse.support.types import Floats, Ints
 from depparse.transitions.actions import Actions
 
@@ -38,11 +35,19 @@ OWN_LAYERS = ("tags", "scripts")
 PLACES, EVIDENCE = 4, 5
 
 
-class _ActionLayers(NamedTuple):
-    absent: Floats
-    evidence: Floats
-    weights: Floats
-    bias: Floats
+class _Settings(NamedTuple):
+    """What parsing reads of the manifest's "model". The rest says how the network was trained."""
+
+    breaks: BreakPolicy
+
+
+class _Vocabulary(NamedTuple):
+    """The parts of vocabulary.json, each of which has a schema in the module that loads it."""
+
+    inputs: dict[str, Any]
+    tagset: dict[str, Any]
+    relations: list[Any]
+    actions: list[list[str]]
 
 
 class NeuralModel:
@@ -52,30 +57,30 @@ class NeuralModel:
 
     def __init__(self, settings: dict[str, Any], members: dict[str, Member]) -> None:
         self._settings, self._members = settings, members
-        vocabulary = members["vocabulary.json"]
-        self.relations = Relations(*vocabulary["relations"])
+        vocabulary = read(_Vocabulary, members["vocabulary.json"], "vocabulary")
+        self.relations = Relations.load(vocabulary.relations)
         self.arrays: dict[str, Floats] = {name: members[f"{name}.npy"] for name in ARRAYS}
-        self.actions = Actions.load(vocabulary["actions"])
+        self.actions = Actions.load(vocabulary.actions)
         arrays = self.arrays
-        self.action_layers = _ActionLayers(
+        self.action_layers = ActionLayers(
             arrays["absent"], arrays["evidence"], arrays["actions"].T.copy(), arrays["action_bias"]
         )
-        self._inputs = load_inputs(vocabulary["inputs"], members.get("subwords"))
+        self.inputs = load_inputs(vocabulary.inputs, members.get("subwords"))
         self._own_layers = [
             members[f"{name}.npy"].T.astype(np.float32, order="C")
             for name in OWN_LAYERS
             if f"{name}.npy" in members
         ]
-        self._tagset = Tagset.load(vocabulary["tagset"])
+        self.tagset = Tagset.load(vocabulary.tagset)
         graphs = members["encoder.onnx"], members["heads.onnx"]
-        self._runner = Runner(self._inputs, *graphs, deferred="places")
+        self._runner = Runner(self.inputs, *graphs, deferred="places")
         self._breaks = Graph(members["breaks.onnx"])
-        policy = BreakPolicy(*map(float, settings["breaks"]))
+        policy = read(_Settings, settings, "model").breaks
         self._policy = policy._replace(always=min(policy.always, SURE_BREAK))
         self.doubt = self._policy.never, self._policy.always
 
     @classmethod
-    def load(cls, settings: dict[str, Any], archive: Archive) -> NeuralModel:
+    def load(cls, settings: dict[str, Any], archive: Archive) -> Self:
         """Open a stored model, and check by a trial run that its parts fit together."""
         members = {"vocabulary.json": archive.json("vocabulary.json")}
         members |= {f"{name}.onnx": archive.data(f"{name}.onnx") for name in GRAPHS}
@@ -89,7 +94,7 @@ class NeuralModel:
             whole = *model._classes(tags, scripts), arcs, pairs, model._runner.finish(handed)
             outputs = [output[0] for output in whole]
             found = dict(zip(HEAD_OUTPUTS, outputs, strict=True)) | model.arrays
-            tagset, names = model._tagset, len(model.relations.names)
+            tagset, names = model.tagset, len(model.relations.names)
             pair, hidden = found["pairs"].shape[-1], found["places"].shape[-1]
             actions = len(model.actions)
             shapes = {
@@ -107,16 +112,18 @@ class NeuralModel:
     def store(self) -> tuple[dict[str, Any], dict[str, Member]]:
         return dict(self._settings), dict(self._members)
 
-    def score(self, sentences: Sequence[Sentence], *, retag: bool) -> list[Scorer]:
-        scorers: dict[int, Scorer] = {}
-        forms = [[word.form for word in sentence.words] for sentence in sentences]
-        for call, (tags, scripts, arcs, pairs, *handed) in self._runner.run(forms):
-            words = [word for index in call for word in sentences[index].words]
-            self._tagset.fill(words, *self._classes(tags, scripts), retag)
+    def predict(self, batch: Batch) -> list[Prediction]:
+        found: dict[int, Prediction] = {}
+        for call, (tags, scripts, arcs, pairs, *handed) in self._runner.run(
+            batch.split(batch.forms)
+        ):
+            tags, scripts = self._classes(tags, scripts)
+            best = zip(tags.argmax(2).tolist(), scripts.argmax(2).tolist(), strict=True)
             shared = _Call(self, pairs, partial(self._runner.finish, handed))
-            for row, index in enumerate(call):
-                scorers[index] = _SentenceScorer(shared, row, arcs[row])
-        return [scorers[index] for index in range(len(sentences))]
+            for row, (index, own) in enumerate(zip(call, best, strict=True)):
+                columns = self.tagset.choose(batch, index, tags[row], own)
+                found[index] = Prediction(*columns, _SentenceScorer(shared, row, arcs[row]))
+        return [found[index] for index in range(len(found))]
 
     def rescore_breaks(self, forms: Sequence[str], odds: Floats) -> Floats:
         revised = np.array(odds, np.float64)
@@ -189,11 +196,5 @@ class _SentenceScorer:
         return [found[index] for index in range(len(scorers))]
 
     def arc_eager(self) -> Derivation:
-        actions, layers = self._call.model.actions, self._call.model.action_layers
-        size, places = len(self._arcs), self._call.places[self._row]
-        if self._arcs.shape != (size, size) or places.shape != (size, *layers.absent.shape):
-            raise ModelError("the model is damaged: its outputs do not fit the sentence")
-        interpreted = afford_interpreting(size * layers.weights.size // 3)
-        parse = greedy_parse.interpreted if interpreted else greedy_parse.compiled
-        heads, attaching, taken = parse(places, np.exp(self._arcs), *layers, actions.moves)
-        return Derivation(*actions.decode(heads, attaching), lambda: actions.steps(taken))
+        model, places = self._call.model, self._call.places[self._row]
+        return parse_greedily(places, self._arcs, model.action_layers, model.actions)

@@ -3,18 +3,25 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from depparse.models import lemmas
-from depparse.models.lexicon import Entry, Lexicon, Tag, sound_words
-from depparse.sentence import Sentence, Word
+from depparse.models.batch import UNTAGGED, Batch, Tag, completed
+from depparse.models.lexicon import Entry, Lexicon, sound_words
+from depparse.models.schema import Field, read
+from depparse.sentence import Sentence
 from depparse.support.types import Floats
 
-__all__ = ["Tag", "Tagset"]
-
 _LONGEST_CACHED = 40
+
+
+class _StoredTagset(NamedTuple):
+    """The lexicon's tables stand beside these."""
+
+    tags: list[tuple[Field, Field, Field]]
+    scripts: list[str]
 
 
 class Tagset:
@@ -57,42 +64,46 @@ class Tagset:
         return {"tags": self.tags, "scripts": self.scripts, **self.lexicon.store()}
 
     @classmethod
-    def load(cls, stored: dict[str, Any]) -> "Tagset":
+    def load(cls, stored: object) -> "Tagset":
         """Rebuild what `store` gave."""
-        for script in stored["scripts"]:
+        classes = read(_StoredTagset, stored, "tagset")
+        for script in classes.scripts:
             lemmas.apply(script, "a")  # a malformed one fails now, and not in mid-parse
-        tags = [(upos, xpos, feats) for upos, xpos, feats in stored["tags"]]
-        return cls(tags, stored["scripts"], Lexicon.load(stored))
+        return cls(classes.tags, classes.scripts, Lexicon.load(stored))
 
-    def fill(self, words: list[Word], tags: Floats, scripts: Floats, retag: bool) -> None:
-        """Write the best tags and lemmas, given a row of scores of each kind for each word."""
-        tags, scripts = tags.reshape(len(words), -1), scripts.reshape(len(words), -1)
-        best = zip(words, tags.argmax(1).tolist(), scripts.argmax(1).tolist(), strict=True)
-        classes, remembered = self.tags, self._remembered
-        for row, (word, number, script) in enumerate(best):
-            if retag or word.upos == word.xpos == word.feats == "_":
-                word.upos, word.xpos, word.feats = tag = classes[number]
+    def choose(
+        self, batch: Batch, sentence: int, tag_scores: Floats, best: tuple[list[int], list[int]]
+    ) -> tuple[list[Tag], list[str]]:
+        """Return the tags and lemmas of one of a batch's sentences.
+
+        `tag_scores` has shape (words, tags), and `best` holds each word's best tag and best script.
+        """
+        start, stop = batch.edges[sentence], batch.edges[sentence + 1]
+        tags, found = batch.tags[start:stop], batch.lemmas[start:stop]
+        for row, (form, number, script) in enumerate(
+            zip(batch.forms[start:stop], *best, strict=True)
+        ):
+            given = tags[row]
+            if given == UNTAGGED:
+                tags[row] = tag = self.tags[number]
             else:
-                if "_" in (word.upos, word.xpos) or word.lemma == "_":
-                    number = self._complete(word, tags[row])
-                tag = word.upos, *self.tags[number][1:]
-            if retag or word.lemma == "_":
-                find = remembered if len(word.form) < _LONGEST_CACHED else self.lemma
-                word.lemma = find(word.form, tag, script)
+                if "_" in (*given[:2], found[row]):
+                    number = self._most_agreeing(given, tag_scores[row])
+                tags[row] = completed(given, self.tags[number])
+                tag = tags[row][0], *self.tags[number][1:]
+            if found[row] == "_":
+                find = self._remembered if len(form) < _LONGEST_CACHED else self.lemma
+                found[row] = find(form, tag, script)
+        return tags, found
 
     def lemma(self, form: str, tag: Tag, script: int) -> str:
         """The lemma of a word with this tag and best script. It depends on nothing else."""
         return self.lexicon.lemma(form, tag, self.scripts[script])
 
-    def _complete(self, word: Word, scores: Floats) -> int:
-        """Fill a partly tagged word from the best class that agrees most with it; return that."""
-        given = (word.upos, word.xpos, word.feats)
+    def _most_agreeing(self, given: Tag, scores: Floats) -> int:
+        """The best class among those that agree most with a tag that is given in part."""
         agreement = np.zeros(len(self.tags), np.int64)
         for column, value in zip(self._columns, given, strict=True):
             if value != "_":
                 agreement += column == value
-        best = np.where(agreement == agreement.max(), scores, -np.inf).argmax()
-        upos, xpos, _ = self.tags[best]
-        word.upos = upos if word.upos == "_" else word.upos
-        word.xpos = xpos if word.xpos == "_" else word.xpos
-        return int(best)
+        return int(np.where(agreement == agreement.max(), scores, -np.inf).argmax())

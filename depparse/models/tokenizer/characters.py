@@ -3,14 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
-from functools import lru_cache
-from itertools import groupby
 
 _PLAIN = dict(zip("‘’ʼ´`“”„«»‐‑–—…。！？，", "'''''\"\"\"\"\"--——….!?,", strict=True))
 _SCRIPTS = {"CJK": "c", "HIRAGANA": "h", "KATAKANA": "k", "KATAKANA-HIRAGANA": "k"}
-
-#: Runs of one class in a shape string. Any other character is a run of its own.
-RUN = re.compile(r"A*a[am]*|A[Am]*|9+|x[xm]*|c+|h+|k+|.", re.DOTALL)
 
 _URL = (
     r"(?:(?:https?|ftps?|file)://|(?<![A-Za-z0-9])www\.(?=\w)|mailto:(?=\w))"
@@ -29,7 +24,7 @@ _WHOLE = f"(?P<url>(?i:{_URL}))|{_EMAIL}|{_EMOJI}"  # slow to compile, so left u
 _CLOSERS = {")": "(", "]": "[", "}": "{"}
 
 
-class _Table(dict[int, str]):
+class CharacterTable(dict[int, str]):
     """A table for `str.translate` that fills itself, one character for one."""
 
     def __init__(self, rule: Callable[[str], str]) -> None:
@@ -66,8 +61,8 @@ def _shape(character: str) -> str:
     return {"Sc": "$", "Ps": "(", "Pe": ")", "Pi": '"', "Pf": '"', "Pd": "-"}.get(category, "*")
 
 
-_FOLDED = _Table(_fold)
-_SHAPES = _Table(_shape)
+_FOLDED = CharacterTable(_fold)
+_SHAPES = CharacterTable(_shape)
 
 
 def fold(text: str) -> str:
@@ -78,12 +73,6 @@ def fold(text: str) -> str:
 def shape(text: str) -> str:
     """The class of each character: `Aa` cased, `chkx` caseless, `m` mark, `9` digit, or itself."""
     return text.translate(_SHAPES)
-
-
-@lru_cache(maxsize=10_000)
-def outline(classes: str) -> str:
-    """A short shape with each run written once: `Aaaa-99` gives `Aa-9`."""
-    return "".join(kind for kind, _ in groupby(classes))
 
 
 def compose(text: str) -> tuple[str, list[int]]:

@@ -1,10 +1,11 @@
 """Reading a tokenizer from an archive, checked so that a damaged one fails now and not in use."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from depparse.formats.archive import Archive
+from depparse.models.schema import read
 from depparse.models.tokenizer.kernels.expanding import Rule
 from depparse.models.tokenizer.kernels.tables import KEY_BITS, entries, make_table
 from depparse.models.tokenizer.scanning import TABLES, VERSION, Scanner
@@ -14,13 +15,20 @@ _LARGEST_VALUE = 2**24  # so that no sum of weights overflows
 _LONGEST_WORD = 100
 
 
+class _Settings(NamedTuple):
+    """See `Scanner`. `sizes` counts the entries of each of its tables."""
+
+    sizes: list[int]
+    rules: list[Rule]
+    dense: int
+    longest: int
+    bound: bool
+    variants: tuple[str, str]
+
+
 def load(settings: dict[str, Any], archive: Archive) -> Tokenizer:
     """Rebuild the tokenizer whose `Tokenizer.store` gave these settings and members."""
     with archive.reading():
-        if settings["version"] == 1:
-            from depparse.compat.tokenizer import stored
-
-            return Tokenizer(stored.load(archive))
         archive.check(settings["version"] == VERSION, "its tokenizer is of an unknown version")
         return Tokenizer(_scanner(archive))
 
@@ -29,9 +37,9 @@ def _scanner(archive: Archive) -> Scanner:
     def check(condition: object, part: str) -> None:
         archive.check(condition, f"the tokenizer's {part} are malformed")
 
-    stored = archive.json("tokenizer/settings.json")
-    sizes = stored["sizes"]
-    check(all(type(size) is int and size >= 0 for size in sizes), "sizes")
+    stored = read(_Settings, archive.json("tokenizer/settings.json"), "tokenizer")
+    sizes, rules, dense = stored.sizes, stored.rules, stored.dense
+    check(all(size >= 0 for size in sizes), "sizes")
     planes = archive.array("tokenizer/tables.npy", np.uint8, (8, sum(sizes)))
     steps, unsigned = planes.T.copy().view("<u4").astype(np.int64).T
     check(np.all(unsigned < _LARGEST_VALUE), "weights")
@@ -43,18 +51,14 @@ def _scanner(archive: Archive) -> Scanner:
         tables[name] = make_table(keys, values[stop - size : stop])
     check(np.all(entries(tables["lexicon"])[1] >= 0), "words")
 
-    rules = [Rule(written, tuple(words), *flags) for written, words, *flags in stored["rules"]]
     check(all(map(_is_sound, rules)), "rules")
     numbers = entries(tables["rules"])[1]
     check(np.all((numbers < 2 * len(rules) + 2) & (numbers != 1)), "rules")
-    dense, longest = stored["dense"], stored["longest"]
-    check(type(dense) is int and 0 <= dense < 1 << 26 and not dense >> 12 & 1, "scripts")
-    check(type(longest) is int and 0 < longest <= _LONGEST_WORD, "scripts")
-    written, read = stored["variants"]
-    check(not any(character.isspace() for character in written + read), "variants")
-    return Scanner(
-        tables, rules, dense, longest, bool(stored["bound"]), str.maketrans(written, read)
-    )
+    check(0 <= dense < 1 << 26 and not dense >> 12 & 1, "scripts")
+    check(0 < stored.longest <= _LONGEST_WORD, "scripts")
+    check(not any(map(str.isspace, "".join(stored.variants))), "variants")
+    variants = str.maketrans(*stored.variants)
+    return Scanner(tables, rules, dense, stored.longest, stored.bound, variants)
 
 
 def _is_sound(rule: Rule) -> bool:

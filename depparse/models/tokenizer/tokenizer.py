@@ -11,6 +11,7 @@ import numpy as np
 
 from depparse.errors import InputError, LimitError, warn
 from depparse.formats.archive import Member
+from depparse.models.batch import grouped
 from depparse.models.interface import BreakScorer
 from depparse.models.tokenizer.passages import Passage, passages
 from depparse.models.tokenizer.scan import CERTAIN, Scan, Scans
@@ -48,7 +49,7 @@ class Tokenizer:
         number = 0
         # Reading ahead in a stream would hold back the sentences that have come.
         size = _BATCH if isinstance(pieces, str | list | tuple) else 0
-        for batch in _batches(self.passages(pieces), size):
+        for batch in grouped(self.passages(pieces), _length, size):
             for sentences in self.sentences_of(batch, rescore=rescore, doubt=doubt):
                 for sentence in sentences:
                     number += 1
@@ -73,7 +74,7 @@ class Tokenizer:
                     owners.append(documents[-1])
                     yield passage
 
-        for batch in _batches(all_passages(), _BATCH):
+        for batch in grouped(all_passages(), _length, _BATCH):
             for sentences in self.sentences_of(batch, rescore=rescore, doubt=doubt):
                 document = owners.popleft()
                 for sentence in sentences:
@@ -98,10 +99,6 @@ class Tokenizer:
         """The cheap first half of `split`: parts of the text that no sentence crosses."""
         return passages([pieces] if isinstance(pieces, str) else pieces, self._find_cut, source)
 
-    def sentences(self, passage: Passage, *, rescore: BreakScorer | None = None) -> list[Sentence]:
-        """The second half of `split`, which can run anywhere. Sentences have no sent_id yet."""
-        return next(self.sentences_of([passage], rescore=rescore))
-
     def sentences_of(
         self,
         batch: Sequence[Passage],
@@ -109,7 +106,7 @@ class Tokenizer:
         rescore: BreakScorer | None = None,
         doubt: tuple[float, float] = _EVERYWHERE,
     ) -> Iterator[list[Sentence]]:
-        """What `sentences` gives for each passage, much faster if they are short.
+        """The second half of `split`: each passage's sentences, which have no sent_id yet.
 
         `rescore` is spared the passages in which no gap has log-odds between the two of `doubt`.
         """
@@ -156,15 +153,8 @@ class Tokenizer:
         return scan.starts[last] or scan.starts[-1] or len(text), not earlier or earlier[-1][2]
 
 
-def _batches(each: Iterable[Passage], size: int) -> Iterator[list[Passage]]:
-    batch, length = [], 0
-    for passage in each:
-        batch.append(passage)
-        length += len(passage.text)
-        if length > size:
-            yield batch
-            batch, length = [], 0
-    yield batch
+def _length(passage: Passage) -> int:
+    return len(passage.text)
 
 
 def _check_unicode(text: str, source: str | None = None, line: int = 1) -> None:

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+import unseen
 
 from depparse import DepparseWarning, InputError, Tree, read_trees
 from depparse.constituency import learn, load
@@ -138,11 +139,15 @@ def test_states_learn_what_the_labels_hide():
     for kind, right in ("plain", 1), ("latent", 2):
         parser = learn([noun, verb] * 20, kind=kind)
         assert sum(parser.parse(t.words()).unwrapped() == t for t in (noun, verb)) == right
+    for tree in noun, verb:
+        new = Tree.from_string(str(tree).replace("cows", "farms"))
+        assert parser.parse(new.words()).unwrapped() == new
 
 
 def test_fits_its_training_trees(parser, trees):
     parses = [parser.parse(tree.without_traces().words()) for tree in trees]
     assert evaluate_brackets(trees, parses).f1 > 95
+    assert parser.parse(unseen.TREE.words()) == unseen.TREE
 
 
 def test_k_best_are_distinct_and_ordered(parser):

@@ -21,6 +21,8 @@ def test_learns_what_the_grammar_cannot_see():
     reranked = learn(gold * 60, kind="plain", rerank=True)
     assert [plain.parse(tree.words()) for tree in gold] != gold
     assert [reranked.parse(tree.words()) for tree in gold] == gold
+    new = [Tree.from_string(str(tree).replace("cows", "farms")) for tree in gold]
+    assert new != gold and [reranked.parse(tree.words()) for tree in new] == new
     report = reranked.info["reranking"]
     assert report["f1"] < report["oracle_f1"] == 100
 

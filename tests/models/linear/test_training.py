@@ -5,6 +5,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from unseen import unseen_scores
 
 import depparse
 from depparse import InputError, Sentence, Word
@@ -39,6 +40,8 @@ def test_one_model_serves_every_decoder(trained, sample, decoder):
     assert depparse.evaluate(sample, parsed).las > 95
     for name in ("upos", "xpos", "feats", "lemma"):
         assert column(parsed, name) == column(sample, name)
+    scores = unseen_scores(trained, decoder)
+    assert scores.las == scores["UPOS"].f1 == scores["Lemmas"].f1 == 100
 
 
 def test_a_seed_repeats_a_run_with_or_without_dev(fit, trained, sample, caplog):
@@ -86,7 +89,9 @@ def test_malt_tab_gets_roles_from_its_trees(fit, sample):
     assert learned["."] == roles.PUNCTUATION
     assert learned["VBD"] == roles.VERB
     assert learned["DT"] == roles.MODIFIER
-    parsed = depparse.load(io.BytesIO(saved(fit(treebank)))).parse(forms(sample))
+    parser = depparse.load(io.BytesIO(saved(fit(treebank))))
+    assert unseen_scores(parser).uas == 100
+    parsed = parser.parse(forms(sample))
     assert column(parsed, "head") == column(sample, "head")
     assert column(parsed, "xpos") == column(sample, "xpos")
     assert {*column(parsed, "upos"), *column(parsed, "lemma"), *column(parsed, "deprel")} == {"_"}

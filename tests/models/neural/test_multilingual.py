@@ -1,6 +1,7 @@
 from collections import Counter
 
 import pytest
+from unseen import FAMILIAR_FORMS, FAMILIAR_HEADS
 
 import depparse
 from depparse.bundled.models import write_languages
@@ -93,6 +94,12 @@ def parsers(encoder, styles, tmp_path_factory):
     return {
         code: depparse.Parser(*store.unpack(read_archive(path, folder=code))) for code in models
     }
+
+
+def test_each_language_parses_a_new_sentence_in_its_own_style(parsers):
+    for code, heads in {"aa": FAMILIAR_HEADS[1:], "bb": range(9)}.items():
+        [parsed] = parsers[code].parse([FAMILIAR_FORMS])
+        assert sum(word.head == head for word, head in zip(parsed, heads, strict=True)) >= 6
 
 
 @pytest.mark.parametrize("decoder", ["mst", "arc-eager"])

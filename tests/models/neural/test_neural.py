@@ -4,11 +4,13 @@ import zipfile
 
 import numpy as np
 import pytest
+from unseen import unseen_scores
 
 import depparse
 from depparse import DepparseError, ModelError, Sentence
 from depparse.decoders import is_projective
 from depparse.models import neural
+from depparse.models.batch import Batch
 from depparse.models.neural.rescoring import BreakPolicy, doubtful_passages, rescore
 
 torch = pytest.importorskip("torch")
@@ -30,6 +32,10 @@ def parser(treebank):
     return depparse.Parser(neural.train(treebank, None, seed=0, width=64), None, {})
 
 
+def scorers(model, sentences):
+    return [each.scorer for each in model.predict(Batch.of(sentences))]
+
+
 def stored(parser):
     buffer = io.BytesIO()
     parser.save(buffer)
@@ -42,6 +48,8 @@ def test_it_learns_its_treebank(parser, treebank, decoder):
     scores = depparse.evaluate(treebank, parsed)
     assert scores.las > 80 and scores["UPOS"].f1 > 90 and scores["Lemmas"].f1 > 85
     assert is_projective(parsed[-1].heads()) == (decoder == "eisner")
+    scores = unseen_scores(parser, decoder)
+    assert min(scores.las, scores["UPOS"].f1, scores["Lemmas"].f1) > 80
 
 
 def test_given_tags_are_kept_and_the_rest_are_filled(parser):
@@ -56,8 +64,8 @@ def test_scores_do_not_depend_on_batch_neighbours(parser, treebank):
     chance, forms = random.Random(0), [word.form for s in treebank for word in s]
     batch = [Sentence.from_words(chance.choices(forms, k=chance.randint(1, 9))) for _ in range(80)]
     assert parser.model._runner._shares_calls
-    for sentence, together in zip(batch, parser.model.score(batch, retag=True), strict=True):
-        (alone,) = parser.model.score([sentence], retag=True)
+    for sentence, together in zip(batch, scorers(parser.model, batch), strict=True):
+        (alone,) = scorers(parser.model, [sentence])
         heads = np.zeros(len(sentence) + 1, int)
         assert np.array_equal(alone.arcs(), together.arcs())
         assert np.array_equal(alone.labels(heads), together.labels(heads))
@@ -86,6 +94,7 @@ def test_a_network_with_a_draft_learns_shares_calls_and_can_be_trained_further(t
     for each in model, again:
         parsed = depparse.Parser(each, None, {}).parse(treebank, decoder="mst", retag=True)
         assert depparse.evaluate(treebank, parsed).las > 80 and each._runner._shares_calls
+        assert unseen_scores(depparse.Parser(each, None, {})).las > 80
 
 
 def test_a_stopped_run_resumes_to_the_same_int8_model_which_is_close_to_float32(
@@ -110,7 +119,7 @@ def test_a_stopped_run_resumes_to_the_same_int8_model_which_is_close_to_float32(
     assert stored(resumed) == stored(train())
 
     exact = train(checkpoint=path, resume=True, quantize=False)
-    first, second = (p.model.score(treebank[:1], retag=False)[0].arcs() for p in (resumed, exact))
+    first, second = (scorers(p.model, treebank[:1])[0].arcs() for p in (resumed, exact))
     assert 0 < np.abs(np.exp(first) - np.exp(second)).max() < 0.02
 
     with pytest.raises(ModelError, match="other data or settings"):
@@ -166,8 +175,8 @@ def test_the_interpreter_takes_the_same_actions_as_the_compiled_loop(parser, tre
     from depparse.models.neural.actions import greedy_parse
 
     model = parser.model
-    for scorer in model.score(
-        [Sentence.from_words(w.form for w in s[::-1]) for s in treebank[:4]], retag=True
+    for scorer in scorers(
+        model, [Sentence.from_words(w.form for w in s[::-1]) for s in treebank[:4]]
     ):
         places = scorer._call.places[scorer._row]
         arguments = places, np.exp(scorer.arcs()), *model.action_layers, model.actions.moves

@@ -3,6 +3,7 @@ import sys
 
 import numpy as np
 import pytest
+from unseen import unseen_scores
 
 import depparse
 from depparse import ModelError
@@ -28,6 +29,7 @@ def parser(treebank, hub_model):
 def test_an_encoder_learns_and_parses_without_pytorch(parser, treebank, tmp_path):
     for decoder in ("mst", "eisner"):
         assert depparse.evaluate(treebank, parser.parse(treebank, decoder=decoder)).las > 60
+        assert unseen_scores(parser, decoder).las > 80
     parser.save(tmp_path / "model")
     program = (
         "import sys, depparse; print(depparse.load(sys.argv[1]).parse('So do I.')[0]);"
@@ -65,7 +67,7 @@ def test_a_student_learns_from_a_teacher_and_word_pieces(parser, treebank, tmp_p
     assert result.status == 0, result.err
     student = depparse.load(tmp_path / "student")
     assert student.info["training"]["model_labelled_words"] > 100
-    assert "wzebras" in student.model._inputs.known
+    assert "wzebras" in student.model.inputs.known
     assert not (tmp_path / "student.checkpoint").exists()
 
 

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import depparse
+from depparse.models.batch import Batch
 from depparse.models.neural import rewriting
 from depparse.models.neural.graphs import Graph, Runner
 from depparse.models.neural.onnx_format import OnnxGraph
@@ -16,14 +17,14 @@ def test_the_rewritten_graphs_give_the_stored_ones_bits(fixtures, sample, name, 
     monkeypatch.setattr(rewriting, "_LAYER_BYTES", 1)
     model = model_of(fixtures, name)
     stored = [model.store()[1][f"{graph}.onnx"] for graph in ("encoder", "heads")]
-    runner, (encoder, heads) = Runner(model._inputs, *stored, deferred="places"), map(Graph, stored)
+    runner, (encoder, heads) = Runner(model.inputs, *stored, deferred="places"), map(Graph, stored)
     assert name != "encoder" or len(runner.encoding._layers) > 1
     batch = [[word.form for word in sentence][:9] for sentence in sample]
     seen = []
     for call, outputs in runner.run(batch):
         outputs[4:] = [runner.finish(outputs[4:])]
         for row, index in enumerate(call):
-            [(ids, rows)] = model._inputs.windows(batch[index])
+            [(ids, rows)] = model.inputs.windows(batch[index])
             [states] = encoder(ids[None])
             expected = heads(states if rows is None else states[:, rows].mean(axis=2))
             assert all(np.array_equal(a[row], b[0]) for a, b in zip(outputs, expected, strict=True))
@@ -54,8 +55,8 @@ def test_a_graph_is_written_as_the_onnx_package_reads_it(fixtures):
 def test_a_rescored_sentence_is_encoded_once(fixtures):
     model = model_of(fixtures, "encoder")
     model._policy = model._policy._replace(bias=-100)
-    sentence = depparse.Sentence.from_words(["People", "want", "it"])
-    [expected] = model.score([sentence], retag=True)
+    batch = Batch.of([depparse.Sentence.from_words(["People", "want", "it"])])
+    [expected] = model.predict(batch)
     model.rescore_breaks(["People", "want", "it"], np.zeros(3))
     model._runner.encoding._layers[0] = None
-    assert np.array_equal(model.score([sentence], retag=True)[0].arcs(), expected.arcs())
+    assert np.array_equal(model.predict(batch)[0].scorer.arcs(), expected.scorer.arcs())

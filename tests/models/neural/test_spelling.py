@@ -8,7 +8,7 @@ torch = pytest.importorskip("torch")
 
 @pytest.fixture(scope="module")
 def inputs():
-    return depparse.load("la").model._inputs
+    return depparse.load("la").model.inputs
 
 
 @pytest.fixture(scope="module")

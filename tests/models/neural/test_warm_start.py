@@ -6,6 +6,7 @@ import pytest
 import depparse
 from depparse import InputError, ModelError
 from depparse.models import neural
+from depparse.models.batch import Batch
 
 torch = pytest.importorskip("torch")
 torch.set_num_threads(1)
@@ -23,8 +24,8 @@ def restarted(parser, treebank, monkeypatch):
 def test_a_stored_bilstm_is_recovered_whole(fixtures, sample, monkeypatch, decoder):
     old = depparse.load(fixtures / "format-1" / "neural.depparse")
     new = restarted(old, sample, monkeypatch)
-    for pair in zip(*(p.model.score(sample[:4], retag=False) for p in (old, new)), strict=True):
-        assert np.abs(np.exp(pair[0].arcs()) - np.exp(pair[1].arcs())).max() < 0.1
+    for pair in zip(*(p.model.predict(Batch.of(sample[:4])) for p in (old, new)), strict=True):
+        assert np.abs(np.exp(pair[0].scorer.arcs()) - np.exp(pair[1].scorer.arcs())).max() < 0.1
     before, after = (p.parse(sample[:4], retag=True, decoder=decoder) for p in (old, new))
     scores = depparse.evaluate(before, after)
     assert min(scores.las, scores["UFeats"].f1, scores["Lemmas"].f1) > 90
@@ -52,7 +53,7 @@ def test_the_command_trains_on_from_english_and_learns_new_words(run, tmp_path):
     )
     assert result.status == 0, result.err
     parser = depparse.load(tmp_path / "m")
-    assert "wglorp" in parser.model._inputs.known
+    assert "wglorp" in parser.model.inputs.known
     assert parser.info["training"]["init"]["license"] == "CC BY-SA 4.0"
     (parsed,) = parser.parse([["The", "old", "dog", "barked"]], decoder="mst")
     assert parsed.heads() == [-1, 3, 3, 4, 0] and parsed[2].deprel == "doer"

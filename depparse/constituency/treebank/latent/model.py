@@ -22,6 +22,7 @@ from depparse.constituency.treebank.latent.grammar import PARTS, LatentGrammar
 from depparse.constituency.treebank.latent.lexicon import Classes
 from depparse.constituency.treebank.latent.tagger import Tagger
 from depparse.formats.archive import Archive, Member
+from depparse.models.schema import read
 from depparse.support.limits import MAX_LATENT_WORDS
 from depparse.support.types import Floats
 
@@ -108,7 +109,7 @@ def load(settings: dict[str, Any], archive: Archive) -> LatentModel:
     classes = Classes(
         strings(stored["names"]), indices(stored["tags"], backbone.tags, (-1,)).tolist()
     )
-    pruners, product = settings["pruners"], settings["product"]
+    pruners, product = (read(int, settings[name], name) for name in ("pruners", "product"))
     archive.check(pruners >= 0 and product >= 1, "it holds no grammar")
     grammars = [
         LatentGrammar.load(

@@ -1,20 +1,18 @@
 """An exported span network as a model. It runs on onnxruntime, with no PyTorch."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from depparse.constituency.interface import Parse
-from depparse.constituency.stored import strings
 from depparse.constituency.treebank.neural.search import Scores, Search, Vocabulary
 from depparse.errors import ModelError
 from depparse.formats.archive import Archive, Member
 from depparse.models.neural.graphs import Runner
 from depparse.models.neural.inputs import load_inputs
+from depparse.models.schema import read
 from depparse.support.limits import MAX_SPAN_WORDS
 from depparse.support.types import Floats, Ints
 
@@ -24,6 +22,12 @@ _LARGEST = 1e9
 _MISFIT = "its network's outputs do not fit the rest of it"
 
 
+class _StoredVocabulary(NamedTuple):
+    inputs: dict[str, Any]
+    tags: list[str]
+    labels: list[tuple[str, ...]]
+
+
 class SpanModel:
     """See `depparse.constituency.interface.TreeModel`."""
 
@@ -31,13 +35,13 @@ class SpanModel:
 
     def __init__(self, settings: dict[str, Any], members: dict[str, Member]) -> None:
         self._settings, self._members = settings, members
-        stored = members["vocabulary.json"]
-        tags, labels = strings(stored["tags"]), [tuple(strings(c)) for c in stored["labels"]]
+        stored = read(_StoredVocabulary, members["vocabulary.json"], "vocabulary")
+        tags, labels = stored.tags, stored.labels
         if len(labels) < 2 or labels[0] or not all([*tags, *labels[1:], *map(all, labels)]):
             raise ValueError("a tag or a label is empty")
         self._vocabulary = Vocabulary(tags, labels)
         self._weights, self._bias = members["labels.npy"], members["label_bias.npy"]
-        inputs = load_inputs(stored["inputs"])
+        inputs = load_inputs(stored.inputs)
         self._runner = Runner(inputs, members["encoder.onnx"], members["heads.onnx"])
 
     def parses(self, words: Sequence[str], k: int) -> list[Parse]:

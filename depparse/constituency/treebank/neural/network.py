@@ -40,7 +40,7 @@ class Heads(nn.Module):
         position = torch.arange(states.shape[1], device=states.device)
         if lengths is not None:
             states = torch.where((position > lengths[:, None])[:, :, None], after, states)
-        states = self.dropout(self.layers(states, None if lengths is None else lengths + 2))
+        states = self.dropout(self.layers(states, None if lengths is None else lengths + 2)[0])
 
         # A fencepost is the forward half of the state before it, and the backward half of the next.
         half = self.edges.shape[3] // 2

@@ -11,6 +11,7 @@ from depparse.constituency.interface import Parse
 from depparse.constituency.stored import indices, numbers
 from depparse.constituency.treebank.reranking.features import HASHES, MEASURES, describe
 from depparse.formats.archive import Archive, Member
+from depparse.models.schema import read
 from depparse.support.limits import MAX_RERANKED_PARSES
 from depparse.support.types import Floats, Ints
 
@@ -44,9 +45,9 @@ class LinearReranker:
 
 def load(settings: dict[str, Any], archive: Archive) -> LinearReranker:
     """Open what `LinearReranker.store` returned."""
-    k = settings["k"]
+    k = read(int, settings["k"], "reranker.k")
     columns = indices(archive.array("reranker/columns.npy"), len(MEASURES) + HASHES, (-1,))
     weights = numbers(archive.array("reranker/weights.npy", np.float16), columns.shape)
-    archive.check(type(k) is int and 1 <= k <= MAX_RERANKED_PARSES, "the reranker's k is wrong")
+    archive.check(1 <= k <= MAX_RERANKED_PARSES, "the reranker's k is wrong")
     archive.check(len(columns) and np.isfinite(weights).all(), "the reranker's weights are wrong")
     return LinearReranker(k, columns, weights)

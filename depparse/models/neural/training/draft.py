@@ -37,18 +37,16 @@ class Draft(nn.Module):
         self.mix = nn.Linear(2 * size, width)
         self.norm = nn.LayerNorm(width)
         self.distance = nn.Parameter(torch.zeros(2 * FARTHEST + 1))
-        #: The scores of the latest padded batch, ``[sentence, dependent, head]``, for the loss.
-        self.arcs = torch.empty(0)
 
-    def forward(self, states: Tensor, lengths: Tensor | None) -> Tensor:
+    def forward(self, states: Tensor, lengths: Tensor | None) -> tuple[Tensor, Tensor]:
+        """Return the revised states, and the draft's scores ``[sentence, dependent, head]``."""
         dependent, head, of_head, of_dependent = self.roles(states).split([self.size] * 4, dim=2)
         arcs = (dependent @ head.transpose(1, 2)).float() * self.size**-0.5
         arcs = possible_arcs(arcs, self.distance, None if lengths is None else lengths - 1)
         position = torch.arange(states.shape[1], device=states.device)[:, None]
         is_word = position > 0
         if lengths is not None:
-            self.arcs, is_word = arcs, is_word & (position < lengths[:, None, None])
+            is_word = is_word & (position < lengths[:, None, None])
         weights = (arcs.softmax(2) * is_word).to(head.dtype)
         heard = weights @ of_head, weights.transpose(1, 2) @ functional.relu(of_dependent)
-        revised: Tensor = self.norm(states + self.mix(torch.cat(heard, dim=2)))
-        return revised
+        return self.norm(states + self.mix(torch.cat(heard, dim=2))), arcs

@@ -78,12 +78,14 @@ class ResidualLayers(nn.Module):
         self.dropout = SharedDropout(dropout)
         self.draft = Draft(width, draft) if draft else None
 
-    def forward(self, states: Tensor, lengths: Tensor | None) -> Tensor:
+    def forward(self, states: Tensor, lengths: Tensor | None) -> tuple[Tensor, Tensor | None]:
+        """Return the new states, and the scores of the draft if there is one."""
+        arcs = None
         for layer, norm in zip(self.layers, self.norms, strict=True):
             if self.draft and layer is self.layers[-1]:
-                states = self.draft(states, lengths)
+                states, arcs = self.draft(states, lengths)
             states = norm(states + layer(self.dropout(states), lengths))
-        return states
+        return states, arcs
 
 
 class WordEncoder(nn.Module):
@@ -116,7 +118,7 @@ class WordEncoder(nn.Module):
         if self.pieces is not None:
             pieces = self.pieces(ids[:, :, WordInputs.FEATURES :]).flatten(2)
             vectors = torch.cat([vectors, pieces], dim=2)
-        states: Tensor = self.layers(self.mix(vectors), lengths)
+        states: Tensor = self.layers(self.mix(vectors), lengths)[0]
         return states
 
 

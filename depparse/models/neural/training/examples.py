@@ -112,11 +112,11 @@ class Task:
             loss = loss + self._break_loss(network, words, batch.passages)
         if batch.learn_trees:
             examples = [example for passage in batch.passages for example in passage]
-            scores, answers, cells = self._score(network, words, examples)
+            scores, draft, answers, cells = self._score(network, words, examples)
             tags, scripts, arcs, labels = self._word_scores(network, scores, cells, answers[:, 2])
             terms = [(1.0, arcs, answers[:, 2]), (1.0, labels, answers[:, 3])]
-            if draft := network.heads.layers.draft:
-                terms.append((0.3, draft.arcs[cells[:, 0], cells[:, 1] + 1], answers[:, 2]))
+            if draft is not None:
+                terms.append((0.3, draft[cells[:, 0], cells[:, 1] + 1], answers[:, 2]))
             for rows, own_tags, own_scripts in self._tagging(network, examples, tags, scripts):
                 terms += [(0.7, own_tags, answers[rows, 0]), (0.3, own_scripts, answers[rows, 1])]
             for weight, logits, right in terms:
@@ -156,7 +156,7 @@ class Task:
     def _correct(self, network: Network, examples: list[Example]) -> Ints:
         """Count right tags, heads and labelled heads, where each word takes its best head."""
         words = self._encode(network, [[example] for example in examples])
-        scores, answers, cells = self._score(network, words, examples)
+        scores, _, answers, cells = self._score(network, words, examples)
         tags, scripts, arcs, labels = self._word_scores(network, scores, cells, answers[:, 2])
         attached = arcs.argmax(1) == answers[:, 2]
         tagging = self._tagging(network, examples, tags, scripts)
@@ -174,10 +174,10 @@ class Task:
 
     def _score(
         self, network: Network, words: Tensor, examples: list[Example]
-    ) -> tuple[Scores, Tensor, Tensor]:
+    ) -> tuple[Scores, Tensor | None, Tensor, Tensor]:
         padded, lengths, cells = pad_words(words, [len(example.forms) for example in examples])
         answers = self._tensor(np.concatenate([example.answers for example in examples]))
-        return network.heads(padded, lengths), answers, cells
+        return *network.heads.with_draft(padded, lengths), answers, cells
 
     @staticmethod
     def _word_scores(

@@ -7,8 +7,8 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
+from depparse.models.batch import Tag
 from depparse.models.neural.model import EVIDENCE, PLACES
-from depparse.models.neural.outputs import Tag
 from depparse.models.neural.training.draft import FARTHEST, possible_arcs
 from depparse.models.neural.training.encoders import (
     BiLSTM,
@@ -104,8 +104,13 @@ class Heads(nn.Module):
         self.distance = nn.Parameter(torch.zeros(2 * FARTHEST + 1))
 
     def forward(self, states: Tensor, lengths: Tensor | None) -> Scores:
+        return self.with_draft(states, lengths)[0]
+
+    def with_draft(self, states: Tensor, lengths: Tensor | None) -> tuple[Scores, Tensor | None]:
+        """Return the scores, and those of the `Draft` if there is one, which only a loss reads."""
         states = torch.cat([self.root.expand(states.shape[0], 1, -1), states], dim=1)
-        states = self.dropout(self.layers(states, None if lengths is None else lengths + 1))
+        states, draft = self.layers(states, None if lengths is None else lengths + 1)
+        states = self.dropout(states)
         roles = self.dropout(functional.leaky_relu(self.roles(states), 0.1))
         head, dependent, pairs = roles.split([self.sizes.arc] * 2 + [2 * self.sizes.label], dim=2)
 
@@ -114,13 +119,14 @@ class Heads(nn.Module):
         arcs = possible_arcs(arcs, self.distance, lengths)
 
         words = states[:, 1:]
-        return Scores(
+        scores = Scores(
             self.tagger(words),
             self.scripts(words),
             arcs.log_softmax(2).transpose(1, 2),
             pairs.reshape(states.shape[0], -1, 2, self.sizes.label),
             self.places(states).reshape(states.shape[0], -1, PLACES, self.sizes.action),
         )
+        return scores, draft
 
 
 class Breaks(nn.Module):

@@ -1,4 +1,5 @@
 import pytest
+import unseen
 from tiny_encoders import save_encoder
 
 import depparse
@@ -34,6 +35,7 @@ def test_the_command_learns_from_gold_and_silver_trees(run, data, tmp_path):
     assert result.status == 0, result.err
     parser = load(output)
     assert parser.info["dev"]["f1"] > 80
+    assert parser.parse(unseen.TREE.words()) == unseen.TREE
     assert parser.info["training"]["model_labelled_words"] == 4
     assert "wzebras" in parser._model.store()[1]["vocabulary.json"]["inputs"]["features"]
     assert sorted(tmp_path.iterdir()) == [output, silver]
@@ -62,6 +64,7 @@ def test_a_pretrained_encoder_is_tuned(trees, tmp_path, monkeypatch):
     folder = save_encoder(tmp_path / "tiny", "bert")
     parser = learn(trees[:4], kind="neural", encoder=folder, epochs=150)
     assert evaluate_brackets(trees[:4], (parser.parse(t.words()) for t in trees[:4])).f1 > 60
+    assert evaluate_brackets([unseen.TREE], [parser.parse(unseen.TREE.words())]).f1 > 40
     assert parser._model.store()[0]["encoder"] == "tiny"
     words = ["unbelievable"] * 60  # several windows
     assert parser.parse(words).words() == words

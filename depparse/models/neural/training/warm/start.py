@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import torch
 from torch import Tensor
@@ -10,7 +10,7 @@ from torch.nn import functional
 
 from depparse.errors import ModelError, require
 from depparse.models.neural.graphs import Graph
-from depparse.models.neural.inputs import SubwordInputs, WordInputs, features, load_inputs
+from depparse.models.neural.inputs import SubwordInputs, WordInputs, features
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.training.encoders import PretrainedEncoder, WordEncoder
 from depparse.models.neural.training.examples import Task
@@ -18,12 +18,20 @@ from depparse.models.neural.training.network import Network, Sizes, Tagger
 from depparse.models.neural.training.pruning import PackedEmbedding
 from depparse.models.neural.training.warm.recovery import graph_weights, load_weights
 from depparse.models.neural.training.warm.spelling import SpelledEmbedding, Vocabulary
+from depparse.models.schema import read
 from depparse.transitions.actions import Actions
 
 _TRIAL = ["They", "want", "2", "more", "."]
 # The least cosine between the stored encoder's states and the rebuilt one's. Int8 costs far less.
 _LEAST_AGREEMENT = 0.9
 _MOST_NEW_FEATURES = 20_000
+
+
+class _EncoderSettings(NamedTuple):
+    encoder: str
+    width: int
+    #: A transformer's configuration. Without it, that of the named `encoder` is fetched.
+    architecture: dict[str, Any] | None = None
 
 
 class WarmStart:
@@ -35,9 +43,12 @@ class WarmStart:
     def __init__(self, model: NeuralModel, counts: Counter[str]) -> None:
         self._model = model
         self.settings, self._members = model.store()
-        self.sizes = Sizes(**{k: v for k, v in self.settings.items() if k in Sizes._fields})
-        self._vocabulary = self._members["vocabulary.json"]
-        self.inputs = load_inputs(self._vocabulary["inputs"], self._members.get("subwords"))
+        try:
+            self.sizes = read(Sizes, self.settings, "model")
+            shape = read(_EncoderSettings, self.settings, "model")
+        except ValueError as error:
+            raise ModelError(f"cannot start from this model: {error}") from error
+        self.inputs = model.inputs
         ids = torch.tensor(self.inputs.windows(_TRIAL)[0].ids)[None]
         weights = graph_weights(self._members["encoder.onnx"])
         self.encoder: WordEncoder | PretrainedEncoder
@@ -53,12 +64,12 @@ class WarmStart:
             self.encoder = WordEncoder(
                 len(known),
                 len(weights["norm.weight"]),
-                self.settings["width"],
+                shape.width,
                 weights.get("pieces.weight"),
                 self.sizes.dropout,
             )
         else:
-            self.encoder = _transformer(self.settings, weights)
+            self.encoder = _transformer(shape, weights)
         load_weights(self.encoder, weights)
         self._check(ids)
 
@@ -94,14 +105,14 @@ class WarmStart:
         network.absent.copy_(arrays["absent"])
         network.evidence.copy_(arrays["evidence"])
 
-        (tagset,), old = task.tagsets, self._vocabulary["tagset"]
+        (tagset,), old = task.tagsets, self._model.tagset
         tagger = network.heads.tagger
         assert isinstance(tagger, Tagger)
-        new_rows, old_rows = _shared(tagset.tags, list(map(tuple, old["tags"])))
+        new_rows, old_rows = _shared(tagset.tags, old.tags)
         # A tag's first part is the whole tag.
         tagger.sums.weight[tagger.parts[tagger.starts[new_rows]]] = tags[old_rows]
         layers = (
-            (network.heads.scripts, scripts[:, 1:], scripts[:, 0], tagset.scripts, old["scripts"]),
+            (network.heads.scripts, scripts[:, 1:], scripts[:, 0], tagset.scripts, old.scripts),
             (network.labels, arrays["labels"].T, arrays["label_bias"], task.relations.names,
              self._model.relations.names),
             (network.actions, arrays["actions"], arrays["action_bias"], _named(task.actions),
@@ -136,14 +147,14 @@ def _named(actions: Actions) -> list[tuple[int, str]]:
     return list(zip(actions.moves.tolist(), actions.labels, strict=True))
 
 
-def _transformer(settings: dict[str, Any], weights: dict[str, Tensor]) -> PretrainedEncoder:
+def _transformer(settings: _EncoderSettings, weights: dict[str, Tensor]) -> PretrainedEncoder:
     """An encoder of the stored shape, without its weights."""
     transformers = require("transformers", "transformers")
     try:
-        if "architecture" in settings:
-            config = transformers.AutoConfig.for_model(**settings["architecture"])
-        else:  # Format 1 has only the encoder's name.
-            config = transformers.AutoConfig.from_pretrained(settings["encoder"])
+        if settings.architecture:
+            config = transformers.AutoConfig.for_model(**settings.architecture)
+        else:
+            config = transformers.AutoConfig.from_pretrained(settings.encoder)
         model = transformers.AutoModel.from_config(config, attn_implementation="eager")
     except (OSError, ValueError, TypeError) as error:
         cause = f"cannot start from this model: its encoder's configuration is not at hand: {error}"

@@ -1,19 +1,18 @@
 """The linear model: its five parts behind the interface that the pipeline calls."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 from depparse.formats.archive import Archive, Member
-from depparse.models.checks import check_fields
-from depparse.models.interface import Derivation, Relations, Scorer
+from depparse.models.batch import Batch, completed
+from depparse.models.interface import Derivation, Prediction, Relations
 from depparse.models.linear.arcs import ArcScorer
 from depparse.models.linear.greedy import GreedyParser
 from depparse.models.linear.labeler import Labeler
 from depparse.models.linear.lemmatizer import Lemmatizer
 from depparse.models.linear.tagger import Tagger
-from depparse.models.linear.words import Batch, WordTable
-from depparse.sentence import Sentence
+from depparse.models.linear.words import BatchTable, WordTable
+from depparse.models.schema import read
 from depparse.support.types import Floats, Ints
 
 
@@ -23,6 +22,13 @@ class ActionParser(Protocol):
     def parse(self, words: WordTable) -> Derivation: ...
 
     def store(self) -> dict[str, Member]: ...
+
+
+class _Settings(NamedTuple):
+    """What parsing reads of the manifest's "model". The rest says how the model was trained."""
+
+    #: Whether it learned from forms in their plain spelling, and not as they were written.
+    folded_forms: bool = False
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -40,28 +46,23 @@ class LinearModel:
     rescore_breaks: ClassVar[None] = None
     doubt: ClassVar[tuple[float, float]] = (0.0, 0.0)
 
-    def score(self, sentences: Sequence[Sentence], *, retag: bool) -> list[Scorer]:
-        """Fill in unset tags and lemmas in place (all, with `retag`), and return the scorers."""
-        if not sentences:
+    def predict(self, batch: Batch) -> list[Prediction]:
+        """Return each sentence's tags, lemmas and scorer."""
+        if not batch.forms:
             return []
-        # A model of format 1 learned from forms as they were written.
-        batch = Batch(sentences, fold=bool(self.settings.get("folded_forms")))
-        tags = self.tagger.tag(batch, retag=retag)
-        names = self.tagger.tagset.tags
-        for word, tag in zip(batch.words, tags.tolist(), strict=True):
-            if retag or word.upos == word.xpos == word.feats == "_":
-                word.upos, word.xpos, word.feats = names[tag]
-            else:
-                word.upos = names[tag][0] if word.upos == "_" else word.upos
-                word.xpos = names[tag][1] if word.xpos == "_" else word.xpos
+        table = BatchTable(batch, fold=read(_Settings, self.settings, "model").folded_forms)
+        numbers = self.tagger.tag(table)
+        guessed = map(self.tagger.tagset.tags.__getitem__, numbers.tolist())
+        tags = list(map(completed, batch.tags, guessed))
 
+        lemmas = batch.lemmas
+        if self.lemmatizer:
+            pairs = zip(lemmas, self.lemmatizer.lemmatize(table, numbers), strict=True)
+            lemmas = [guess if given == "_" else given for given, guess in pairs]
         # Without a lemmatizer the parsers learned from forms, so given lemmas must not reach them.
-        lemmas = self.lemmatizer.lemmatize(batch, tags) if self.lemmatizer else ["_"] * len(tags)
-        for word, lemma in zip(batch.words, lemmas, strict=True):
-            if retag or word.lemma == "_":
-                word.lemma = lemma
-        batch.set_lemmas([word.lemma for word in batch.words] if self.lemmatizer else lemmas)
-        return [_SentenceScorer(self, words) for words in batch.split()]
+        table.set_lemmas(lemmas if self.lemmatizer else ["_"] * len(lemmas))
+        scorers = [_SentenceScorer(self, words) for words in table.split()]
+        return list(map(Prediction, batch.split(tags), batch.split(lemmas), scorers))
 
     def store(self) -> tuple[dict[str, Any], dict[str, Member]]:
         """Return the settings for the manifest, and the archive's other members."""
@@ -74,8 +75,8 @@ class LinearModel:
 def load(settings: dict[str, Any], archive: Archive) -> LinearModel:
     """Rebuild a stored model. Any fault in it is a `ModelError`."""
     with archive.reading():
-        relations = Relations(*archive.json("relations.json"))
-        check_fields(archive, relations.names, "labels")
+        read(_Settings, settings, "model")
+        relations = Relations.load(archive.json("relations.json"))
         tagger = Tagger.load(archive)
         return LinearModel(
             relations,
