@@ -15,17 +15,12 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-# chardet takes one Western "à" or "ï" for a Cyrillic, Greek or Czech letter. So it may choose from
-# all of these only for bytes that Western text does not hold: unassigned ones, whole words of
-# accented letters, or symbols inside a word.
 _LEGACY_ENCODINGS = (
     *("cp1250", "iso8859-2", "cp1251", "koi8-r", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256"),
     *("gb18030", "big5hkscs", "cp932", "euc_jis_2004", "cp949"),
 )
-_WESTERN_ENCODINGS = ("cp1252", "cp1254")
-_NOT_WESTERN = re.compile(
-    rb"[\x81\x8d\x8f\x90\x9d]|[\xa1-\xff]{4}|[a-z][\xa3\xa5\xb1\xb3\xb6\xb9\xbc\xbe\xbf][a-z]"
-)
+# With so few bytes to go by, chardet takes a Western "à" or "ï" for a Cyrillic or a Czech letter.
+_FEW_ACCENTS, _WESTERN_ENCODINGS = 5, ("cp1252", "cp1254")
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]")
 _MISREAD_REPLACEMENT = "\ufffd".encode().decode("cp1252")
 
@@ -94,7 +89,8 @@ def _guess(data: bytes) -> str:
 
     # Lines of ASCII say nothing, and many of them would hide the others.
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())
-    candidates = _LEGACY_ENCODINGS if _NOT_WESTERN.search(sample) else _WESTERN_ENCODINGS
+    accents = sum(byte > 127 for byte in sample)
+    candidates = _LEGACY_ENCODINGS if accents > _FEW_ACCENTS else _WESTERN_ENCODINGS
     found = chardet.detect(sample, include_encodings=candidates, compat_names=False)
     return (found["encoding"] or "cp1252").replace("cp125", "Windows-125")
 
