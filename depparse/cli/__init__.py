@@ -1,4 +1,7 @@
-"""The command line. Each command lives in the module of its name, imported only when it is run."""
+"""The command line. Each command is the `command` in the module of its name.
+
+That is a function, or a Typer group of them. A module is imported only when its command is run.
+"""
 
 import io
 import logging
@@ -51,11 +54,11 @@ def _application(names: Sequence[str]) -> typer.Typer:
     )
     app.callback()(_root)
     for name in names:
-        command: typer.Typer = import_module(f"depparse.cli.{name}").app
-        if len(command.registered_commands) == 1:
-            app.command(name)(command.registered_commands[0].callback)  # type: ignore[type-var]
-        else:
+        command = import_module(f"depparse.cli.{name}").command
+        if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, no_args_is_help=True)
+        else:
+            app.command(name)(command)
     return app
 
 

@@ -9,11 +9,8 @@ import typer
 from depparse.cli.common import AsJson, Encoding, Output, print_json, print_table
 from depparse.errors import InputError
 
-app = typer.Typer()
 
-
-@app.command()
-def attach(
+def command(
     train: Annotated[
         str,
         typer.Argument(

@@ -7,11 +7,8 @@ import typer
 from depparse.cli.common import AsJson, Encoding, ModelPath, print_json
 from depparse.cli.eval import Gold, NoPunctuation, Subtypes
 
-app = typer.Typer()
 
-
-@app.command()
-def compare(
+def command(
     gold: Gold,
     model: ModelPath = None,
     systems: Annotated[

@@ -6,11 +6,8 @@ import typer
 
 from depparse.cli.common import Encoding, Output
 
-app = typer.Typer()
 
-
-@app.command()
-def convert(
+def command(
     trees: Annotated[
         list[str] | None,
         typer.Argument(metavar="TREES…", help="Files or folders of Penn brackets."),

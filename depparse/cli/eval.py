@@ -6,8 +6,6 @@ import typer
 
 from depparse.cli.common import AsJson, Encoding, print_json, print_table
 
-app = typer.Typer()
-
 Gold = Annotated[
     str, typer.Argument(metavar="GOLD", help="The right trees: CoNLL-U, CoNLL-X or Malt-TAB.")
 ]
@@ -19,8 +17,7 @@ Subtypes = Annotated[
 ]
 
 
-@app.command()
-def evaluate(
+def command(
     gold: Gold,
     system: Annotated[
         str, typer.Argument(metavar="SYSTEM", help="A parse of the same text; - is standard input.")

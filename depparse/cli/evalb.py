@@ -6,11 +6,8 @@ import typer
 
 from depparse.cli.common import AsJson, Encoding, print_json, print_table
 
-app = typer.Typer()
 
-
-@app.command()
-def evalb(
+def command(
     gold: Annotated[str, typer.Argument(metavar="GOLD", help="The right trees.")],
     test: Annotated[str, typer.Argument(metavar="TEST", help="The parses, in the same order.")],
     parameters: Annotated[

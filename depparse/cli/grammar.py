@@ -19,7 +19,7 @@ from depparse.support.limits import MAX_LISTED_PARSES
 if TYPE_CHECKING:
     from depparse.constituency.cfg.grammar import Grammar
 
-app = typer.Typer(help="Parse to constituency trees; learn and transform grammars.")
+command = typer.Typer(help="Parse to constituency trees; learn and transform grammars.")
 
 _Rules = Annotated[
     str,
@@ -29,7 +29,8 @@ _Rules = Annotated[
 ]
 
 
-@corpus_command(app, {name: flag for name, flag in FLAGS.items() if name != "model"})
+@command.command()
+@corpus_command({name: flag for name, flag in FLAGS.items() if name != "model"})
 def parse(
     options: RunOptions,
     grammar: Annotated[
@@ -98,7 +99,7 @@ def parse(
     return grammar_command(load(grammar, options.encoding), grammar, wanted, has_ids=has_ids)
 
 
-@app.command()
+@command.command()
 def learn(
     trees: Annotated[
         list[str], typer.Argument(metavar="TREES…", help="Files or folders of Penn brackets.")
@@ -182,19 +183,19 @@ def learn(
         checkpoint.unlink(missing_ok=True)
 
 
-@app.command()
+@command.command()
 def rules(grammar: _Rules, output: Output = None, encoding: Encoding = None) -> None:
     """Write a grammar's rules in NLTK's format, one a line."""
     _rules_for(grammar, output, encoding).write(output)
 
 
-@app.command()
+@command.command()
 def cnf(grammar: _Rules, output: Output = None, encoding: Encoding = None) -> None:
     """Convert a grammar to Chomsky normal form. Each sentence keeps its probability."""
     _rules_for(grammar, output, encoding).to_cnf().write(output)
 
 
-@app.command()
+@command.command()
 def em(
     files: Annotated[
         list[str] | None,

@@ -8,11 +8,8 @@ import typer
 from depparse.cli.common import AsJson, ModelPath, print_json
 from depparse.support.text_metrics import visible
 
-app = typer.Typer()
 
-
-@app.command()
-def info(
+def command(
     path: Annotated[
         str | None,
         typer.Argument(

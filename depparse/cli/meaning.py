@@ -8,13 +8,11 @@ from depparse.cli.common.shared import corpus_command
 from depparse.corpus.command import Command
 from depparse.corpus.options import RunOptions
 
-app = typer.Typer()
-
 _ENDINGS = {".jsonl": "json", ".ndjson": "json", ".fol": "fol"}
 
 
-@corpus_command(app)
-def meaning(
+@corpus_command()
+def command(
     options: RunOptions,
     to: Annotated[
         Literal["box", "fol", "json"] | None,

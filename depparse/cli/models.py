@@ -1,14 +1,9 @@
 """``depparse models``: what is bundled, and how far to trust it."""
 
-import typer
-
 from depparse.cli.common import AsJson, print_json, print_table
 
-app = typer.Typer()
 
-
-@app.command()
-def models(as_json: AsJson = False) -> None:
+def command(as_json: AsJson = False) -> None:
     """List the bundled languages, with their training words and test scores."""
     from depparse.bundled.models import METRICS, WEAK_LAS, summaries
 

@@ -8,11 +8,9 @@ from depparse.cli.common.shared import corpus_command
 from depparse.corpus.command import Command
 from depparse.corpus.options import RunOptions
 
-app = typer.Typer()
 
-
-@corpus_command(app)
-def parse(
+@corpus_command()
+def command(
     options: RunOptions,
     to: Annotated[
         Literal["conllu", "conllx", "csv", "tsv", "jsonl"] | None,

@@ -13,8 +13,6 @@ from depparse.corpus.command import Command, Fold, table
 from depparse.corpus.options import RunOptions
 from depparse.errors import InputError, warn
 
-app = typer.Typer()
-
 _Form = Annotated[
     Literal["auto", "text", "lines", "tokens", "marked", "conllu", "conllx", "csv", "tsv", "jsonl"],
     typer.Option(
@@ -26,8 +24,8 @@ _Form = Annotated[
 ]
 
 
-@corpus_command(app, FLAGS | {"form": _Form})
-def paths(
+@corpus_command(FLAGS | {"form": _Form})
+def command(
     options: RunOptions,
     terms: Annotated[
         str | None,

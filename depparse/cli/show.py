@@ -1,23 +1,13 @@
 """`depparse show`: draw trees."""
 
-from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from depparse.cli.common import Encoding, ModelPath, Output
 
-app = typer.Typer()
 
-
-class Medium(StrEnum):
-    text = "text"
-    svg = "svg"
-    html = "html"
-
-
-@app.command()
-def show(
+def command(
     files: Annotated[
         list[str] | None,
         typer.Argument(
@@ -39,7 +29,8 @@ def show(
         ),
     ] = None,
     to: Annotated[
-        Medium | None, typer.Option("--to", help="Default: as the name after -o ends, else text.")
+        Literal["text", "svg", "html"] | None,
+        typer.Option("--to", help="Default: as the name after -o ends, else text."),
     ] = None,
     output: Output = None,
     width: Annotated[
@@ -63,7 +54,7 @@ def show(
         raise typer.BadParameter("give files or --text, not both")
     if text is None and model is not None:
         raise typer.BadParameter("-m goes with --text; the trees of a file are drawn as they are")
-    medium = output_format(output, to and to.value, ["text", "svg", "html"])
+    medium = output_format(output, to, ["text", "svg", "html"])
     inputs = list_inputs(files, text)
     check_present(inputs, takes_text=True)
     check_output(output, [*inputs, model])

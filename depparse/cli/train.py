@@ -1,29 +1,14 @@
 """``depparse train``: a treebank to a model."""
 
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from depparse.cli.common import Encoding
 
-app = typer.Typer()
 
-
-class Kind(StrEnum):
-    linear = "linear"
-    neural = "neural"
-
-
-class Classifier(StrEnum):
-    perceptron = "perceptron"
-    svm = "svm"
-    logistic = "logistic"
-
-
-@app.command()
-def train(
+def command(
     files: Annotated[
         list[str],
         typer.Argument(
@@ -39,7 +24,7 @@ def train(
         typer.Option(metavar="FILE", help="Held-out trees, to choose the decoder and calibrate."),
     ] = None,
     kind: Annotated[
-        Kind | None,
+        Literal["linear", "neural"] | None,
         typer.Option(help="Default: linear, but neural with any of its own options."),
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed repeats a run.")] = 0,
@@ -52,7 +37,7 @@ def train(
         ),
     ] = None,
     classifier: Annotated[
-        Classifier | None,
+        Literal["perceptron", "svm", "logistic"] | None,
         typer.Option(help="A linear model's action classifier. Default: perceptron."),
     ] = None,
     encoder: Annotated[
@@ -98,7 +83,7 @@ def train(
     check_present([*find([*files, *held_out]), *raw])
     reads = [*files, *held_out, *raw, lexicon, init, teacher, encoder, embeddings]
     check_output(output, reads)
-    chosen = training.chosen_kind(kind.value if kind else None, encoder, embeddings, init, teacher)
+    chosen = training.chosen_kind(kind, encoder, embeddings, init, teacher)
     neural = chosen == "neural"
     checkpoint = Path(f"{output}.checkpoint")
     master = load(teacher) if teacher else None
@@ -113,7 +98,7 @@ def train(
         kind=chosen,
         seed=seed,
         epochs=epochs,
-        classifier=classifier.value if classifier else None,
+        classifier=classifier,
         encoder=encoder,
         embeddings=embeddings,
         init=init,

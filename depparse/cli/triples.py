@@ -10,11 +10,9 @@ from depparse.cli.common.shared import corpus_command
 from depparse.corpus.command import Command, table
 from depparse.corpus.options import RunOptions
 
-app = typer.Typer()
 
-
-@corpus_command(app)
-def triples(
+@corpus_command()
+def command(
     options: RunOptions,
     rules: Annotated[
         str | None,

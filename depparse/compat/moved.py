@@ -83,7 +83,7 @@ MODULES = {
     "extraction._features": "extraction.relations.features",
     "extraction._gram": "extraction.relations.gram",
     "extraction._kernels": "extraction.relations.kernels",
-    "extraction._offsets": "extraction.paths.offsets",
+    "extraction._offsets": "extraction.paths.text",
     "extraction._parsing": "extraction.paths.parsing",
     "extraction._paths": "extraction.paths.finder",
     "extraction._routes": "extraction.paths.routes",

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 from depparse.corpus.parsing import Parsing
 from depparse.formats.conll_layouts import Declarations
 from depparse.formats.tables.keys import KeyedSentence
-from depparse.formats.tables.writing import format_header, format_row
+from depparse.formats.tables.writing import table_lines
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
 
@@ -63,13 +63,7 @@ class Command:
 
 def table(columns: Sequence[str], format: str) -> Fold:
     """A fold that writes rows as "csv", "tsv" or "jsonl"."""
-    return partial(_table, columns, format)
-
-
-def _table(columns: Sequence[str], format: str, rows: Iterable[Sequence[object]]) -> Iterator[str]:
-    yield format_header(columns, format)
-    for row in rows:
-        yield format_row(row, columns, format)
+    return partial(table_lines, columns, format)
 
 
 def conllu(sentences: Iterable[str]) -> Iterator[str]:

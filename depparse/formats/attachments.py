@@ -9,7 +9,7 @@ from depparse.errors import InputError
 from depparse.formats.files import Source, read_lines, source_name
 from depparse.formats.tables.cells import is_filler, split_cells
 from depparse.formats.tables.layout import TITLE_LINES
-from depparse.formats.tables.writing import as_text, write_table
+from depparse.formats.tables.writing import as_text, table_lines
 
 #: Verb, noun, preposition, and the preposition's object.
 Quadruple: TypeAlias = tuple[str, str, str, str]
@@ -126,7 +126,8 @@ def write_tuples(
         output.writelines(map(format_tuple, tuples, labels))
     else:
         rows = ((*words, str(label)) for words, label in zip(tuples, labels, strict=True))
-        write_table(rows, ["verb", "noun", "preposition", "object", "label"], output, format)
+        columns = ["verb", "noun", "preposition", "object", "label"]
+        output.writelines(table_lines(columns, format, rows))
 
 
 def format_tuple(words: Quadruple, label: str) -> str:

@@ -103,12 +103,6 @@ def meaning(sentence: Sentence, parser: "Parser | None" = None) -> Meaning:
     return Meaning(sentence, uncovered, rules.top.box)
 
 
-def best_meanings(sentence: Sentence, parser: "Parser", k: int) -> list[tuple[float, Meaning]]:
-    """The probability and the meaning of each of a parsed sentence's `k` best trees."""
-    trees = next(parser.best([sentence], k))
-    return [(float(tree.metadata["probability"]), meaning(tree)) for tree in trees]
-
-
 def _stands_alone(word: Word, rules: Clauses) -> bool:
     """Whether this heads a second statement, set beside the main one."""
     return relation(word) in ("parataxis", "list") and word.head in rules.tree.children[0]

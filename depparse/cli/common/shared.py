@@ -75,15 +75,14 @@ FLAGS: dict[str, Any] = {
 
 
 def corpus_command(
-    app: typer.Typer, flags: Mapping[str, Any] = FLAGS
-) -> Callable[[Callable[..., Command]], None]:
-    """Add to `app` a command that has the shared `flags` besides its own.
+    flags: Mapping[str, Any] = FLAGS,
+) -> Callable[[Callable[..., Command]], Callable[..., None]]:
+    """Give a command the shared `flags` besides its own, and run it.
 
-    The decorated function takes the `RunOptions` and then its own flags, and returns the `Command`
-    to run.
+    The decorated function takes the `RunOptions` and then its own flags, and returns a `Command`.
     """
 
-    def add(function: Callable[..., Command]) -> None:
+    def decorate(function: Callable[..., Command]) -> Callable[..., None]:
         def callback(**values: Any) -> None:
             from depparse.corpus.runs import run
 
@@ -102,6 +101,6 @@ def corpus_command(
         vars(callback)["__signature__"] = inspect.Signature(parameters)
         callback.__annotations__ = {each.name: each.annotation for each in parameters}
         callback.__name__, callback.__doc__ = function.__name__, function.__doc__
-        app.command()(callback)
+        return callback
 
-    return add
+    return decorate

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from functools import partial
+from itertools import chain
 
 from depparse.corpus.command import Command, Fold, conllu
 from depparse.corpus.options import FORMS, RunOptions
@@ -36,7 +37,7 @@ def parse_command(parsing: Parsing, format: str) -> Command:
     fold: Fold = conllu
     if format in TABLE_FORMATS:
         words = WordTable(format, parsing.enhanced, parsing.confidence)
-        records, fold = partial(_word_rows, words), partial(_under_header, words.header)
+        records, fold = partial(_word_rows, words), partial(chain, [words.header])
     settings = asdict(parsing) | {"format": format}
     return Command(
         "parse", records, fold, f".{format}", settings, parsing=parsing, prefers_shards=True
@@ -50,11 +51,6 @@ def _sentences(format: str, block: Iterable[KeyedSentence]) -> Iterator[str]:
 def _word_rows(words: WordTable, block: Iterable[KeyedSentence]) -> Iterator[str]:
     """Rows are as many as words, so the workers format them, and not the fold."""
     return (words.rows(each.document, str(each.number), each.sentence) for each in block)
-
-
-def _under_header(header: str, lines: Iterable[str]) -> Iterator[str]:
-    yield header
-    yield from lines
 
 
 def parse_files(

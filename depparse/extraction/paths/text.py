@@ -11,9 +11,9 @@ from typing import Literal, TypeAlias
 
 from depparse.errors import InputError
 from depparse.extraction.paths.content import category
-from depparse.extraction.paths.offsets import word_offsets
 from depparse.extraction.paths.routes import Routes, routes_in
 from depparse.formats.entities import Entity
+from depparse.phrases import find_words
 from depparse.sentence import Sentence, Word
 from depparse.support.public import public
 
@@ -81,7 +81,7 @@ class TextGraph:
 
     @cached_property
     def _offsets(self) -> list[tuple[int, int]]:
-        return word_offsets(self._sentences, self.text)
+        return _word_offsets(self._sentences, self.text)
 
     def span(self, place: Place) -> list[int]:
         """Return the numbers of the words that a place touches."""
@@ -148,3 +148,21 @@ class TextGraph:
         words = tuple([self.words[number] for number in route])
         ancestor = self.words[min(peaks, key=self._depth)]
         return DependencyPath(words, tuple(relations), tuple(directions), ancestor)
+
+
+def _word_offsets(sentences: Sequence[Sentence], text: str | None) -> list[tuple[int, int]]:
+    """Return the start and end of every word.
+
+    Words from a tokenizer know theirs. Others are looked for in `text`, which by default is the
+    sentences' texts joined by spaces.
+    """
+    words = [word for sentence in sentences for word in sentence.words]
+    known = [(w.start, w.end) for w in words if w.start is not None and w.end is not None]
+    if len(known) == len(words) and (text is None or _fits(words, text)):
+        return known
+    return find_words(sentences, " ".join(s.text for s in sentences) if text is None else text)
+
+
+def _fits(words: list[Word], text: str) -> bool:
+    """Are the offsets into this text, and not into a longer one from which it was cut?"""
+    return 2 * sum(text[word.start : word.end] == word.form for word in words) > len(words)

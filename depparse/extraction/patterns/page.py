@@ -1,13 +1,11 @@
 """The matches of a search as a page of trees."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
 
 from depparse.extraction.patterns.results import Hit, marked_text
 from depparse.render import dependency_svg, pictures
 from depparse.render.canvas import Ink, document
 from depparse.render.page import page
-from depparse.sentence import check_length
 from depparse.support.text_metrics import markup
 
 _STYLE = ".match { color: var(--wrong-head); }\nmark { padding: 0 2px; border-radius: 3px; }\n"
@@ -25,8 +23,6 @@ def page_pieces(hits: Iterable[Hit], title: str) -> Iterator[str]:
             for word in match.words:
                 if word.head in ids or len(ids) == 1:
                     marks[word.id] = dependency_svg.Mark(ink, names.get(word.id, "matched"))
-        check_length(hit.sentence)
-        hit.sentence.heads()
         canvases = dependency_svg.draw(hit.sentence, pictures.PIXELS, marks)
         return (
             f'<figure dir="{pictures.direction(hit.sentence)}"><figcaption><span class="name">'
@@ -35,6 +31,4 @@ def page_pieces(hits: Iterable[Hit], title: str) -> Iterator[str]:
             f'<div class="picture">{document(canvases, hit.sentence.text)}</div></figure>'
         )
 
-    # Input that is wrong from the start is refused before the page's opening is written.
-    figures = map(figure, hits)
-    return page(title, chain(list(islice(figures, 1)), figures), _STYLE)
+    return page(title, map(figure, hits), _STYLE)

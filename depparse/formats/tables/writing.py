@@ -2,10 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import chain, islice
-from typing import IO
 
 TABLE_FORMATS = ("tsv", "csv", "jsonl")
 SEPARATORS = {"csv": ",", "tsv": "\t"}
@@ -16,21 +14,16 @@ _BREAK = re.compile("[\t-\r\x1c-\x1e\x85\u2028\u2029]")
 _to_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def write_table(
-    rows: Iterable[Sequence[object]], columns: Sequence[str], output: IO[str], format: str
-) -> int:
-    """Write rows as they come, and return their number.
+def table_lines(
+    columns: Sequence[str], format: str, rows: Iterable[Sequence[object]]
+) -> Iterator[str]:
+    """Yield the header, and then each row as it comes.
 
     A value is text, a number, None or a tuple of words; in JSON Lines, anything that JSON holds.
     """
-    rows = iter(rows)
-    opening = list(islice(rows, 1))  # an unreadable input should fail before any header
-    output.write(format_header(columns, format))
-    count = 0
-    for row in chain(opening, rows):
-        count += 1
-        output.write(format_row(row, columns, format))
-    return count
+    yield format_header(columns, format)
+    for row in rows:
+        yield format_row(row, columns, format)
 
 
 def format_header(columns: Sequence[str], format: str) -> str:
