@@ -93,6 +93,8 @@ def test_the_rows_of_a_table_are_shared_out(cluster, run, tmp_path):
     assert "1 written" in run(*shared).err
     assert (tmp_path / "out/a.csv").read_text() == run(*arguments).out
     assert "1 skipped" in run(*shared).err
+    assert "1 written" in run("paths", *shared[1:]).err
+    assert (tmp_path / "out/a.csv").read_text() == run("paths", *arguments[1:]).out
 
 
 def test_a_scheduler_that_is_not_there(run, data, tmp_path, monkeypatch):

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import pickle
 import threading
 from dataclasses import fields, replace
 
@@ -36,9 +37,14 @@ COMMANDS = [
 
 @pytest.fixture(autouse=True)
 def small_blocks(monkeypatch):
-    """So that a few lines span several blocks. Forked workers need not load the model again."""
+    """Make a few lines span several blocks, and pickle each command as a cluster would."""
     whole = runs.run
-    monkeypatch.setattr(runs, "run", lambda it, options: whole(replace(it, block_words=8), options))
+
+    def run(command, options):
+        return whole(pickle.loads(pickle.dumps(replace(command, block_words=8))), options)
+
+    monkeypatch.setattr(runs, "run", run)
+    # Forked workers need not load the model again.
     monkeypatch.setattr(threading, "active_count", lambda: 1)
 
 
