@@ -1,16 +1,20 @@
 """What a command supplies to a run, and the folds that write the common formats."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from depparse.corpus.parsing import Parsing
 from depparse.formats.conll_layouts import Declarations
 from depparse.formats.tables.keys import KeyedSentence
 from depparse.formats.tables.writing import table_lines
 from depparse.sentence import Sentence
-from depparse.support.types import PathLike
+
+if TYPE_CHECKING:
+    from depparse.support.types import PathLike  # its module imports numpy, and --help must not
 
 #: A piece of text, or a row of cells that can be pickled.
 Record: TypeAlias = str | Sequence[Any]

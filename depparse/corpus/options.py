@@ -1,5 +1,7 @@
 """The options that every command shares: what to read, where to write, and on which cores."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
@@ -8,10 +10,10 @@ from typing import TYPE_CHECKING
 from depparse.errors import InputError
 from depparse.formats.kinds.opened import TABLES
 from depparse.formats.outputs import Reads, check_apart, output_format
-from depparse.support.types import PathLike
 
 if TYPE_CHECKING:
     from depparse.parser import Parser
+    from depparse.support.types import PathLike  # its module imports numpy, and --help must not
 
 RAW_FORMS = ("text", "lines", "tokens")
 FORMS = ("auto", *RAW_FORMS, "conllu", "conllx", *TABLES)
@@ -26,7 +28,7 @@ class RunOptions:
 
     files: Sequence[PathLike] | None = None
     text: str | None = None
-    model: "Parser | PathLike | None" = None
+    model: Parser | PathLike | None = None
     output: PathLike | None = None
     form: str = "auto"
     text_column: str | None = None

@@ -1,16 +1,20 @@
 """The files that arguments name. Every command lists its inputs here."""
 
+from __future__ import annotations
+
 import glob
 import io
 import os
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from depparse.errors import InputError
 from depparse.formats.compression import without_suffix
 from depparse.formats.files import Source, file_identity, redirection, source_name
-from depparse.support.types import PathLike
+
+if TYPE_CHECKING:
+    from depparse.support.types import PathLike  # its module imports numpy, and --help must not
 
 # What file managers and office programs leave about, besides names that start with a dot.
 _LITTER = {"thumbs.db", "desktop.ini", "__macosx", "__pycache__", "$recycle.bin"}

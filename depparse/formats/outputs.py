@@ -1,18 +1,22 @@
 """What every command settles before it writes: that it may, and in which format."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from depparse.errors import DepparseError
 from depparse.formats.compression import without_suffix
 from depparse.formats.files import descriptor, file_identity, redirection, unwritable
 from depparse.formats.inputs import Input, find
-from depparse.support.types import PathLike
+
+if TYPE_CHECKING:
+    from depparse.support.types import PathLike  # its module imports numpy, and --help must not
 
 #: Whatever a command reads: inputs, and the paths of files or folders. None is passed over.
-Reads: TypeAlias = Iterable[Input | PathLike | None]
+Reads: TypeAlias = "Iterable[Input | PathLike | None]"
 
 _PACKAGE = Path(__file__).parent.parent
 _OWN_DATA = ("bundled/*.*", "heads/**/*.rules")
