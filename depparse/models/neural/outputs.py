@@ -78,11 +78,13 @@ class Tagset:
 
         `tag_scores` has shape (words, tags), and `best` holds each word's best tag and best script.
         """
-        start, stop = batch.edges[sentence], batch.edges[sentence + 1]
-        tags, found = batch.tags[start:stop], batch.lemmas[start:stop]
-        for row, (form, number, script) in enumerate(
-            zip(batch.forms[start:stop], *best, strict=True)
-        ):
+        rows = slice(batch.edges[sentence], batch.edges[sentence + 1])
+        forms, tags, found = batch.forms[rows], batch.tags[rows], batch.lemmas[rows]
+        find = self._remembered if max(map(len, forms)) < _LONGEST_CACHED else self.lemma
+        if tags.count(UNTAGGED) == found.count("_") == len(forms):  # as in all running text
+            tags = [self.tags[number] for number in best[0]]
+            return tags, list(map(find, forms, tags, best[1]))
+        for row, (form, number, script) in enumerate(zip(forms, *best, strict=True)):
             given = tags[row]
             if given == UNTAGGED:
                 tags[row] = tag = self.tags[number]
@@ -92,7 +94,6 @@ class Tagset:
                 tags[row] = completed(given, self.tags[number])
                 tag = tags[row][0], *self.tags[number][1:]
             if found[row] == "_":
-                find = self._remembered if len(form) < _LONGEST_CACHED else self.lemma
                 found[row] = find(form, tag, script)
         return tags, found
 
