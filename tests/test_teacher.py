@@ -25,7 +25,7 @@ def test_merged_adapters_give_what_the_adapted_layer_gave():
 
 
 def test_a_stored_teacher_labels_in_each_style(sample, tmp_path):
-    from depparse.models.neural.training.multilingual import Corpus
+    from recipes.languages.multilingual import Corpus
     from recipes.languages.teacher import Teacher
 
     chains = [sentence.copy() for sentence in sample[:8]]

@@ -9,9 +9,8 @@ from depparse.bundled.languages import LANGUAGES
 from depparse.bundled.models import write_languages
 from depparse.models import store
 from depparse.models.neural.model import NeuralModel
-from depparse.models.neural.training import multilingual
 from depparse.models.neural.training.fitting import Schedule
-from recipes.languages import tokenizers
+from recipes.languages import multilingual, tokenizers
 from recipes.languages.corpora import CORPORA, corpus
 
 ENCODER = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"

@@ -8,9 +8,9 @@ import torch
 from depparse.formats.archive import read_archive, write_archive
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.training.fitting import Schedule, recorded
-from depparse.models.neural.training.multilingual import Corpus, SharedTraining
 from depparse.models.neural.training.network import Sizes
 from recipes.languages.adapters import adapted_encoder, merge_adapters
+from recipes.languages.multilingual import Corpus, SharedTraining
 
 ENCODER = "FacebookAI/xlm-roberta-base"
 # The top layers serve pretraining more than syntax. The rank keeps the stored weights under 20 MB.

@@ -1,9 +1,9 @@
 """The treebanks that the teacher learns from, and how much of each an epoch reads."""
 
 from depparse import Sentence
-from depparse.models.neural.training.multilingual import Corpus
 from depparse.training.distillation import wording
 from recipes.languages.corpora import CORPORA, read, split
+from recipes.languages.multilingual import Corpus
 
 # The languages that get a student: thousands of words an epoch from the treebank that the language
 # is scored on. That treebank sets the style in which the teacher labels the language.

@@ -14,7 +14,7 @@ torch.set_num_threads(1)
 
 
 def test_pruning_keeps_every_character_and_what_is_used():
-    from depparse.models.neural.training.pruning import choose_subwords
+    from recipes.languages.pruning import choose_subwords
 
     vocabulary = [
         ("<s>", 0),
@@ -30,11 +30,11 @@ def test_pruning_keeps_every_character_and_what_is_used():
 
 
 def test_packed_vectors_stay_close_and_a_mark_reaches_every_subword():
-    from depparse.models.neural.training.pruning import PackedEmbedding
+    from recipes.languages.pruning import packed_embedding
 
     torch.manual_seed(0)
     vectors = torch.randn(200, 16) * torch.rand(200, 1).add(0.1)
-    packed, ids = PackedEmbedding.pack(vectors, 2), torch.tensor([[199, *range(198)]])
+    packed, ids = packed_embedding(vectors, 2), torch.tensor([[199, *range(198)]])
     error = packed(ids)[0] - vectors[ids[0]]
     assert (error.norm(dim=1) / vectors[ids[0]].norm(dim=1)).max() < 0.25
     packed.marks.data[1] = 1
@@ -81,8 +81,8 @@ def styles(data):
 
 @pytest.fixture(scope="module")
 def parsers(encoder, styles, tmp_path_factory):
-    from depparse.models.neural.training import multilingual
     from depparse.models.neural.training.fitting import Schedule
+    from recipes.languages import multilingual
 
     corpora = {code: multilingual.Corpus(trees, trees, 900) for code, trees in styles.items()}
     corpora["helper"] = multilingual.Corpus(styles["aa"], [], 20)

@@ -17,7 +17,7 @@ from depparse.models.neural.inputs import SubwordInputs
 from depparse.models.neural.training.encoders import encode_words
 from depparse.models.neural.training.examples import Example, Task
 from depparse.models.neural.training.network import Network
-from depparse.models.neural.training.pruning import PackedEmbedding
+from depparse.models.neural.training.warm.packed import PackedEmbedding
 
 _LONGEST_ENDING, _LONGEST_SUBWORD = 4, 16
 # Changes learn more slowly than the encoder's own weights, and some are hidden at each step.

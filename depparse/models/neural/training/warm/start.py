@@ -15,7 +15,7 @@ from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.training.encoders import PretrainedEncoder, WordEncoder
 from depparse.models.neural.training.examples import Task
 from depparse.models.neural.training.network import Network, Sizes, Tagger
-from depparse.models.neural.training.pruning import PackedEmbedding
+from depparse.models.neural.training.warm.packed import PackedEmbedding
 from depparse.models.neural.training.warm.recovery import graph_weights, load_weights
 from depparse.models.neural.training.warm.spelling import SpelledEmbedding, Vocabulary
 from depparse.models.schema import read

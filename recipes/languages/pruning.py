@@ -17,6 +17,7 @@ from depparse.errors import ModelError
 from depparse.models.neural.inputs import SubwordInputs
 from depparse.models.neural.training.encoders import PretrainedEncoder
 from depparse.models.neural.training.pretrained import open_model
+from depparse.models.neural.training.warm.packed import PackedEmbedding
 
 _SPACE = "▁"
 # Attention is quadratic, and few sentences are longer.
@@ -25,39 +26,16 @@ _WINDOW = 256
 _LEAST_SCRIPT_SHARE = 0.001
 
 
-class PackedEmbedding(nn.Module):
-    """Product-quantised vectors (Jégou et al. 2011): a byte names two weights, under a row's scale.
-
-    The last `marks` ids open a window. Each has a learned vector, which is added to every subword
-    of that window, as treebank embeddings are (Stymne et al. 2018).
-    """
-
-    def __init__(self, rows: int, width: int, marks: int) -> None:
-        super().__init__()
-        self.first_mark = rows - marks
-        self.codes: Tensor
-        self.pairs: Tensor
-        self.scales: Tensor
-        self.register_buffer("codes", torch.zeros(rows, width // 2, dtype=torch.uint8))
-        self.register_buffer("pairs", torch.zeros(256, 2))
-        self.register_buffer("scales", torch.zeros(rows, 1))
-        self.marks = nn.Parameter(torch.zeros(marks, width))
-
-    @classmethod
-    def pack(cls, vectors: Tensor, marks: int) -> "PackedEmbedding":
-        """Quantise `vectors`, whose last rows are those of the marks."""
-        packed = cls(len(vectors), vectors.shape[1], marks)
-        packed.scales = vectors.square().mean(1, keepdim=True).sqrt().clamp(min=1e-6)
-        points = (vectors / packed.scales).view(-1, 2)
-        packed.pairs = _k_means(points[:: 1 + len(points) // 100_000], 256)
-        # In place: small results between the large tables of distances would fragment the heap.
-        for part, codes in zip(points.split(4096), packed.codes.view(-1).split(4096), strict=True):
-            codes.copy_(_nearest(part, packed.pairs))
-        return packed
-
-    def forward(self, ids: Tensor) -> Tensor:
-        vectors = self.pairs[self.codes[ids].long()].flatten(2) * self.scales[ids]
-        return vectors + self.marks[ids[:, :1] - self.first_mark]
+def packed_embedding(vectors: Tensor, marks: int) -> PackedEmbedding:
+    """Quantise `vectors`, whose last rows are those of the marks."""
+    packed = PackedEmbedding(len(vectors), vectors.shape[1], marks)
+    packed.scales = vectors.square().mean(1, keepdim=True).sqrt().clamp(min=1e-6)
+    points = (vectors / packed.scales).view(-1, 2)
+    packed.pairs = _k_means(points[:: 1 + len(points) // 100_000], 256)
+    # In place: small results between the large tables of distances would fragment the heap.
+    for part, codes in zip(points.split(4096), packed.codes.view(-1).split(4096), strict=True):
+        codes.copy_(_nearest(part, packed.pairs))
+    return packed
 
 
 def _nearest(points: Tensor, centres: Tensor) -> Tensor:
@@ -100,7 +78,7 @@ def pruned_encoder(
     model.config.update({"num_hidden_layers": layers, "max_position_embeddings": len(positions)})
     model.config.vocab_size = len(vectors)
     encoder = PretrainedEncoder(model)
-    model.set_input_embeddings(PackedEmbedding.pack(vectors, marks))
+    model.set_input_embeddings(packed_embedding(vectors, marks))
     inputs = SubwordInputs(
         json.dumps(description, ensure_ascii=False, separators=(",", ":")),
         len(positions),

@@ -24,10 +24,10 @@ from depparse.models.neural.training.examples import Batch, Example, Step, Task,
 from depparse.models.neural.training.export import export
 from depparse.models.neural.training.fitting import Checkpoint, Schedule, fingerprint, fit, recorded
 from depparse.models.neural.training.network import Network, Sizes, Tagger
-from depparse.models.neural.training.pruning import pruned_encoder
 from depparse.models.neural.training.warm.start import architecture
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
+from recipes.languages.pruning import pruned_encoder
 
 _SIZES = Sizes(depth=1, arc=256, label=128, action=96, dropout=0.1)
 # The heads give a word this many numbers for its tag, and as many for its lemma.
