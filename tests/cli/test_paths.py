@@ -65,7 +65,7 @@ def test_the_bundled_parser(run):
     assert column(result) == ["Protesters -nsubj-> seized <-obj- stations"]
 
 
-@pytest.mark.parametrize("form", ["=1+1", "+1", "-1+1", "@SUM(A1)", '"=1"'])
+@pytest.mark.parametrize("form", ["=1+1", "+A1", "-1+1", "@SUM(A1)", '"=1"'])
 def test_no_cell_is_a_formula(run, form):
     conllu = f"# sent_id = {form}\n" + JOHN.replace("John", form).replace("nsubj", form)
     [row] = table(run("paths", stdin=conllu))
