@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from operator import attrgetter
 
 from depparse.errors import LimitError
-from depparse.extraction.patterns.attributes import Value
 from depparse.extraction.patterns.graph import BY_POSITION
 from depparse.extraction.patterns.matching import (
     Search,
@@ -16,6 +15,7 @@ from depparse.extraction.patterns.matching import (
     word_test,
 )
 from depparse.extraction.patterns.syntax import Condition, PatternReader, Relation
+from depparse.extraction.patterns.values import Value
 from depparse.sentence import Sentence, Word
 from depparse.support.public import public
 
@@ -83,6 +83,7 @@ class Pattern:
         first = reader.read()
         self.text = text
         self.names = tuple(dict.fromkeys(reader.names))
+        self._terms = tuple(dict.fromkeys(reader.terms))
         repeated = {name for name in self.names if reader.names.count(name) > 1}
         self._test, self._match = word_test(first), compile_node(first, repeated)
         self._needs_tree = first.is_root or any(

@@ -1,5 +1,6 @@
 import pickle
 import random
+import unicodedata
 from itertools import product
 
 import pytest
@@ -7,7 +8,7 @@ from handmade import random_heads, sentence, with_heads
 
 from depparse import InputError, LimitError, Sentence
 from depparse.extraction import Pattern
-from depparse.extraction.patterns import attributes, matching
+from depparse.extraction.patterns import matching, values
 
 LABELS = ["a", "b", "a:x"]
 SYMBOLS = "> < >> << <> >++ >-- <++ <-- $+ $- $++ $-- . - .. -- == 2,3>> 2,2<<"
@@ -146,6 +147,19 @@ def test_against_spacy():
         ("{morphofeatures:{Definite:Def;PronType!:Prs}}", "the"),
         ("{misc:{SpaceAfter:No}}", "fork"),
         ("{idx:1}", "She"),
+        ("{word:__;upos:NOUN}", "cake fork"),
+        ("{word!:__}", ""),
+        ("{word:/__/}", ""),
+        ("{deps:__}", ""),
+        ("{morphofeatures:{Definite:__}}", "the a"),
+        ("{Definite!:__;upos:/DET|NOUN/}", "cake fork"),
+        ("{morphofeatures:{__:Ind};upos:DET}", "a"),
+        ("{misc:{__:__}}", "fork"),
+        ("{morphofeatures:{/Def.*/:/D.f/}}", "the"),
+        ("{morphofeatures:{/Def.*|Case/!:Def};upos:DET}", "a"),
+        ("{} 2>> {upos:DET}", "eat"),
+        ("{} 2<< {$}", "the with a"),
+        ("{} 1, 1 << {word:cake}", "the"),
         ("{word:.}", "."),
         ("{$}", "eat"),
         ("{} </ob./ {}", "cake fork"),
@@ -199,7 +213,7 @@ def test_only_names_multiply_the_work(monkeypatch):
 
 
 def test_a_regular_expression_is_stopped(monkeypatch):
-    monkeypatch.setattr(attributes, "MAX_REGEX_SECONDS", 0.05)
+    monkeypatch.setattr(values, "MAX_REGEX_SECONDS", 0.05)
     with pytest.raises(LimitError, match="seconds"):
         Pattern("{word:/(a|aa|a?)+(?<!a)/}").find(sentence("a" * 80 + "/0"))
 
@@ -207,3 +221,39 @@ def test_a_regular_expression_is_stopped(monkeypatch):
 def test_a_deep_tree():
     chain = with_heads(range(1000))
     assert len(Pattern("{$} >> {}=below").find(chain)) == 999
+
+
+@pytest.mark.parametrize(
+    ("expression", "forms"),
+    [
+        ("[a-z&&[^aeiou]]+", "by"),
+        ("[a-z&&by]+", "by"),
+        ("[a-b[x-y]]+", "by ax"),
+        ("[^[a-z][$]]", "[ & 😀"),
+        ("[[(]", "["),
+        ("[&]|[[:digit:]]", "&"),
+        (r"\Qa.\E|\Q$", "a. $"),
+        (r"\x{1F600}", "😀"),
+        (r"(?<twice>o)\k<twice>", "oo"),
+        (r"\p{Punct}&?(?<!😀)", "$ [ &"),
+        (r"\\Q", ""),
+    ],
+)
+def test_regular_expressions_are_read_as_java_reads_them(expression, forms):
+    words = Sentence.from_words(["by", "ax", "a.", "oo", "$", "[", "&", "😀"])
+    found = Pattern(f"{{word:/{expression}/}}").find(words)
+    assert [match.word.form for match in found] == forms.split()
+
+
+@pytest.mark.parametrize(("ours", "theirs"), list(product(["NFC", "NFD"], repeat=2)))
+def test_an_accent_matches_composed_or_not(ours, theirs):
+    tree = with_heads([0, 1])
+    tree[1].form, tree[1].deprel, tree[1].misc = (
+        unicodedata.normalize(theirs, text) for text in ("café", "obl:à", "Gloss=thé")
+    )
+    for text in (
+        "{word:café}", "{word:/café|thé/}", "{word:/caf[éè]/}", "{word:/CAFÉ/i}", "{word:/caf./}",
+        "{misc:{Gloss:thé}}", "{}=déjà <obl:à {}",
+    ):  # fmt: skip
+        assert [m.word.id for m in Pattern(unicodedata.normalize(ours, text)).find(tree)] == [2]
+    assert len(Pattern(r"{word:/.*\p{M}/}").find(tree)) == (theirs == "NFD")

@@ -1,0 +1,61 @@
+"""The labels, tags and features that a pattern names, against those that the input has."""
+
+from collections.abc import Collection, Iterator, Set
+from difflib import get_close_matches
+from typing import NamedTuple
+from unicodedata import normalize
+
+from depparse.extraction.patterns.graph import enhanced_graph
+from depparse.sentence import Sentence
+
+
+class Term(NamedTuple):
+    """A name from a closed set. Its `kind` says which set, in the words of a warning."""
+
+    kind: str
+    name: str
+
+
+EDGE_LABEL = "label"
+#: The kind of the values in each column that holds one name, and of the keys in the others.
+VALUES = {"upos": "UPOS tag", "xpos": "XPOS tag", "deprel": "DEPREL"}
+KEYS = {"feats": "feature", "misc": "MISC entry"}
+FEATURE_VALUE = "feature value"
+
+
+def terms_in(sentence: Sentence, kinds: Collection[str], enhanced: bool) -> Iterator[Term]:
+    """Yield a sentence's terms of some kinds."""
+    words = sentence.words
+    if EDGE_LABEL in kinds:
+        basic = {word.deprel for word in words if word.head}
+        labels = enhanced_graph(sentence).labels if enhanced else basic
+        yield from (Term(EDGE_LABEL, label) for label in labels)
+    for column, kind in VALUES.items():
+        if kind in kinds:
+            yield from (Term(kind, name) for name in {getattr(word, column) for word in words})
+    for column, kind in KEYS.items():
+        if kind not in kinds:
+            continue
+        for entry in {entry for word in words for entry in getattr(word, column).split("|")}:
+            key, _, values = entry.partition("=")
+            yield Term(kind, key)
+            if column == "feats":
+                for value in (values, *values.split(",")):
+                    yield Term(FEATURE_VALUE, f"{key}={value}")
+
+
+def absences(named: Collection[Term], seen: Set[Term]) -> Iterator[str]:
+    """Yield a warning for each term of a pattern that the input never has."""
+    composed = {Term(kind, normalize("NFC", name)) for kind, name in seen}
+    for kind, name in named:
+        if Term(kind, normalize("NFC", name)) in composed:
+            continue
+        if kind == FEATURE_VALUE and Term(KEYS["feats"], name.partition("=")[0]) not in seen:
+            continue  # the feature has its own warning
+        others = {term.name.lower(): term.name for term in sorted(seen) if term.kind == kind}
+        nearest = get_close_matches(name.lower(), others, 1, 0.6)
+        if (kind, name) == (EDGE_LABEL, "root"):
+            advice = " on an edge between words; the root is {$}"
+        else:
+            advice = f"; the nearest is {others[nearest[0]]!r}" if nearest else ""
+        yield f"the input never has the {kind} {name!r}{advice}"
