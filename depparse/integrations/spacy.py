@@ -3,6 +3,7 @@
 It keeps spaCy's tokens and the text, and sets sentences, tags, morphology, lemmas and the tree.
 """
 
+import io
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from itertools import pairwise, tee
@@ -15,7 +16,11 @@ from spacy.parts_of_speech import IDS as UNIVERSAL_TAGS
 from spacy.tokens import Doc, Token
 
 from depparse.bundled.languages import code_of
-from depparse.parser import Parser, load
+from depparse.bundled.models import read_bundled
+from depparse.formats.archive import read_archive
+from depparse.integrations.noun_chunks import with_noun_phrases
+from depparse.models import store
+from depparse.parser import Parser, _unpack, load
 from depparse.pipeline.decoding import check_decoder
 from depparse.pipeline.documents import parse_documents
 from depparse.sentence import Sentence
@@ -33,6 +38,8 @@ _STORED = "model.depparse"
 )
 def make_component(nlp: Language, name: str, model: str | None, decoder: str | None) -> "Component":
     """`model` is a file or a bundled language: by default the pipeline's own, or else English."""
+    # A `Doc` takes this from the vocabulary, also when it comes back from a file or a process.
+    nlp.vocab.get_noun_chunks = with_noun_phrases(nlp.vocab.get_noun_chunks)
     return Component(model or code_of(nlp.lang or "") or "en", decoder)
 
 
@@ -50,6 +57,10 @@ class Component:
             self._parser = load(self._model)
         return self._parser
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds the model too, as the file may not be where the pickle is opened."""
+        return vars(self) | {"_parser": self.parser}
+
     def __call__(self, doc: Doc) -> Doc:
         return next(self.pipe([doc]))
 
@@ -64,18 +75,36 @@ class Component:
         )
         for sentences, doc in zip(parsed, behind, strict=True):
             _annotate(doc, sentences)
+            doc.noun_chunks_iterator = with_noun_phrases(doc.noun_chunks_iterator)
             yield doc
 
     def to_disk(self, path: str | Path, **_: Any) -> None:
-        """Keep a copy of the model, unless it is a bundled one."""
-        if not self.parser._bundled:
-            Path(path).mkdir(exist_ok=True)
+        """Keep a copy of the model, unless it is the bundled one that the config names."""
+        if self.parser._bundled and self.parser._bundled == code_of(self._model):
+            Path(path, _STORED).unlink(missing_ok=True)  # that of a pipeline saved here before
+        else:
+            Path(path).mkdir(parents=True, exist_ok=True)
             self.parser.save(Path(path, _STORED))
 
     def from_disk(self, path: str | Path, **_: Any) -> "Component":
         """Use the copy that `to_disk` kept, if any."""
         if Path(path, _STORED).exists():
             self._parser = load(Path(path, _STORED))
+        return self
+
+    def to_bytes(self, **_: Any) -> bytes:
+        """Return the model's archive, or the code of a bundled language."""
+        parser, buffer = self.parser, io.BytesIO()
+        if parser._bundled:
+            return parser._bundled.encode()
+        store.pack(store.Parts(parser.model, parser.tokenizer, parser.info), buffer)
+        return buffer.getvalue()
+
+    def from_bytes(self, data: bytes, **_: Any) -> "Component":
+        """Use the model that `to_bytes` gave."""
+        code = code_of(data.decode()) if data.isalpha() else None
+        self._parser = _unpack(read_bundled(code) if code else read_archive(io.BytesIO(data)))
+        self._parser._bundled = code
         return self
 
     def _sentences(self, doc: Doc) -> list[Sentence]:

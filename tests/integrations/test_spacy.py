@@ -95,3 +95,74 @@ def test_a_saved_or_pickled_pipeline_holds_its_model(nlp, fixtures, tmp_path):
     model.unlink()
     assert analysis(spacy.load(tmp_path / "pipeline")(TEXTS[0])) == expected
     assert analysis(pickle.loads(pickle.dumps(own))(TEXTS[0])) == expected
+
+
+def pipeline(language="en", **config):
+    made = spacy.blank(language)
+    made.add_pipe("depparse", config=config)
+    return made
+
+
+def chunks(tokens):
+    return [span.text for span in tokens.noun_chunks]
+
+
+@pytest.fixture
+def own(nlp, fixtures, tmp_path):
+    """A pipeline whose model file is gone."""
+    model = tmp_path / "own.depparse"
+    model.write_bytes((fixtures / "format-1" / "neural.depparse").read_bytes())
+    made = pipeline(model=str(model))
+    pickled = pickle.dumps(made)  # before its first use
+    model.unlink()
+    assert analysis(made(TEXTS[0])) != analysis(nlp(TEXTS[0]))
+    return pickle.loads(pickled)
+
+
+def test_noun_chunks_are_the_noun_phrases(nlp):
+    doc = nlp(" The council bought the old  mill from a farmer.\n\nIt was cheap.")
+    wanted = ["The council", "the old  mill", "a farmer", "It"]
+    assert chunks(doc) == wanted
+    assert {span.label_ for span in doc.noun_chunks} == {"NP"}
+    assert chunks(next(doc.sents)) == wanted[:3]
+    [stored] = spacy.tokens.DocBin(docs=[doc]).get_docs(nlp.vocab)
+    assert chunks(stored) == chunks(pickle.loads(pickle.dumps(doc))) == wanted
+    assert chunks(spacy.pipeline.merge_noun_chunks(doc)) == wanted
+    assert chunks(nlp("")) == chunks(nlp(" ")) == []
+    with pytest.raises(ValueError, match="E029"):
+        chunks(nlp.make_doc("Not parsed."))
+
+
+def test_noun_chunks_in_a_language_for_which_spacy_has_none(nlp):
+    text = "Stará žena koupila nový dům."
+    [sentence] = depparse.load("cs").parse(text)
+    assert chunks(pipeline("cs")(text)) == [str(each) for each in sentence.noun_phrases()] != []
+
+
+def test_spacys_own_trees_keep_their_chunks(nlp):
+    tree = {"heads": [1, 1, 1], "deps": ["nsubj", "ROOT", "dobj"], "pos": ["NOUN", "VERB", "NUM"]}
+    theirs = spacy.tokens.Doc(spacy.blank("en").vocab, ["Cats", "ate", "two"], **tree)
+    assert chunks(spacy.tokens.Doc(nlp.vocab, ["Cats", "ate", "two"], **tree)) == chunks(theirs)
+
+
+def test_the_last_pipeline_saved_to_a_folder_is_loaded(nlp, own, tmp_path):
+    for saved in own, nlp, own:
+        saved.to_disk(tmp_path / "saved")
+        assert analysis(spacy.load(tmp_path / "saved")(TEXTS[0])) == analysis(saved(TEXTS[0]))
+
+
+def test_the_model_travels_in_bytes(nlp, own):
+    for saved, other in (own, nlp), (nlp, own):
+        for config in saved.config, other.config:
+            loaded = spacy.util.get_lang_class("en").from_config(config)
+            loaded.from_bytes(saved.to_bytes())
+            assert analysis(loaded(TEXTS[0])) == analysis(saved(TEXTS[0]))
+    assert len(nlp.get_pipe("depparse").to_bytes()) < 10
+
+
+def test_two_processes_give_what_one_does(nlp, own):
+    texts = [*TEXTS, "The council bought the old mill from a farmer."]
+    for each in nlp, own:
+        alone = [(analysis(doc), chunks(doc)) for doc in each.pipe(texts)]
+        docs = each.pipe(texts, n_process=2, batch_size=2)
+        assert [(analysis(doc), chunks(doc)) for doc in docs] == alone
