@@ -124,6 +124,18 @@ def test_the_notice_credits_every_treebank():
                 assert f"{LANGUAGES[code].name}-{treebank.partition('_')[2]},".lower() in notice
 
 
+def test_each_licence_that_must_travel_is_shipped_whole():
+    folder = MULTILINGUAL.parent
+    notice = (folder / "NOTICE").read_text("utf-8")
+    apache = (folder / "LICENSE-Apache-2.0.txt").read_text("utf-8")
+    assert "Version 2.0, January 2004" in apache
+    assert "END OF TERMS AND CONDITIONS" in apache
+    for holder in "2013 Sun Junyi", "2011-2013, The UniDic Consortium", "2006 by Princeton":
+        assert holder in notice
+    treebanks = [line for line in notice.splitlines() if line.startswith("- UD_")]
+    assert all(("-GSD" in line) == ("annotations CC" in line) for line in treebanks)
+
+
 def test_english_never_opens_the_other_languages():
     program = """
 import sys
