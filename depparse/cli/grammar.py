@@ -13,7 +13,7 @@ from depparse.corpus.options import RunOptions
 from depparse.errors import InputError
 from depparse.formats.inputs import list_inputs
 from depparse.formats.kinds.detection import detect
-from depparse.formats.outputs import check_output, output_format
+from depparse.formats.outputs import check_model_output, check_output, output_format
 from depparse.support.limits import MAX_LISTED_PARSES
 
 if TYPE_CHECKING:
@@ -166,9 +166,7 @@ def learn(
     """Learn a grammar from a treebank."""
     from depparse import constituency, load
 
-    if output == "-":
-        raise typer.BadParameter("a learned grammar is a zip file; name a file for -o")
-    check_output(output, [*trees, dev, init, encoder, embeddings, *(silver or ())])
+    check_model_output(output, [*trees, dev, init, encoder, embeddings, *(silver or ())])
     checkpoint = Path(f"{output}.checkpoint") if kind == "neural" else None
     given = {
         "product": product, "cycles": cycles, "horizontal": horizontal, "rare": rare,
@@ -230,8 +228,12 @@ def em(
 def _rules_for(path: str, output: str | None, encoding: str | None) -> "Grammar":
     """Open the rules from which `output` is to be made."""
     from depparse.constituency.treebank.tree_parser import load, rules_of
+    from depparse.formalisms.opening import formalism_of
 
     output_format(output, None, ["rules"], flag="")
+    if output and formalism_of(output):
+        cause = "these are context-free rules, and a file of this name is read as another formalism"
+        raise InputError(f"{cause}; choose .cfg or .pcfg", output)
     check_output(output, [path])
     return rules_of(load(path, encoding))
 

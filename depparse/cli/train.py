@@ -73,7 +73,7 @@ def command(
     from depparse.formats.conll import read
     from depparse.formats.inputs import check_present, find
     from depparse.formats.kinds.detection import running_text
-    from depparse.formats.outputs import check_output
+    from depparse.formats.outputs import check_model_output
     from depparse.parser import load
     from depparse.training.treebanks import training_files
 
@@ -82,7 +82,7 @@ def command(
     raw = find(unlabelled or ())
     check_present([*find([*files, *held_out]), *raw])
     reads = [*files, *held_out, *raw, lexicon, init, teacher, encoder, embeddings]
-    check_output(output, reads)
+    check_model_output(output, reads)
     chosen = training.chosen_kind(kind, encoder, embeddings, init, teacher)
     neural = chosen == "neural"
     checkpoint = Path(f"{output}.checkpoint")

@@ -153,6 +153,17 @@ def is_archive(path: PathLike) -> bool:
         return False
 
 
+def is_model(path: PathLike) -> bool:
+    """Whether a file is a zip file with a manifest, or a cut-off one that may have had it."""
+    if not is_archive(path):
+        return False
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return _MANIFEST in archive.namelist()
+    except Exception:  # zipfile raises a dozen unrelated types
+        return True
+
+
 def read_archive(source: PathLike | IO[bytes], *, folder: str | None = None) -> Archive:
     """Read a whole archive, verifying each member's checksum.
 

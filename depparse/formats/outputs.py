@@ -47,6 +47,23 @@ def check_output(target: PathLike | None, reads: Reads = ()) -> None:
     check_apart([target], reads)
 
 
+def check_model_output(target: PathLike, reads: Reads) -> None:
+    """As `check_output`, for a model or a learned grammar, which replaces only another model.
+
+    In ``train -o *.conllu``, the shell has put a treebank where the model's name should be.
+    """
+    from depparse.formats.archive import is_model  # which imports NumPy
+
+    if target == "-":
+        raise DepparseError("a model is a zip file, and cannot go to standard output; name a file")
+    check_output(target, reads)
+    if os.path.isfile(target) and os.path.getsize(target) and not is_model(target):
+        raise DepparseError(
+            f"{os.fspath(target)}: the model would replace this file, which is not a model; "
+            "give the model's own name after -o, or delete the file first"
+        )
+
+
 def check_apart(outputs: Iterable[PathLike], reads: Reads) -> None:
     """Refuse an output that is read under any name, or is one of the package's own models."""
     existing = {file_identity(output): output for output in outputs if os.path.isfile(output)}

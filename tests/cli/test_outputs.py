@@ -6,6 +6,7 @@ import lzma
 import os
 import shutil
 import sys
+import zipfile
 from contextlib import redirect_stdout
 
 import pytest
@@ -129,3 +130,53 @@ def test_tags_match_in_any_case(run):
 
 def test_best_has_a_limit(run):
     assert "100,000" in run("parse", "--best", 100_001, "--text", "Hi").err
+
+
+@pytest.mark.parametrize("command", [["train"], ["grammar", "learn"]])
+@pytest.mark.parametrize("stored", ["plain", "utf-16", "xz", "zip", "link"])
+def test_a_model_never_replaces_a_treebank(run, data, tmp_path, command, stored):
+    text, first = (data / "sample.conllu").read_text("utf-8"), tmp_path / "a.conllu"
+    if stored == "zip":
+        with zipfile.ZipFile(first, "w") as archive:
+            archive.writestr("a.conllu", text)
+    elif stored == "link":
+        first.symlink_to(shutil.copy(data / "sample.conllu", tmp_path / "real"))
+    else:
+        content = text.encode("utf-16" if stored == "utf-16" else "utf-8")
+        first.write_bytes(lzma.compress(content) if stored == "xz" else content)
+    before = first.read_bytes()
+    result = run(*command, "-o", first, data / "sample.conllu")
+    assert result.status == 1
+    assert result.err.startswith(f"{first}: the model would replace this file")
+    assert first.read_bytes() == before
+
+
+@pytest.mark.parametrize("size", [0, 100, None])
+def test_a_model_may_replace_an_empty_file_or_a_model(fixtures, tmp_path, size):
+    (tmp_path / "old").write_bytes((fixtures / "format-2/linear.depparse").read_bytes()[:size])
+    assert outputs.check_model_output(tmp_path / "old", []) is None
+
+
+@pytest.mark.parametrize("command", [["train"], ["grammar", "learn"]])
+def test_a_model_cannot_go_to_standard_output(run, data, tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    result = run(*command, data / "sample.conllu", "-o", "-")
+    assert result.status == 1
+    assert "zip file" in result.err
+    assert not os.listdir()
+
+
+@pytest.mark.parametrize("command", ["rules", "cnf", "em"])
+@pytest.mark.parametrize("name", ["out.tsg", "out.TAG", "out.fcfg", "out.lex.gz"])
+def test_rules_get_no_name_of_another_formalism(run, data, tmp_path, command, name):
+    result = run("grammar", command, data / "grammars/fish.pcfg", "-o", tmp_path / name)
+    assert result.status == 1
+    assert "choose .cfg or .pcfg" in result.err
+    assert not os.listdir(tmp_path)
+
+
+@pytest.mark.parametrize("kind", ["linear", "neural"])
+def test_a_dependency_model_is_not_taken_for_a_grammar(run, fixtures, kind):
+    result = run("grammar", "parse", "-g", fixtures / f"format-2/{kind}.depparse", "--text", "a")
+    assert result.status == 1
+    assert "not a grammar, but a dependency model" in result.err

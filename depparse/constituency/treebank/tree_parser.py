@@ -186,12 +186,12 @@ def pack(parser: TreeParser, target: PathLike | IO[bytes]) -> None:
 def _unpack(archive: Archive) -> TreeParser:
     manifest = archive.manifest
     kind = manifest["kind"].removesuffix(" grammar")
+    if kind == manifest["kind"]:
+        cause = f"not a grammar, but a dependency model ({kind[:40]})"
+        raise ModelError(f"{cause}; use it with `depparse parse -m`", archive.name)
     if kind not in KINDS:
-        advice = (
-            "upgrade depparse" if kind != manifest["kind"] else "use it with `depparse parse -m`"
-        )
         cause = f"not a grammar that this depparse knows: its kind is {manifest['kind'][:40]!r}"
-        raise ModelError(f"{cause}; {advice}", archive.name)
+        raise ModelError(f"{cause}; upgrade depparse", archive.name)
     with archive.reading():
         try:
             module = import_module(f"depparse.constituency.treebank.{kind}")
