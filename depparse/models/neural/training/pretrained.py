@@ -9,6 +9,7 @@ from torch import Tensor
 
 from depparse.errors import ModelError
 from depparse.models.neural.inputs import SubwordInputs
+from depparse.models.neural.training import pretrained_check
 from depparse.models.neural.training.encoders import PretrainedEncoder
 from depparse.models.neural.training.exporters import check_exportable
 
@@ -25,16 +26,23 @@ def open_model(name: str) -> tuple[Any, Any]:
     if not sys.stderr.isatty():
         transformers.logging.disable_progress_bar()
     try:
-        model = transformers.AutoModel.from_pretrained(name, attn_implementation="eager")
+        model, report = transformers.AutoModel.from_pretrained(
+            name,
+            attn_implementation="eager",
+            output_loading_info=True,
+            ignore_mismatched_sizes=True,  # they are then in the report, and refused by name
+        )
         tokenizer = transformers.AutoTokenizer.from_pretrained(name)
-    except (OSError, ValueError) as error:
-        raise ModelError(f"cannot load the pretrained model: {error}", name) from error
+    except Exception as error:  # each library that reads one of the files has errors of its own
+        raise pretrained_check.loading_error(name, error) from error
     finally:
         transformers.logging.set_verbosity(verbosity)
         if bars:
             transformers.logging.enable_progress_bar()
     if not hasattr(tokenizer, "backend_tokenizer") or model.config.is_encoder_decoder:
         raise ModelError("not an encoder with a tokenizer.json, as BERT and RoBERTa are", name)
+    pretrained_check.check_weights(name, model, report)
+    pretrained_check.check_tokenizer(name, model, tokenizer)
     return model.float(), tokenizer
 
 
