@@ -101,6 +101,10 @@ class Archive:
         """Report as damage whatever goes wrong while objects are built from the members."""
         try:
             yield
+        except ModelError as error:
+            if error.source is None:
+                raise ModelError(error.cause, self.name) from error
+            raise
         except (DepparseError, ImportError):
             raise
         except Exception as error:

@@ -18,6 +18,7 @@ from depparse.models.interface import Derivation, Prediction, Relations
 from depparse.models.neural.actions import ActionLayers, parse_greedily
 from depparse.models.neural.graphs import Graph, Runner
 from depparse.models.neural.inputs import load_inputs
+from depparse.models.neural.onnx_check import check_graphs
 from depparse.models.neural.outputs import Tagset
 from depparse.models.neural.rescoring import SURE_BREAK, BreakPolicy, doubtful_passages, rescore
 from depparse.models.schema import read
@@ -56,6 +57,7 @@ class NeuralModel:
     kind = "neural"
 
     def __init__(self, settings: dict[str, Any], members: dict[str, Member]) -> None:
+        check_graphs(members)
         self._settings, self._members = settings, members
         vocabulary = read(_Vocabulary, members["vocabulary.json"], "vocabulary")
         self.relations = Relations.load(vocabulary.relations)

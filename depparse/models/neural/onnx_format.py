@@ -50,11 +50,11 @@ class OnnxGraph:
     @classmethod
     def read(cls, data: bytes) -> OnnxGraph:
         """Raises `ValueError` or `IndexError` for anything but a flat graph."""
-        model = list(_fields(memoryview(data)))
+        model = list(fields(memoryview(data)))
         header = b"".join(_field(number, value) for number, value in model if number != _GRAPH)
         graph = cls(header, [], {}, {}, [], [])
         [body] = (value for number, value in model if number == _GRAPH)
-        for number, value in _fields(body):
+        for number, value in fields(body):
             if number == _NODE:
                 graph.nodes.append(_read_node(value))
             elif number == _INITIALIZER:
@@ -115,7 +115,7 @@ def integers(name: str, values: Iterable[int]) -> bytes:
 
 def _read_node(data: memoryview) -> Node:
     node = Node("", [], [])
-    for number, value in _fields(data):
+    for number, value in fields(data):
         if number in (_READS, _WRITES):
             (node.inputs if number == _READS else node.outputs).append(str(value, "utf-8"))
         elif number == _OPERATOR:
@@ -123,7 +123,7 @@ def _read_node(data: memoryview) -> Node:
         elif number == _DOMAIN:
             node.domain = str(value, "utf-8")
         elif number == _ATTRIBUTE:
-            if any(kind in _SUBGRAPHS for kind, _ in _fields(value)):
+            if any(kind in _SUBGRAPHS for kind, _ in fields(value)):
                 raise ValueError("a node holds a graph")
             node.attributes.append(bytes(value))
     return node
@@ -140,10 +140,10 @@ def _node_bytes(node: Node) -> bytes:
 
 
 def _name(message: memoryview, number: int) -> str:
-    return "".join(str(value, "utf-8") for kind, value in _fields(message) if kind == number)
+    return "".join(str(value, "utf-8") for kind, value in fields(message) if kind == number)
 
 
-def _fields(data: memoryview) -> Iterator[tuple[int, Any]]:
+def fields(data: memoryview) -> Iterator[tuple[int, Any]]:
     """Each field of a protocol buffer: its number, and an integer or a view of its bytes."""
     at = 0
     while at < len(data):

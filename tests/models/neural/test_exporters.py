@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from tiny_encoders import save_encoder
 
-from depparse import ModelError
+from depparse import DepparseWarning, ModelError
+from depparse.models.neural import onnx_check
 from depparse.models.neural.graphs import Graph
 
 torch = pytest.importorskip("torch")
@@ -51,3 +52,18 @@ def test_an_encoder_with_no_longest_input_reads_padded_batches(tmp_path):
     cpu = torch.device("cpu")
     together, alone = encode_words(encoder, windows, cpu), encode_words(encoder, windows[:1], cpu)
     assert torch.allclose(together[: len(WORDS)], alone, atol=1e-5)
+
+
+def test_an_encoder_whose_graph_could_not_be_opened_is_refused_on_loading(tmp_path, monkeypatch):
+    monkeypatch.setattr(onnx_check, "OPERATORS", onnx_check.OPERATORS - {("", "Erf")})
+    monkeypatch.setattr(exporters, "_capture", exporters._trace)  # which is quicker
+    with pytest.raises(ModelError, match=r"could not be opened again.*'Erf'"):
+        pretrained.encoder(str(save_encoder(tmp_path, "bert")))
+
+
+def test_tracing_does_not_take_over_in_silence(tmp_path, monkeypatch):
+    monkeypatch.setattr(exporters, "_capture", lambda *_: 1 / 0)
+    encoder, inputs = pretrained.encoder(str(save_encoder(tmp_path, "bert")))
+    with pytest.warns(DepparseWarning, match="by tracing.*ZeroDivisionError"):
+        data = exporters.pretrained_graph(encoder, inputs, quantize=True)
+    assert onnx_check.graph_fault(data) is None

@@ -12,6 +12,7 @@ from depparse.errors import ModelError
 from depparse.formats.archive import Archive, Member
 from depparse.models.neural.graphs import Runner
 from depparse.models.neural.inputs import load_inputs
+from depparse.models.neural.onnx_check import check_graphs
 from depparse.models.schema import read
 from depparse.support.limits import MAX_SPAN_WORDS
 from depparse.support.types import Floats, Ints
@@ -34,6 +35,7 @@ class SpanModel:
     max_length = MAX_SPAN_WORDS
 
     def __init__(self, settings: dict[str, Any], members: dict[str, Member]) -> None:
+        check_graphs(members)
         self._settings, self._members = settings, members
         stored = read(_StoredVocabulary, members["vocabulary.json"], "vocabulary")
         tags, labels = stored.tags, stored.labels

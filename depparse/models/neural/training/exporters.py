@@ -12,8 +12,9 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from depparse.errors import ModelError
+from depparse.errors import ModelError, warn
 from depparse.models.neural.inputs import Inputs
+from depparse.models.neural.onnx_check import graph_fault
 from depparse.models.neural.training.encoders import PretrainedEncoder
 
 _Exporter = Callable[[nn.Module, Tensor, Sequence[str], Path], None]
@@ -49,8 +50,11 @@ def pretrained_graph(encoder: PretrainedEncoder, inputs: Inputs, quantize: bool)
     # `_capture` would unpack a packed table of subwords, as it does whatever is constant.
     packed = not isinstance(encoder.model.get_input_embeddings(), nn.Embedding)
     with _workspace() as path:
-        _export_checked(encoder, inputs, path, [_trace] if packed else [_capture, _trace])
-        return _finished(path, quantize)
+        faults = _export_checked(encoder, inputs, path, [_trace] if packed else [_capture, _trace])
+        data = _finished(path, quantize)
+    for fault in faults:
+        warn(f"the encoder was exported by tracing, as the newer exporter failed ({fault})")
+    return data
 
 
 def check_exportable(encoder: PretrainedEncoder, inputs: Inputs, name: str) -> None:
@@ -65,26 +69,33 @@ def _export_checked(
     path: Path,
     exporters: Sequence[_Exporter],
     name: str | None = None,
-) -> None:
+) -> list[str]:
+    """Export with the first exporter that succeeds, and return the faults of those before it."""
     module = _Unpadded(encoder).eval()
     words = _TRIAL_TEXT.split() * max(_TRIAL_LENGTHS)
     trials = [torch.tensor(inputs.windows(words[:n])[0].ids)[None] for n in _TRIAL_LENGTHS]
-    faults = []
+    faults: list[str] = []
     for exporter in exporters:
         try:
             exporter(module, trials[1].repeat(2, 1), ["states"], path)
-            fault = _disagreement(module, path, trials)
+            fault = _unfit_to_store(path) or _disagreement(module, path, trials)
         except Exception as error:  # a stranger's model can fail in any way
             cause = error.__cause__ or error
             fault = f"{type(cause).__name__}: {str(cause).strip().partition(chr(10))[0][:150]}"
         if fault is None:
-            return
+            return faults
         faults.append(f"{'tracing' if exporter is _trace else 'torch.export'}: {fault}")
     raise ModelError(
         f"this encoder cannot be exported to ONNX faithfully ({'; '.join(faults)}). "
         "Choose another, such as BERT, RoBERTa or XLM-R",
         name,
     )
+
+
+def _unfit_to_store(path: Path) -> str | None:
+    # A graph of over 2 GB keeps its weights in files beside it, until they are quantised.
+    fault = graph_fault(path.read_bytes(), may_name_files=True)
+    return fault and f"its graph could not be opened again: it {fault}"
 
 
 def _disagreement(module: nn.Module, path: Path, trials: Sequence[Tensor]) -> str | None:
