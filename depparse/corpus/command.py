@@ -22,6 +22,10 @@ Record: TypeAlias = str | Sequence[Any]
 Fold: TypeAlias = Callable[[Iterator[Any]], Iterable[str]]
 
 
+class Seen(frozenset[Any]):
+    """What a command saw in a block. It stands among the records, but goes to `Command.remarks`."""
+
+
 class OwnParser(NamedTuple):
     """A parser that a command's `records` runs itself, such as a grammar."""
 
@@ -35,9 +39,11 @@ class Command:
 
     name: str
     #: Turns a block's sentences into records, in any worker. Where blocks end must not matter.
-    records: Callable[[Iterator[KeyedSentence]], Iterable[Record]]
+    records: Callable[[Iterator[KeyedSentence]], Iterable[Record | Seen]]
     #: Runs in the main process. By default, the records are text and are written as they are.
     fold: Fold = iter
+    #: Gives warnings about the whole input, from all that was `Seen`, once all of it has been read.
+    remarks: Callable[[set[Any]], Iterable[str]] | None = None
     #: The ending of each shard's name.
     suffix: str = ".txt"
     #: The values, as JSON, of its options that change the output. ``--resume`` compares them.

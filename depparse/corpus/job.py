@@ -11,7 +11,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from depparse.corpus.blocks import Block, Part
-from depparse.corpus.command import Command, Record
+from depparse.corpus.command import Command, Record, Seen
 from depparse.corpus.options import RAW_FORMS, RunOptions
 from depparse.corpus.parsing import Parsing
 from depparse.errors import DepparseError, DepparseWarning, InputError
@@ -68,6 +68,7 @@ class Result(NamedTuple):
     warnings: Iterable[str] = ()
     error: DepparseError | None = None
     last_number: int | str | None = None  # of its last sentence, in that sentence's document
+    seen: Iterable[Seen] = ()
 
 
 def work(job: Job, block: Block) -> Result:
@@ -76,14 +77,18 @@ def work(job: Job, block: Block) -> Result:
     _collector.messages = messages
     try:
         keyed: list[KeyedSentence] = []
-        records: list[Record] = []
+        given: list[Record | Seen] = []
         error = _gather(_keyed_sentences(job, block), keyed) or block.error
-        error = _gather(_records(job, keyed), records) or error
+        error = _gather(_records(job, keyed), given) or error
     finally:
         _collector.messages = None
     words = sum(len(each.sentence) for each in keyed)
     last_number = keyed[-1].number if keyed else None
-    return Result(block.input, block.last, records, len(keyed), words, messages, error, last_number)
+    records = [each for each in given if not isinstance(each, Seen)]
+    seen = [each for each in given if isinstance(each, Seen)]
+    return Result(
+        block.input, block.last, records, len(keyed), words, messages, error, last_number, seen
+    )
 
 
 def _gather(items: Iterable[Any], gathered: list[Any]) -> DepparseError | None:
@@ -112,7 +117,7 @@ def collect_warnings() -> None:
         warnings.showwarning = collect
 
 
-def _records(job: Job, keyed: list[KeyedSentence]) -> Iterator[Record]:
+def _records(job: Job, keyed: list[KeyedSentence]) -> Iterator[Record | Seen]:
     parsing = job.command.parsing
     due = [not (isinstance(parsing, Parsing) and parsing.keeps(each.sentence)) for each in keyed]
     unparsed = []

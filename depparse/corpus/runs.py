@@ -8,7 +8,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import chain, groupby, islice
 from operator import attrgetter
-from typing import IO
+from typing import IO, Any
 
 from threadpoolctl import threadpool_limits
 
@@ -44,6 +44,7 @@ def run(command: Command, options: RunOptions) -> Report:
             runner.to_one_output(inputs)
         else:
             runner.to_shards(plan(inputs, folder, command.suffix, identity))
+    runner.remark()
     return runner.report
 
 
@@ -69,6 +70,7 @@ class _Runner:
     job: Job
     report: Report = field(default_factory=Report)
     warned: deque[str] = field(default_factory=lambda: deque(maxlen=100))
+    seen: set[Any] = field(default_factory=set)
 
     def to_one_output(self, inputs: list[Input]) -> None:
         command, options = self.job.command, self.job.options
@@ -120,6 +122,13 @@ class _Runner:
             len(report.written), len(report.skipped), len(report.failed),
         )  # fmt: skip
 
+    def remark(self) -> None:
+        """Give the command's warnings about the whole input, if this run has read all of it."""
+        remarks, report = self.job.command.remarks, self.report
+        if remarks and report.sentences and not report.skipped and not report.failed:
+            for message in remarks(self.seen):
+                warn(message)
+
     def _work(self, blocks: Iterable[Block]) -> Generator[Result, None, None]:
         options = self.job.options
         if options.scheduler is not None:
@@ -142,6 +151,7 @@ class _Runner:
         try:
             for result in map(numbering.filled, results):
                 self._warn(result.warnings, progress)
+                self.seen.update(*result.seen)
                 yield from result.records
                 output.flush()
                 if result.error is not None:

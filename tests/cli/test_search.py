@@ -1,6 +1,8 @@
 import json
 import sys
 
+import pytest
+
 import depparse
 
 PATTERN = "{lemma:eat} >nsubj {}=who >obj {}=text"
@@ -56,3 +58,36 @@ def test_errors_write_nothing(run, sample, tmp_path):
     source.write_text(str(sample[1]))
     assert run("search", "{}", source, "-o", source).status == 1
     assert source.read_text() == str(sample[1])
+
+
+@pytest.mark.parametrize(
+    ("pattern", "warning"),
+    [
+        ("{} >dobj {}", "label 'dobj'; the nearest is 'obj'"),
+        ("{} !>dobj {}", "label 'dobj'; the nearest is 'obj'"),
+        ("{} <root {}", "label 'root' on an edge between words; the root is {$}"),
+        ("{Tence:Past}", "feature 'Tence'; the nearest is 'Tense'"),
+        ("{morphofeatures:{Tense:past}}", "value 'Tense=past'; the nearest is 'Tense=Past'"),
+        ("{misc:{spaceafter:No}}", "MISC entry 'spaceafter'; the nearest is 'SpaceAfter'"),
+        ("{upos:VREB}", "UPOS tag 'VREB'; the nearest is 'VERB'"),
+        ("{upos:verb;pos:VERB;Tense:Past;word:nothing} >obj {} >/dobj/ {}", None),
+    ],
+)
+@pytest.mark.parametrize("flags", [[], ["--enhanced"]])
+def test_a_name_that_the_input_never_has_gets_a_warning(run, data, pattern, warning, flags):
+    result = run("search", pattern, data / "sample.conllu", "--count", *flags)
+    assert result.status == 0
+    assert result.err.count("the input never has") == bool(warning)
+    assert result.err.strip().endswith(warning or "")
+
+
+@pytest.mark.parametrize("output", ["found.txt", "found/"])
+def test_the_warning_is_about_all_the_input_under_any_number_of_jobs(run, tmp_path, output):
+    for label in "obj", "iobj":
+        words = ["1 a _ _ _ _ 0 root _ _", f"2 b _ _ _ _ 1 {label} _ _"]
+        (tmp_path / f"{label}.conllu").write_text("\n".join(words).replace(" ", "\t") + "\n\n")
+    files, pattern = sorted(tmp_path.iterdir()), "{} >obj {} | >iobj {} | >dobj {}"
+    result = run("search", pattern, *files, "--jobs", 2, "-o", f"{tmp_path}/{output}")
+    assert [line for line in result.err.splitlines() if "never" in line] == [
+        "warning: the input never has the label 'dobj'; the nearest is 'obj'"
+    ]

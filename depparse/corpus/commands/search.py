@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import tee
 from typing import Any
 
-from depparse.corpus.command import Command, Fold, Record, conllu, table
-from depparse.extraction.patterns import results
+from depparse.corpus.command import Command, Fold, Record, Seen, conllu, table
+from depparse.extraction.patterns import results, vocabulary
 from depparse.extraction.patterns.pattern import Pattern
 from depparse.extraction.patterns.results import Hit
 from depparse.formats.tables.keys import KeyedSentence
@@ -33,6 +34,7 @@ def search_command(
         "search",
         partial(_search, pattern, enhanced, has_ids, records),
         fold,
+        remarks=partial(vocabulary.absences, pattern._terms),
         suffix=".txt" if format in ("count", "text") else f".{format}",
         settings={"pattern": pattern.text, "format": format, "enhanced": enhanced},
         styled=colour,
@@ -45,8 +47,10 @@ def _search(
     has_ids: bool,
     records: Callable[[Iterator[Hit]], Iterable[Record]],
     block: Iterable[KeyedSentence],
-) -> Iterable[Record]:
-    return records(results.find_hits(pattern, block, enhanced, has_ids))
+) -> Iterator[Record | Seen]:
+    searched, surveyed = tee(block)
+    yield from records(results.find_hits(pattern, searched, enhanced, has_ids))
+    yield Seen(vocabulary.terms_in([each.sentence for each in surveyed], pattern._terms, enhanced))
 
 
 def _counts(hits: Iterable[Hit]) -> Iterator[list[int]]:

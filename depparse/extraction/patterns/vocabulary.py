@@ -1,6 +1,6 @@
 """The labels, tags and features that a pattern names, against those that the input has."""
 
-from collections.abc import Collection, Iterator, Set
+from collections.abc import Collection, Iterator, Sequence, Set
 from difflib import get_close_matches
 from typing import NamedTuple
 from unicodedata import normalize
@@ -23,13 +23,17 @@ KEYS = {"feats": "feature", "misc": "MISC entry"}
 FEATURE_VALUE = "feature value"
 
 
-def terms_in(sentence: Sentence, kinds: Collection[str], enhanced: bool) -> Iterator[Term]:
-    """Yield a sentence's terms of some kinds."""
-    words = sentence.words
-    if EDGE_LABEL in kinds:
-        basic = {word.deprel for word in words if word.head}
-        labels = enhanced_graph(sentence).labels if enhanced else basic
-        yield from (Term(EDGE_LABEL, label) for label in labels)
+def terms_in(
+    sentences: Sequence[Sentence], named: Collection[Term], enhanced: bool
+) -> Iterator[Term]:
+    """Yield the terms of some sentences that are of the same kinds as those `named`."""
+    kinds = {term.kind for term in named}
+    words = [word for sentence in sentences for word in sentence.words]
+    if EDGE_LABEL in kinds and enhanced:
+        wanted = {term.name for term in named if term.kind == EDGE_LABEL}
+        yield from (Term(EDGE_LABEL, label) for label in _enhanced_labels(sentences, wanted))
+    elif EDGE_LABEL in kinds:
+        yield from (Term(EDGE_LABEL, label) for label in {w.deprel for w in words if w.head})
     for column, kind in VALUES.items():
         if kind in kinds:
             yield from (Term(kind, name) for name in {getattr(word, column) for word in words})
@@ -38,10 +42,21 @@ def terms_in(sentence: Sentence, kinds: Collection[str], enhanced: bool) -> Iter
             continue
         for entry in {entry for word in words for entry in getattr(word, column).split("|")}:
             key, _, values = entry.partition("=")
-            yield Term(kind, key)
-            if column == "feats":
+            if key != "_":
+                yield Term(kind, key)
+            if column == "feats" and values:
                 for value in (values, *values.split(",")):
                     yield Term(FEATURE_VALUE, f"{key}={value}")
+
+
+def _enhanced_labels(sentences: Sequence[Sentence], wanted: Set[str]) -> set[str]:
+    """A graph takes time to build, so stop as soon as all the `wanted` labels have been seen."""
+    labels: set[str] = set()
+    for sentence in sentences:
+        labels.update(enhanced_graph(sentence).labels)
+        if wanted <= labels:
+            break
+    return labels
 
 
 def absences(named: Collection[Term], seen: Set[Term]) -> Iterator[str]:
