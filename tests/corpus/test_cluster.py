@@ -114,3 +114,37 @@ def test_a_parser_in_a_bag():
     texts = ["Birds sing.", "Dogs bark. Cats sleep."]
     bag = dask.bag.from_sequence(texts).map(parser.parse)
     assert bag.compute(scheduler="threads") == [parser.parse(text) for text in texts]
+
+
+def test_a_worker_with_another_version_is_left_out(cluster, tmp_path):
+    address = cluster[0]
+    (tmp_path / "older.py").write_text("import depparse\ndepparse.__version__ = '0.0.1'\n")
+    command = [sys.executable, "-m", "dask", "worker", address, "--preload", tmp_path / "older.py"]
+    command += ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    command += ["--nthreads", "4", "--no-nanny", "--local-directory", tmp_path]
+    pipe, sentence = tmp_path / "late.conllu", str(depparse.load().parse("Birds sing.")[0])
+    os.mkfifo(pipe)
+    arguments = ("search", "{} >nsubj {}", pipe, "--count", "--scheduler", address, "-o")
+
+    def jobs():
+        plugins = client.run_on_scheduler(lambda dask_scheduler: [*dask_scheduler.worker_plugins])
+        return [name for name in plugins if name.startswith("depparse")]
+
+    with distributed.Client(address, set_as_default=False) as client, ExitStack() as stack:
+        with start(*arguments, tmp_path / "killed") as killed:
+            wait_for(jobs)
+            killed.kill()
+        [abandoned] = jobs()
+        process = stack.enter_context(start(*arguments, tmp_path / "out"))
+        stack.callback(process.kill)
+        wait_for(lambda: jobs() not in ([], [abandoned]))
+        assert abandoned not in jobs()
+        older = stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+        stack.callback(older.kill)
+        client.wait_for_workers(3, timeout=120)
+        pipe.write_text(f"{sentence.strip()}\n\n" * 20_000)
+        stderr = process.communicate(timeout=120)[1].decode()
+        assert not jobs()
+    assert process.returncode == 0
+    assert stderr.count("is left out: it has depparse 0.0.1") == 1
+    assert (tmp_path / "out/late.txt").read_text() == "20000\n"
