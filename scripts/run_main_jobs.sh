@@ -54,6 +54,7 @@ else
 fi
 if has transformers; then
     depparse train "$data/sample.conllu" --encoder sentence-transformers/all-MiniLM-L6-v2 \
-        --epochs 1 -o encoder.depparse
+        --epochs 1 -o encoder.depparse 2>&1 | tee log.txt
+    if grep "exported by tracing" log.txt; then false; fi
     depparse parse -m encoder.depparse --text "Birds sing." >/dev/null
 fi
