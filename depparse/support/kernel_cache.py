@@ -5,17 +5,19 @@ takes from other files are compiled into it too, so here the key is the source o
 """
 
 import hashlib
+import inspect
 import os
 import pickle
 import re
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba import config
+from numba.core.caching import CompileResultCacheImpl, FunctionCache, IndexDataCacheFile
 
 PACKAGE = Path(__file__).resolve().parent.parent
 
@@ -23,6 +25,8 @@ _MODULE = re.compile(r"\w+\.py")
 _MAKES_KERNELS = re.compile(rb"from depparse\.support\.(compiling|deferred|kernel_helpers) import")
 _IMPORT = re.compile(rb"from depparse\.([\w.]+) import (\([^)]*\)|.*)")
 _CONSTANT = re.compile(rb"\b_?[A-Z][A-Z\d_]*\b")
+# numba's three folders, of which it takes the first that it can write to.
+_NAMED_FOLDER, _PACKAGE_FOLDER, _USER_FOLDER = CompileResultCacheImpl._locator_classes[:3]
 
 
 def kernel_files() -> list[Path]:
@@ -52,25 +56,55 @@ class _CheckedFiles(IndexDataCacheFile):  # type: ignore[misc]
     The index is written first. If the entry then is not, the index points at older code.
     """
 
+    #: The same kernel's files in other folders, which are read even if they cannot be written.
+    others: "Sequence[_CheckedFiles]" = ()
+
     def save(self, key: object, data: object) -> None:
         packed = self._dump((_source_digest(), key, data))
         super().save(key, (zlib.crc32(packed), packed))
 
     def load(self, key: object) -> object:
+        for other in self.others:
+            with suppress(Exception):  # a damaged pickle can raise anything
+                if (data := other.load(key)) is not None:
+                    return data
         if (entry := super().load(key)) is None or zlib.crc32(entry[1]) != entry[0]:
             return None
         digest, own_key, data = pickle.loads(entry[1])
         return data if (digest, own_key) == (_source_digest(), key) else None
 
 
+class _ReadOnlyFolder(_PACKAGE_FOLDER):  # type: ignore[misc, valid-type]
+    """The last resort, so that there is a cache to read from when no folder can be written."""
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> "_ReadOnlyFolder":
+        return cls(function, file)
+
+
+class _Locating(CompileResultCacheImpl):  # type: ignore[misc]
+    _locator_classes = (_NAMED_FOLDER, _PACKAGE_FOLDER, _USER_FOLDER, _ReadOnlyFolder)
+
+
 class KernelCache(FunctionCache):  # type: ignore[misc]
     """Whatever goes wrong with it, the kernel is compiled again and the work goes on."""
 
+    _impl_class = _Locating
+
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
-        self._cache_file = _CheckedFiles(
-            self.cache_path, self._impl.filename_base, _source_digest()
-        )
+        places = [_NAMED_FOLDER] if config.CACHE_DIR else [_PACKAGE_FOLDER, _USER_FOLDER]
+        folders = [place(function, inspect.getfile(function)).get_cache_path() for place in places]
+        self._cache_file = self._files(self.cache_path)
+        self._cache_file.others = [self._files(each) for each in folders if each != self.cache_path]
+
+    def _files(self, folder: str) -> _CheckedFiles:
+        return _CheckedFiles(folder, self._impl.filename_base, _source_digest())
+
+    @property
+    def is_writable(self) -> bool:
+        """Whether what is compiled now can be kept for later runs."""
+        return not isinstance(self._impl.locator, _ReadOnlyFolder)
 
     def load_overload(self, signature: object, context: object) -> object:
         try:
