@@ -294,14 +294,14 @@ class Sentence:
 
     def to_tokenlist(self) -> conllu.TokenList:
         """Return a `conllu.TokenList`, in which FEATS, DEPS and MISC are dicts and lists."""
-        import conllu
+        from depparse.formats.conll_layouts.tokenlists import to_tokenlist
 
-        return conllu.parse(str(self))[0]
+        return to_tokenlist(self)
 
     @classmethod
     def from_tokenlist(cls, tokens: conllu.TokenList) -> Sentence:
         """Make a sentence from a `conllu.TokenList`."""
-        from depparse.formats.conll import from_tokenlist
+        from depparse.formats.conll_layouts.tokenlists import from_tokenlist
 
         return from_tokenlist(tokens)
 

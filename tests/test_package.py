@@ -28,7 +28,7 @@ LAYERS = [
     "tree_index phrases",
     "formats",
     "decoders transitions",
-    "heads evaluation",
+    "heads evaluation checks",
     "render enhanced",
     "models",
     "constituency.cfg constituency.parsers constituency.interface constituency.stored",
@@ -42,7 +42,14 @@ LAYERS = [
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names.split()}
 # The only exceptions: these methods each import what does their work, late and in one line.
 CONVENIENCES = {
-    "sentence": {"__str__", "from_tokenlist", "subtree", "noun_phrases", "_repr_svg_"},
+    "sentence": {
+        "__str__",
+        "to_tokenlist",
+        "from_tokenlist",
+        "subtree",
+        "noun_phrases",
+        "_repr_svg_",
+    },
     "tree": {"_repr_svg_"},
 }
 MOST_FILES = 16

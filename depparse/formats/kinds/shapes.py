@@ -51,13 +51,19 @@ def is_conll(lines: list[str]) -> bool:
     if len(rows[0]) < 5:
         return bool(_SPACED_ROW.fullmatch(content[0]))
     phrases = sum(any(cell.count(" ") > 2 for cell in row[:9]) for row in rows)
-    heads = sum(len(row) < 7 or row[6].strip('"').isdigit() or row[6] == "_" for row in rows)
+    heads = sum(len(row) < 7 or _has_head(row) for row in rows)
     is_sparse = "_" in rows[0]
     is_first = bool(_FIRST_ID.fullmatch(rows[0][0]))
     if is_sparse and rows[0][0][:1].isdigit():
         return phrases * 2 <= len(rows) or is_first
     spaced_tags = sum(any(" " in cell for cell in row[3:]) for row in rows) * 2 > len(rows)
     return is_first and len(rows[0]) > 5 and not (phrases or spaced_tags) and heads * 2 > len(rows)
+
+
+def _has_head(row: list[str]) -> bool:
+    """CoreNLP's seven columns have the head in the sixth, and CoNLL-2009 has it in the ninth."""
+    places = (6, 8) if len(row) > 11 else (6, 5) if len(row) == 7 and row[3].isupper() else (6,)
+    return any(row[place].strip('"').isdigit() or row[place] == "_" for place in places)
 
 
 def is_malt(lines: list[str], *, named_table: bool) -> bool:

@@ -1,4 +1,4 @@
-"""CoNLL-U in other columns than its own ten: CoNLL-U Plus, and what a spreadsheet makes of it."""
+"""CoNLL-U Plus, in which a file names its own columns."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from depparse.errors import InputError
 from depparse.formats.kinds.shapes import CONLL_HEADER
-from depparse.formats.tables.cells import QUOTED, split_cells, unquoted
 from depparse.sentence import Sentence
 
 COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
@@ -19,7 +18,6 @@ _OTHER_NAMES = {
     "UPOSTAG": "UPOS", "CPOSTAG": "UPOS", "XPOSTAG": "XPOS", "POSTAG": "XPOS",
     "PHEAD": "DEPS", "PDEPREL": "MISC",
 }  # fmt: skip
-_TEXT_FIELDS = ("form", "lemma", "upos", "xpos", "feats", "deprel", "deps", "misc")
 
 
 class Columns(NamedTuple):
@@ -127,37 +125,3 @@ def read_columns(line: str) -> Columns:
     """The columns of a line that `names_columns`."""
     declared = _DECLARATION.match(line)
     return Columns.of(tuple(re.findall(r'[^\s",;]+', declared[1] if declared else line)))
-
-
-def sheet_cells(line: str, widths: tuple[int, ...]) -> list[str] | None:
-    """The cells of a word's line that has commas or semicolons for tabs, or every cell quoted."""
-    if found := re.match(r'"[0-9][0-9.-]*+"(\t)|"?[0-9][0-9.-]*+"?([,;])', line):
-        cells = split_cells(line, found[1] or found[2])
-        if len(cells) in widths and all(cells) and not any("\t" in cell for cell in cells):
-            return cells
-    return None
-
-
-def sheet_comment(line: str) -> str:
-    """A comment without the quotes around it, and the empty cells after it."""
-    quoted = QUOTED.match(line)
-    return unquoted(quoted[0]) if quoted else line
-
-
-def unquote_cells(sentence: Sentence) -> None:
-    """Undo a spreadsheet's quoting, unless the quotes are a part of the words.
-
-    A spreadsheet quotes each cell that holds a quote, and others only if they hold a separator.
-    """
-    places: list[tuple[object, str]] = [(w, name) for w in sentence.words for name in _TEXT_FIELDS]
-    places += [(token, name) for token in sentence.multiword_tokens for name in ("form", "misc")]
-    cells = [(row, name, cell) for row, name in places if '"' in (cell := getattr(row, name))]
-    if not all(len(cell) > 2 and QUOTED.fullmatch(cell) for _, _, cell in cells):
-        return
-    text = sentence.metadata.get("text", "")
-    forms = [cell for _, name, cell in cells if name == "form"]
-    if forms and all(form in text for form in forms):
-        return
-    if any(set(cell[1:-1]) & set('",;') for _, _, cell in cells):
-        for row, name, cell in cells:
-            setattr(row, name, unquoted(cell))
