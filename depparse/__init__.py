@@ -20,6 +20,7 @@ from depparse.errors import (
 from depparse.support.lazy import lazy_names
 
 if TYPE_CHECKING:
+    from depparse.checks.treebanks import check
     from depparse.evaluation import evaluate
     from depparse.formats.brackets import read_trees, write_trees
     from depparse.formats.columns import to_columns
@@ -46,6 +47,7 @@ __all__ = [
     "Sentence",
     "Tree",
     "Word",
+    "check",
     "evaluate",
     "load",
     "read",
@@ -65,6 +67,7 @@ _HOMES = {
     "Sentence": "sentence",
     "Tree": "tree",
     "Word": "sentence",
+    "check": "checks.treebanks",
     "evaluate": "evaluation",
     "load": "parser",
     "read": "formats.conll",

@@ -22,7 +22,7 @@ from depparse.errors import DepparseError, DepparseWarning
 from depparse.support.text_metrics import visible
 
 _COMMANDS = (
-    "parse", "train", "eval", "compare", "show", "info", "models",
+    "parse", "check", "train", "eval", "compare", "show", "info", "models",
     "search", "triples", "meaning", "paths", "attach", "convert", "grammar", "evalb",
 )  # fmt: skip
 
