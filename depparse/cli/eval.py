@@ -33,6 +33,14 @@ def command(
             "--pp", help="Add accuracy on prepositional phrases that follow a verb's object."
         ),
     ] = False,
+    partial: Annotated[
+        bool | None,
+        typer.Option(
+            "--partial/--no-partial",
+            help="Score only the values that GOLD gives. Default: if it is plainly unfinished.",
+            show_default=False,
+        ),
+    ] = None,
     as_json: AsJson = False,
     encoding: Encoding = None,
 ) -> None:
@@ -40,14 +48,19 @@ def command(
     from depparse import evaluation
     from depparse.errors import warn
     from depparse.evaluation.conventions import load_treebank
+    from depparse.evaluation.partial import describe
     from depparse.evaluation.scores import percent
 
     if gold == system == "-":
         raise typer.BadParameter("only one of GOLD and SYSTEM can be standard input")
     expected = load_treebank(gold, "gold standard", encoding)
     given = load_treebank(system, "system output", encoding)
-    result = evaluation.evaluate(expected, given, punctuation=not no_punctuation, subtypes=subtypes)
-    if not result.labelled:
+    result = evaluation.evaluate(
+        expected, given, punctuation=not no_punctuation, subtypes=subtypes, partial=partial
+    )
+    if partial and result.unset:
+        warn(f"{gold}: {describe(result.unset, result['Words'].gold)}")
+    if not result.labelled and result["UAS"].gold:
         warn(f"{gold} has no relations, so LAS is the same as UAS")
     phrases = None
     if attachments:
@@ -59,6 +72,8 @@ def command(
 
     if as_json:
         report: dict[str, object] = dict(result.to_dict())
+        if result.unset:
+            report["unset"] = result.unset
         if by_relation:
             report["relations"] = {name: s.to_dict() for name, s in result.relations.items()}
         if phrases is not None:
@@ -70,7 +85,7 @@ def command(
         (
             [name, s.precision, s.recall, s.f1, "" if s.aligned is None else s.aligned_accuracy]
             for name, s in result.items()
-            if s.gold  # CLAS, MLAS and BLEX mean nothing without UD's relations
+            if s.gold  # else GOLD lacks what it compares, as CLAS does without UD's relations
         ),
     )
     if by_relation and result.relations:

@@ -3,6 +3,9 @@
 Both sides are laid along the text without its spaces. Plain words match if they cover the same
 characters. The words of a multiword token have no characters of their own, so around such tokens
 words match by form, along a longest common subsequence (Zeman et al. 2018).
+
+Two things go beyond the task's scorer, which refuses both. An accent may be composed on one side
+and decomposed on the other. And one side may have no multiword tokens, as CoNLL-X cannot hold them.
 """
 
 import re
@@ -10,12 +13,14 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from operator import eq
+from unicodedata import normalize
 
 from depparse.errors import InputError, LimitError
 from depparse.sentence import MultiwordToken, Sentence, Word
 from depparse.support.limits import MAX_ALIGNMENT_PAIRS
 
 Span = tuple[int, int]
+Token = Word | MultiwordToken
 
 # Unicode's category Zs.
 _SPACE = re.compile("[ \xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
@@ -29,6 +34,10 @@ class Layout:
 
     def __init__(self, sentences: Sequence[Sentence]) -> None:
         self.sentences = sentences
+        self.lay_out([sentence.tokens for sentence in sentences])
+
+    def lay_out(self, tokens: Sequence[Sequence[Token]]) -> None:
+        """Take the text to be spelled by these tokens, which are listed sentence by sentence."""
         self.sentence_spans: list[Span] = []
         self.token_spans: list[Span] = []
         self.first_words: list[int] = []
@@ -36,12 +45,12 @@ class Layout:
         self.spans: list[Span] = []  # of each word's token
         self.fused: list[bool] = []  # whether that is a multiword token
         pieces, end = [], 0
-        for sentence in sentences:
+        for sentence, own_tokens in zip(self.sentences, tokens, strict=True):
             opening = end
             self.first_words.append(len(self.words))
             self.words += sentence.words
-            for token in sentence.tokens:
-                pieces.append(_SPACE.sub("", token.form))
+            for token in own_tokens:
+                pieces.append(_letters(token.form))
                 start, end = end, end + len(pieces[-1])
                 size = token.last - token.first + 1 if isinstance(token, MultiwordToken) else 1
                 self.token_spans.append((start, end))
@@ -55,7 +64,7 @@ class Layout:
     def key(self, word: int) -> str:
         """What is compared of a word near a multiword token."""
         form = self.words[word].form
-        return (form if self.fused[word] else _SPACE.sub("", form)).lower()
+        return (normalize("NFD", form) if self.fused[word] else _letters(form)).lower()
 
     def within(self, word: int, end: int) -> bool:
         """Whether a word belongs to a stretch of multiword tokens that reaches `end`."""
@@ -69,8 +78,18 @@ class Layout:
         return self.sentences[number].error(cause, word - self.first_words[number] + 1, kind)
 
 
+def _letters(form: str) -> str:
+    return _SPACE.sub("", normalize("NFD", form))
+
+
 def align(gold: Layout, system: Layout) -> list[tuple[int, int]]:
-    """Return the pairs of word numbers ``(gold, system)`` that match, in order."""
+    """Return the pairs of word numbers ``(gold, system)`` that match, in order.
+
+    A side that lacks the other's multiword tokens is laid out again, with them.
+    """
+    if gold.text != system.text and any(gold.fused) != any(system.fused):
+        plain, fused = (system, gold) if any(gold.fused) else (gold, system)
+        plain.lay_out(_with_multiword_tokens(plain.sentences, fused))
     if gold.text != system.text:
         raise _different_texts(gold, system)
     pairs: list[tuple[int, int]] = []
@@ -83,11 +102,46 @@ def align(gold: Layout, system: Layout) -> list[tuple[int, int]]:
         elif gold.spans[g] == system.spans[s]:
             pairs.append((g, s))
             g, s = g + 1, s + 1
+        elif system.spans[s][0] == system.spans[s][1]:  # a word that is only a space
+            s += 1
         elif gold.spans[g][0] <= system.spans[s][0]:
             g += 1
         else:
             s += 1
     return pairs
+
+
+def _with_multiword_tokens(sentences: Sequence[Sentence], other: Layout) -> list[list[Token]]:
+    """Join words into tokens, such as "de le" into "du", where the other side's text needs it."""
+    spellings: dict[tuple[str, ...], set[str]] = {}  # of each run of words, all in lower case
+    for sentence in other.sentences:
+        for token in sentence.multiword_tokens:
+            run = tuple(_letters(w.form).lower() for w in sentence[token.first - 1 : token.last])
+            spellings.setdefault(run, set()).add(_letters(token.form).lower())
+    sizes = sorted({len(run) for run in spellings}, reverse=True)
+
+    def next_token(words: list[Word], forms: list[str], at: int, position: int) -> Token:
+        for size in sizes:
+            run = forms[at : at + size]
+            if len(run) < size or other.text.startswith("".join(run), position):
+                continue
+            for spelling in sorted(spellings.get(tuple(map(str.lower, run)), ()), key=len)[::-1]:
+                written = other.text[position : position + len(spelling)]
+                if written.lower() == spelling:
+                    return MultiwordToken(at + 1, at + size, written)
+        return words[at]
+
+    tokens: list[list[Token]] = []
+    position = 0
+    for sentence in sentences:
+        tokens.append([])
+        forms, at = [_letters(word.form) for word in sentence], 0
+        while at < len(forms):
+            found = next_token(sentence.words, forms, at, position)
+            tokens[-1].append(found)
+            at = found.last if isinstance(found, MultiwordToken) else at + 1
+            position += len(_letters(found.form))
+    return tokens
 
 
 def _stretch(gold: Layout, system: Layout, g: int, s: int) -> tuple[range, range]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from unicodedata import normalize
 
 from depparse.errors import warn
 from depparse.evaluation.alignment import Layout, Span, align
@@ -14,16 +15,20 @@ from depparse.evaluation.conventions import (
     punctuation_test,
     relation,
 )
+from depparse.evaluation.partial import (
+    Mask,
+    both,
+    counterparts,
+    describe,
+    given_columns,
+    has_gaps,
+    is_unfinished,
+    scorable_words,
+)
 from depparse.evaluation.scores import Evaluation, Score
 from depparse.sentence import Sentence
+from depparse.word_lists.tagsets import CONTENT_RELATIONS, FUNCTION_RELATIONS
 
-# The task's fixed lists. Relations outside both, such as punct, count in neither.
-_CONTENT_RELATIONS = frozenset({
-    "acl", "advcl", "advmod", "amod", "appos", "ccomp", "compound", "conj", "csubj", "dep",
-    "discourse", "dislocated", "expl", "fixed", "flat", "goeswith", "iobj", "list", "nmod", "nsubj",
-    "nummod", "obj", "obl", "orphan", "parataxis", "reparandum", "root", "vocative", "xcomp",
-})  # fmt: skip
-_FUNCTION_RELATIONS = frozenset({"aux", "case", "cc", "clf", "cop", "det", "mark"})
 _UNIVERSAL_FEATURES = frozenset({
     "Abbr", "Animacy", "Aspect", "Case", "Definite", "Degree", "Evident", "Foreign", "Gender",
     "Mood", "NumType", "Number", "Person", "Polarity", "Polite", "Poss", "PronType", "Reflex",
@@ -43,25 +48,50 @@ def evaluate(
     punctuation: bool = True,
     subtypes: bool = False,
     encoding: str | None = None,
+    partial: bool | None = None,
 ) -> Evaluation:
     """Score a parser's output. Each side is a CoNLL-U, CoNLL-X or Malt-TAB file, or sentences.
 
     The two may be cut into words and sentences differently, but must spell the same text.
     ``punctuation=False`` leaves punctuation out of UAS, LAS and the table of relations.
     ``subtypes=True`` compares whole labels, so that ``nsubj`` is wrong for ``nsubj:pass``.
+
+    With ``partial=True``, each metric counts only the words for which the gold standard has what
+    it compares. By default that is done, with a warning, if the gold standard is plainly
+    unfinished: it lacks some heads, or whole sentences lack the tags or labels that others have.
     """
     gold_sentences = load_treebank(gold, "gold standard", encoding)
     system_sentences = load_treebank(system, "system output", encoding)
-    expected = _Annotation(gold_sentences, subtypes, complete=True)
+    columns = given_columns(gold_sentences)
+    is_partial = is_unfinished(gold_sentences, columns) if partial is None else partial
+    expected = _Annotation(gold_sentences, subtypes, complete=not is_partial)
     given = _Annotation(system_sentences, subtypes, complete=False)
     pairs = align(expected, given)
-    if missing := given.parents.count(_UNATTACHED):
-        warn(f"{missing:,} words of the system output have no HEAD, and count as wrongly attached")
     labelled = is_labelled(gold_sentences)
     tests = _tests(expected, given, pairs, labelled)
+    missing = given.parents.count(_UNATTACHED)
+    if missing and any(columns["HEAD"]):
+        warn(f"{missing:,} words of the system output have no HEAD, and count as wrongly attached")
+    unset = {name: has.count(False) for name, has in columns.items() if is_partial and not all(has)}
+    if partial is None:
+        name = gold_sentences[0].source or "the gold standard"
+        if unset:
+            warn(f"{name} is unfinished, so {describe(unset, len(expected.words))}")
+        elif gaps := " or ".join(has_gaps(columns)):
+            cause = f"some words have no {gaps}, and are scored as if _ were right"
+            warn(f"{name}: {cause}; --partial, or partial=True, leaves them out")
+    scorable = scorable_words(gold_sentences, columns) if unset else {}
+    beside = counterparts(expected, given, pairs) if unset else []
 
-    def score(metric: str, counted: tuple[list[bool], list[bool]]) -> Score:
-        in_gold, in_system = counted
+    def counted(metric: str, words: tuple[Mask, Mask]) -> tuple[Mask, Mask]:
+        """Those of some gold and system words that a metric can judge."""
+        if not unset:
+            return words
+        known = scorable[metric]
+        return both(words[0], known), both(words[1], [known[g] for g in beside])
+
+    def score(metric: str, words: tuple[Mask, Mask]) -> Score:
+        in_gold, in_system = counted(metric, words)
         aligned = [(g, s) for g, s in pairs if in_gold[g]]
         correct = sum(tests[metric](g, s) for g, s in aligned)
         return Score(correct, sum(in_gold), sum(in_system), len(aligned))
@@ -78,8 +108,8 @@ def evaluate(
         **{name: score(name, content) for name in ("CLAS", "MLAS", "BLEX")},
     }
     right = [g for g, s in pairs if tests["LAS"](g, s)]
-    relations = _by_relation(expected, given, right, attached) if labelled else {}
-    return Evaluation(metrics, relations, labelled)
+    relations = _by_relation(expected, given, right, counted("LAS", attached)) if labelled else {}
+    return Evaluation(metrics, relations, labelled, unset)
 
 
 class _Annotation(Layout):
@@ -97,10 +127,10 @@ class _Annotation(Layout):
         universal = [relation(word, subtypes=False) for word in self.words]
         self.labels = [word.deprel for word in self.words] if subtypes else universal
         self.features = [_universal_features(word.feats) for word in self.words]
-        self.content = [label in _CONTENT_RELATIONS for label in universal]
+        self.content = [label in CONTENT_RELATIONS for label in universal]
         self.function_words: dict[int, list[int]] = {}
         for word, label in enumerate(universal):
-            if label in _FUNCTION_RELATIONS:
+            if label in FUNCTION_RELATIONS:
                 self.function_words.setdefault(self.parents[word], []).append(word)
 
 
@@ -126,7 +156,8 @@ def _tests(
         return gold.features[g] == system.features[s]
 
     def lemma(g: int, s: int) -> bool:
-        return gold.words[g].lemma in ("_", system.words[s].lemma)
+        expected, found = gold.words[g].lemma, system.words[s].lemma
+        return expected in ("_", found) or normalize("NFC", expected) == normalize("NFC", found)
 
     def head(g: int, s: int) -> bool:
         return partner.get(gold.parents[g]) == system.parents[s]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from types import MappingProxyType
 
 from depparse.support.public import public
 
@@ -55,12 +56,21 @@ class Evaluation(Mapping[str, Score]):
     """A `Score` for each CoNLL 2018 metric, under the official scorer's names.
 
     `relations` holds labelled attachment by relation, commonest first. `labelled` is false if the
-    gold standard has no relations, in which case any label counts as right.
+    gold standard has no relations, in which case any label counts as right. If only what
+    the gold standard has was scored, `unset` counts its words that lack each column, and a metric
+    with nothing to score has a `gold` count of 0.
     """
 
+    unset: Mapping[str, int] = MappingProxyType({})  # for pickles that were stored without it
+
     def __init__(
-        self, metrics: Mapping[str, Score], relations: Mapping[str, Score], labelled: bool
+        self,
+        metrics: Mapping[str, Score],
+        relations: Mapping[str, Score],
+        labelled: bool,
+        unset: Mapping[str, int] | None = None,
     ) -> None:
+        self.unset = dict(unset or {})
         self._metrics = dict(metrics)
         self.relations = dict(relations)
         self.labelled = labelled

@@ -8,7 +8,7 @@ import numpy as np
 from depparse.errors import InputError, LimitError
 from depparse.support.limits import MAX_BOOTSTRAP_SAMPLES
 from depparse.support.public import public
-from depparse.support.types import Ints
+from depparse.support.types import Floats, Ints
 
 _DRAWS_AT_ONCE = 1_000_000
 
@@ -24,9 +24,9 @@ class Difference(NamedTuple):
 
 
 def paired_bootstrap(
-    first: Sequence[int] | Ints,
-    second: Sequence[int] | Ints,
-    totals: Sequence[int] | Ints,
+    first: Sequence[float] | Ints | Floats,
+    second: Sequence[float] | Ints | Floats,
+    totals: Sequence[float] | Ints | Floats,
     *,
     samples: int = 10_000,
     seed: int = 0,
@@ -34,6 +34,7 @@ def paired_bootstrap(
     """Test whether two systems differ in accuracy by more than the choice of test set explains.
 
     Of the ``totals[i]`` items in sentence i, the systems got ``first[i]`` and ``second[i]`` right.
+    A count may be a fraction, as when each sentence has a score from 0 to a total of 1.
     Whole sentences are resampled, since the errors within one depend on each other.
 
     >>> paired_bootstrap([9, 8, 10] * 20, [8, 8, 9] * 20, [10, 10, 10] * 20).p_value < 0.001
@@ -42,8 +43,8 @@ def paired_bootstrap(
     check_sampling(samples, seed)
     if not len(first) == len(second) == len(totals):
         raise InputError("the three lists of counts must each have one number for each sentence")
-    sizes = np.asarray(totals, np.int64)
-    gains = (np.asarray(first, np.int64) - np.asarray(second, np.int64))[sizes > 0]
+    ours, theirs, sizes = _checked_counts(first, second, totals)
+    gains = (ours - theirs)[sizes > 0]
     sizes = sizes[sizes > 0]
     if not len(sizes):
         raise InputError("there is nothing to compare: no sentence has anything to score")
@@ -67,6 +68,23 @@ def paired_bootstrap(
     tail = min((resampled <= 0).sum(), (resampled >= 0).sum())
     p_value = min(1.0, float(2 * (tail + 1) / (samples + 1)))
     return Difference(observed, float(low), float(high), p_value)
+
+
+def _checked_counts(*lists: Sequence[float] | Ints | Floats) -> Floats:
+    """Return the two systems' counts and the totals, in an array of shape (3, sentences)."""
+    try:
+        counts = np.array(lists, np.float64)
+    except (TypeError, ValueError):
+        counts = np.empty(0)
+    if counts.ndim != 2 or not np.isfinite(counts).all():
+        raise InputError("each count must be one finite number")
+    for name, right in zip(("first", "second"), counts[:2], strict=True):
+        impossible = (right < 0) | (right > counts[2])
+        if impossible.any():
+            sentence = impossible.argmax()
+            cause = f"{name}[{sentence}] is {right[sentence]:g}, out of {counts[2, sentence]:g}"
+            raise InputError(f"{cause}; a count must be between 0 and its total")
+    return counts
 
 
 def check_sampling(samples: int, seed: int) -> None:

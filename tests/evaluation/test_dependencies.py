@@ -47,6 +47,7 @@ def random_analysis(rng, text):
     return sentences
 
 
+@pytest.mark.filterwarnings("ignore::depparse.DepparseWarning")
 def test_equals_udtools_on_random_tokenisations():
     udeval = pytest.importorskip("udtools.udeval")
 
@@ -113,7 +114,7 @@ def test_unset_heads_are_wrong_in_the_system_and_refused_in_gold():
     with pytest.warns(depparse.DepparseWarning, match="3 words .* no HEAD"):
         assert evaluate(GOLD, tokens).uas == 25
     with pytest.raises(InputError, match="word 1 has no HEAD"):
-        evaluate(tokens, GOLD)
+        evaluate(tokens, GOLD, partial=False)
 
 
 @pytest.mark.parametrize(("bad", "cause"), [("a/2 b/1 c/0", "cycle"), ("a/4 b/1 c/0", "HEAD 4")])
@@ -155,6 +156,7 @@ def test_alignment_has_a_limit():
         evaluate(one_token("a"), one_token("b"))
 
 
+@pytest.mark.filterwarnings("ignore::depparse.DepparseWarning")
 def test_odd_tokens_give_a_result_or_an_error():
     rng, scored = random.Random(2), 0
     for _ in range(300):

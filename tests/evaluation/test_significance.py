@@ -52,3 +52,13 @@ def test_no_evidence_gives_p_of_one():
 def test_bad_arguments(totals, options):
     with pytest.raises(InputError):
         paired_bootstrap([0, 0], [0, 0], totals, **options)
+
+
+def test_counts_may_be_fractions():
+    assert paired_bootstrap([0.5] * 40, [0.9] * 40, [1] * 40).difference == pytest.approx(-40)
+
+
+@pytest.mark.parametrize("count", [3, -1, float("nan"), "many", None, [1]])
+def test_impossible_counts_are_refused(count):
+    with pytest.raises(InputError, match="count"):
+        paired_bootstrap([1, 1], [1, count], [2, 2])
