@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, ClassVar, Self
+from unicodedata import normalize
 
 from depparse.constituency.cfg.algorithms import Trace, total
 from depparse.constituency.cfg.grammar import (
@@ -46,7 +47,7 @@ class Formalism(ABC):
             cause = f"the grammar is over the limit of {MAX_FORMALISM_CHARACTERS:,} characters"
             raise LimitError(cause, source)
         self._text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-        self._read(self._text, source)
+        self._read(normalize("NFC", self._text), source)
 
     @classmethod
     def from_string(cls, text: str) -> Self:
@@ -138,10 +139,10 @@ class Formalism(ABC):
 
     def _deduce(self, words: Words, algorithm: str, trace: Trace) -> Deduction:
         self._check_algorithm(algorithm, trace)
-        return Deduction(self._system(checked_sentence(words)))
+        return Deduction(self._system(_composed(checked_sentence(words))))
 
     def _why_no_parse(self, words: Sequence[str]) -> str:
-        if lacking := lacking_words(words, self._vocabulary):
+        if lacking := lacking_words(_composed(words), self._vocabulary):
             return lacking
         if self.weighted and self.recognize(words):
             return "each parse uses a tree that its weight rules out"
@@ -160,7 +161,12 @@ class Formalism(ABC):
         self._text = text
         with warnings.catch_warnings():  # they were given when it was first read
             warnings.simplefilter("ignore", DepparseWarning)
-            self._read(text, None)
+            self._read(normalize("NFC", text), None)
+
+
+def _composed(words: Iterable[str]) -> list[str]:
+    """The words as the grammar's are read: an accent is one character with its letter."""
+    return [normalize("NFC", word) for word in words]
 
 
 def _until_too_long(lines: Iterable[str]) -> Iterator[str]:

@@ -57,7 +57,7 @@ def read_rules(text: str, source: str | None) -> tuple[list[FeatureRule], Struct
     rules: list[FeatureRule] = []
     start, start_line = None, None
     while not reader.done():
-        if directive := reader.take(r"%[ \t]*(\w*)"):
+        if directive := reader.take(r"%[^\S\n]*(\w*)"):
             if directive[1] != "start":
                 cause = f"%{directive[1][:40]} is not supported; the only directive is %start"
                 raise InputError(cause, source, text.count("\n", 0, directive.start()) + 1)

@@ -20,9 +20,9 @@ from depparse.errors import InputError, warn
 from depparse.formalisms.scanner import QUOTED, Scanner
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?:/\d+)?"
-_WEIGHT = rf"\[[ \t]*({_NUMBER})[ \t]*\]|({_NUMBER})(?![^\s(#])"
-_ROLE = r"(?i:(initial|init|auxiliary|aux)(?:[ \t]+trees?)?)(?=[\s:])[ \t]*:?"
-_NAME = r"([^\s():=\[\]#]+)[ \t]*(?::=?|=|->|(?=[(\[]))"
+_WEIGHT = rf"\[[^\S\n]*({_NUMBER})[^\S\n]*\]|({_NUMBER})(?![^\s(#])"
+_ROLE = r"(?i:(initial|init|auxiliary|aux)(?:[^\S\n]+trees?)?)(?=[\s:])[^\S\n]*:?"
+_NAME = r"([^\s():=\[\]#]+)[^\S\n]*(?::=?|=|->|(?=[(\[]))"
 _BRACKETED = r"(?<=[@_/:][OS]A)\([^()\n]*\)|\{[^{}\n]*\}|\[(?:[OS]A[^\[\]\n]*|[^\[\]()\n]*)\]"
 _SYMBOL = rf"(?:{_BRACKETED}|[^\s()])+"
 _CONSTRAINT = re.compile(r"[@_/:\[{](NA|OA|SA)(?:[:= (\[{]+([^()\[\]{}]*))?[)\]}]*$|@(na|oa)$")
@@ -95,7 +95,9 @@ def read_trees(text: str, source: str | None) -> TreeText:
     trees: list[Elementary] = []
     start, start_line = None, None
     while not scanner.done():
-        if scanner.take(r"%[ \t]*start\b[ \t:=]*|(?i:start)[ \t]*[:=]?[ \t]*(?=[^\s(]+\s*?(?m:$))"):
+        if scanner.take(
+            r"%[^\S\n]*start\b(?:[^\S\n]|[:=])*|(?i:start)[^\S\n]*[:=]?[^\S\n]*(?=[^\s(]+\s*?(?m:$))"
+        ):
             start_line = scanner.line
             start = scanner.expect(r"[^\s()#]+", "the start symbol")[0]
         elif scanner.peek("%"):
@@ -132,11 +134,11 @@ def _elementary(scanner: Scanner) -> Elementary:
     root = _bracket(scanner, line)
     if root.kind is Kind.BARE:  # a whole tree such as (S) derives the empty string
         root.kind, root.children = Kind.INNER, [Node("", Kind.WORD)]
-    if weight is None and scanner.take(r"[ \t]*(?=\[|[-+.\d]+\S*[ \t]*(?m:#|$))", tight=True):
+    if weight is None and scanner.take(r"[^\S\n]*(?=\[|[-+.\d]+\S*[^\S\n]*(?m:#|$))", tight=True):
         weight = _weight(scanner)
         if weight is None:
             scanner.expect(_WEIGHT, "a weight, such as [0.25]")
-    scanner.take(r"[ \t]*[;,.](?!\d)", tight=True)
+    scanner.take(r"[^\S\n]*[;,.](?!\d)", tight=True)
     return Elementary(name[1] if name else "", root, weight, line, role[1].lower() if role else "")
 
 

@@ -14,6 +14,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import count
+from unicodedata import normalize
 
 from depparse.constituency.cfg.algorithms import Trace
 from depparse.constituency.cfg.grammar import Grammar, why_no_parse
@@ -97,11 +98,12 @@ class TreeSubstitutionGrammar(Formalism):
         return Analysis(derived.label, derived.children, None, attached[0] if attached else None)
 
     def _origin(self, parent: Tree) -> tuple[str, Node]:
+        children = (normalize("NFC", c) if isinstance(c, str) else c for c in parent)
         rhs = tuple(
             child.label
             if isinstance(child, Tree)
             else Terminal(child if child in self._vocabulary else UNKNOWN)
-            for child in parent
+            for child in children
         )
         if (parent.label, rhs) not in self._origins:
             raise InputError(f"no elementary tree gives this {parent.label[:60]} its children")
