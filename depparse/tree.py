@@ -12,6 +12,7 @@ from depparse.compat.moved import former_names
 from depparse.errors import DepparseError, InputError, LimitError
 from depparse.support.limits import MAX_TREE_DEPTH, MAX_TREE_NODES
 from depparse.support.public import public
+from depparse.word_lists.tagsets import PENN_TAGS
 
 __all__ = ["Tree"]
 
@@ -21,8 +22,10 @@ WRAPPERS = frozenset({"", "ROOT", "TOP", "S1", "VROOT"})
 TRACE = "-NONE-"
 FAILED = "(())"
 
+# A no-break space joins the parts of one word, "3 1/2", unless it also stands after the tag.
+_WORD = r"(?<=[ \t])[^\s()]++(?:[\xa0\u2007\u202f][^\s()]++)*+|[^\s()]++"
 _TOKEN = re.compile(
-    r"\(\s*([^\s()]+)\s+([^\s()]+)\s*\)"  # a tagged word, the commonest case
+    rf"\(\s*([^\s()]+)\s+({_WORD})\s*\)"  # a tagged word, the commonest case
     r"|\((-[LR]RB-)\s+([()])\)"  # a bracket that its writer did not escape
     r"|([()]|[^\s()]+)"
 )
@@ -34,6 +37,10 @@ _ONLY_BACKSLASH = re.compile(r"\((?:SYM|NFP|X)\s++\S*?(?<!-LRB-)\\\)")
 COMMENT = re.compile(r"\s*(#|%|;|//|\*x\*|<[^()]*>\s*$)")
 # Before each tree of a list of the best parses.
 WEIGHT = re.compile(r"\A[0-9][0-9.]*+(?:e[-+]?[0-9]++)?\t(?=\()")
+# Empty elements that the historical Penn corpora write with no -NONE- above them.
+_EMPTY_ELEMENT = re.compile(r"\*(con|pro|PRO|exp|arb|T|ICH|CL|OP)\*(-[0-9]+)?")
+_UNNAMED_EMPTY_ELEMENT = re.compile(r"\*(-[0-9]+)?|\*[A-Za-z]+\*(-[0-9]+)?|0")
+_HISTORICAL_CLAUSE = re.compile(r"IP-(MAT|IMP|SUB|INF)|CP-(QUE|EXL)")
 _UNSAFE = re.compile(r"[\s()]")
 _ESCAPES = {"(": "-LRB-", ")": "-RRB-"}
 _BRACKETS = {"-LCB-": "{", "-RCB-": "}", "-LSB-": "[", "-RSB-": "]"}
@@ -171,10 +178,15 @@ class Tree:
         return node
 
     def without_traces(self) -> Tree:
-        """Return a copy with no ``-NONE-`` leaves and no empty constituents below the top."""
+        """Return a copy with no ``-NONE-`` leaves and no empty constituents below the top.
+
+        What else a treebank has among its words goes too: Switchboard's ``-DFL-`` and ``CODE``,
+        and in the historical Penn corpora ``ID``, ``CODE`` and empty elements such as ``*con*``.
+        """
+        is_wordless = _wordless_test(self)
 
         def prune(node: Tree, children: list[Tree | str]) -> Tree:
-            if node.label == TRACE:
+            if is_wordless(node):
                 return Tree(node.label)
             return Tree(node.label, [c for c in children if isinstance(c, str) or c.children])
 
@@ -295,6 +307,60 @@ if not TYPE_CHECKING:
     __getattr__ = former_names(__name__)
 
 
+def _wordless_test(root: Tree) -> Callable[[Tree], bool]:
+    """Return the test for the nodes of a tree whose leaves are no words of its sentence.
+
+    ``ID``, ``CODE``, ``*`` and ``0`` are ordinary in a grammar of formulas, so they need the signs
+    of a treebank: an unlabelled outer bracket, or the clauses of the historical corpora.
+    """
+    top = [child for child in root.children if isinstance(child, Tree)]
+    has_id = not root.label and len(top) > 1 and top[-1].label == "ID"
+    is_historical = has_id or any(_HISTORICAL_CLAUSE.match(node.label) for node in [root, *top])
+
+    def is_wordless(node: Tree) -> bool:
+        label = node.label
+        if label in (TRACE, "-none-", "-DFL-") or (label == "CODE" and not root.label):
+            return True
+        if is_historical and label in ("ID", "CODE", "META", "METADATA"):
+            return True
+        word = node.children[0] if len(node.children) == 1 else None
+        if not isinstance(word, str):
+            return False
+        if label == "CODE":
+            return word[:1] + word[-1:] in ("<>", "{}")
+        if is_historical and not label.startswith(("NUM", "CD")):
+            return bool(_UNNAMED_EMPTY_ELEMENT.fullmatch(word))
+        return word[:1] == "*" and bool(_EMPTY_ELEMENT.fullmatch(word))
+
+    return is_wordless
+
+
+def _unbracket_words(tree: Tree) -> Tree:
+    """Mend a tree whose words have brackets of their own, as in ``(NP (PRP (Kami)))``.
+
+    The Indonesian treebank is written so. In any other tree, ``(NP)`` is an empty constituent.
+    """
+    parents = [node for node in tree.subtrees() if len(node) == 1]
+    leaves = [
+        (parent, child)
+        for parent in parents
+        if isinstance(child := parent[0], Tree) and all(isinstance(w, str) for w in child)
+    ]
+    lone = [(parent, leaf) for parent, leaf in leaves if leaf.label and not leaf.children]
+    has_tags = any(parent.label in PENN_TAGS for parent, _ in lone)
+    has_words = len(lone) > 1 and any(leaf.label != leaf.label.upper() for _, leaf in lone)
+    has_others = len(tree.words()) > sum(len(leaf) for _, leaf in leaves)
+    if not has_tags and not (has_words and len(lone) > len(leaves) - len(lone) and not has_others):
+        return tree
+    for parent, leaf in leaves:
+        if leaf.children and leaf.label.isupper() and parent.label not in PENN_TAGS:
+            continue  # a tag with its word
+        word = unescape(" ".join([leaf.label, *leaf.words()]))
+        is_trace = parent.label not in PENN_TAGS and _UNNAMED_EMPTY_ELEMENT.fullmatch(word)
+        parent.children = [Tree(TRACE, word) if is_trace else word]
+    return tree
+
+
 def _wraps(node: Tree) -> bool:
     return node.label in WRAPPERS and len(node) == 1
 
@@ -314,7 +380,7 @@ def scan(lines: Iterable[tuple[int, str]], source: str | None = None) -> Iterato
     """Yield each tree of numbered lines, with the number of the line on which it starts."""
     stack: list[Tree] = []
     first = size = 0
-    wants_label = False
+    wants_label = has_empty = False
     for number, line in lines:
         if not stack and COMMENT.match(line):
             continue
@@ -325,7 +391,7 @@ def scan(lines: Iterable[tuple[int, str]], source: str | None = None) -> Iterato
         for match in _TOKEN.finditer(line):
             token = match[5]
             if not stack:
-                first, size = number, 0
+                first, size, has_empty = number, 0, False
             size += token != ")"
             if size > MAX_TREE_NODES:
                 cause = f"this tree has over {MAX_TREE_NODES:,} nodes; is a ')' missing?"
@@ -354,8 +420,9 @@ def scan(lines: Iterable[tuple[int, str]], source: str | None = None) -> Iterato
             elif token == ")":
                 wants_label = False
                 node = stack.pop()
+                has_empty = has_empty or not node.children
                 if not stack:
-                    yield first, node
+                    yield first, _unbracket_words(node) if has_empty else node
             elif wants_label:
                 stack[-1].label, wants_label = token, False
             else:

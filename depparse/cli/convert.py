@@ -31,14 +31,16 @@ def command(
     from depparse.formats.inputs import check_present
     from depparse.formats.outputs import check_output, output_format
     from depparse.heads import load_rules
+    from depparse.heads.choosing import HeadChooser
     from depparse.heads.files import convert_file, numbered
 
     inputs = tree_files(trees or ["-"])
     check_present(inputs)
     check_output(output, [*inputs, None if rules == "collins" else rules])
     format = output_format(output, to, ["conllu", "conllx"])
-    table = load_rules(rules, encoding)
+    chooser = HeadChooser(load_rules(rules, encoding))
     failures = Failures(inputs, output)
-    sentences = failures.each(lambda each: convert_file(each.source, table, labels, encoding))
+    sentences = failures.each(lambda each: convert_file(each.source, chooser, labels, encoding))
     write(numbered(sentences), output, format=format)
+    chooser.warn()
     failures.report.check()

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 from depparse.errors import InputError
 from depparse.evaluation.brackets_settings import BracketSettings
 from depparse.support.public import public
-from depparse.tree import TRACE, Tree, split_label
+from depparse.tree import TRACE, Tree, as_written, escape, split_label
 
 __all__ = ["BracketScores", "BracketSettings", "evaluate_brackets"]
 
@@ -128,6 +129,8 @@ def evaluate_brackets(
 
 def score_sentence(gold: Tree, test: Tree | None, settings: BracketSettings) -> SentenceScore:
     """Compare one parse with its gold tree."""
+    if not settings.strict and TRACE in settings.delete & settings.delete_for_length:
+        gold, test = gold.without_traces(), test and test.without_traces()  # and ids and codes
     gold_words, test_words = gold.tagged(), [] if test is None else test.tagged()
     length = sum(tag not in settings.delete_for_length for _, tag in gold_words)
     gold_kept, test_kept = _kept(gold_words, settings), _kept(test_words, settings)
@@ -207,9 +210,14 @@ def _mismatch(
         return f"{len(gold)} words to score in gold, {len(test)} in the parse"
     same = _representatives(settings.equal_words)
     for (a, _), (b, _) in zip(gold, test, strict=True):
-        if same.get(a, a) != same.get(b, b):
+        if same.get(a, a) != same.get(b, b) and _spelled(a) != _spelled(b):
             return f"gold has {a[:40]!r} where the parse has {b[:40]!r}"
     return ""
+
+
+def _spelled(word: str) -> str:
+    """A word in one spelling, whichever escapes and accents its file has."""
+    return escape(as_written(normalize("NFC", word)))
 
 
 def _brackets(tree: Tree, kept: list[bool], settings: BracketSettings) -> list[Bracket]:

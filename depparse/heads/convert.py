@@ -5,18 +5,15 @@ from __future__ import annotations
 from typing import Literal
 
 from depparse.errors import InputError
-from depparse.heads.labels import Phrase, likely_subject, malt_label, universal_tag
+from depparse.heads.categories import categorial_category, is_categorial, plain_category
+from depparse.heads.choosing import HeadChooser
+from depparse.heads.labels import BARE_WORD, Phrase, likely_subject, malt_label, universal_tag
 from depparse.heads.rules import HeadRules, load_rules
 from depparse.sentence import Sentence, Word
-from depparse.tree import Tree, as_written, split_label
+from depparse.tree import Tree, as_written
+from depparse.word_lists.tagsets import PENN_TAGS, UNIVERSAL_TAGS
 
 Labels = Literal["malt", "collins", "none"]
-
-# What textbook grammars call the heads that Collins' table knows by their Penn tags.
-_PENN_TAGS = {
-    "V": "VB", "Verb": "VB", "Aux": "MD", "P": "IN", "Prep": "IN", "Preposition": "IN",
-    "N": "NN", "Noun": "NN", "Nom": "NX", "Nominal": "NX", "Adj": "JJ", "Adv": "RB",
-}  # fmt: skip
 
 
 def to_dependencies(
@@ -28,45 +25,55 @@ def to_dependencies(
     """Convert a tree to a projective dependency tree with one root. Traces are dropped.
 
     ``labels`` chooses Malt-style relations (``SBJ``), Collins' parent/head/child triples
-    (``S/VP/NP``), or none.
+    (``S/VP/NP``), or none. A warning names the labels that no rule knows.
     """
+    chooser = HeadChooser(rules or load_rules())
+    sentence = convert(tree, chooser, labels)
+    chooser.warn()
+    return sentence
+
+
+def convert(tree: Tree, chooser: HeadChooser, labels: Labels = "malt") -> Sentence:
+    """Do what `to_dependencies` does, but leave it to the caller to have the `chooser` warn."""
     if labels not in ("malt", "collins", "none"):
         raise InputError(f"labels must be 'malt', 'collins' or 'none', not {labels!r}")
-    table = rules or load_rules()
     tree = _with_words(tree).unwrapped()
-    has_functions = any(
-        split_label(node.label)[1] for node in tree.subtrees() if not node.is_preterminal
+    phrases = _Phrases(tree, chooser)
+    has_functions = not phrases.is_categorial and any(
+        plain_category(node.label)[1] for node in tree.subtrees() if not node.is_preterminal
     )
     words: list[Word] = []
 
     def leaf(form: str) -> Phrase:
         words.append(Word(len(words) + 1, as_written(form)))
-        return Phrase("_", (), len(words), "_", True)
+        return phrases.word(form, len(words))
 
     def attach(node: Tree, children: list[Phrase]) -> Phrase:
-        category, functions = split_label(node.label)
-        if node.is_preterminal:
-            word = words[-1]
-            word.xpos, word.upos = node.label or "_", universal_tag(category, "")
-            return Phrase(category, (), len(words), category, True)
-        index = _head(table, category, [child.category for child in children])
+        phrase, index = phrases.phrase(node, children)
         head = children[index]
-        subject = None if has_functions else likely_subject(category, children, index)
+        if node.is_preterminal or node.label in PENN_TAGS:
+            for child in children:
+                if child.written == BARE_WORD:
+                    words[child.head - 1].xpos = node.label or "_"
+        if node.is_preterminal:
+            words[-1].upos = _upos(phrase, "")
+            return phrase
+        subject = None if has_functions else likely_subject(phrase.category, children, index)
         for i, child in enumerate(children):
             word = words[child.head - 1]
             if child.is_word:
-                word.upos = universal_tag(child.tag, category)
+                word.upos = _upos(child, phrase.category)
             if i == index:
                 continue
             word.head = head.head
-            relation = "SBJ" if i == subject else malt_label(category, head, child)
+            relation = "SBJ" if i == subject else malt_label(phrase.category, head, child)
             if relation == "VC" and words[head.head - 1].upos == "VERB":
                 words[head.head - 1].upos = "AUX"
             if labels == "malt":
-                word.deprel = "P" if child.category in table.punctuation else relation
+                word.deprel = "P" if chooser.is_punctuation(child.written) else relation
             elif labels == "collins":
-                word.deprel = f"{category}/{head.category}/{child.category}"
-        return Phrase(category, functions, head.head, head.tag, False)
+                word.deprel = f"{phrase.written}/{head.written}/{child.written}"
+        return phrase
 
     top = tree.fold(attach, leaf)
     root = words[top.head - 1]
@@ -77,23 +84,67 @@ def to_dependencies(
 def lexicalize(tree: Tree, rules: HeadRules | None = None) -> Tree:
     """Return the tree with each phrase's head word in its label, as in ``VP[ate]``.
 
-    Traces and function tags are dropped.
+    Traces and function tags are dropped. A warning names the labels that no rule knows.
     """
-    table = rules or load_rules()
+    chooser = HeadChooser(rules or load_rules())
+    tree = _with_words(tree)
+    phrases = _Phrases(tree.unwrapped(), chooser)
+    words: list[str] = []
 
-    def annotate(node: Tree, children: list[tuple[Tree | str, str, str]]) -> tuple[Tree, str, str]:
-        category = split_label(node.label)[0]
-        word = children[_head(table, category, [child[1] for child in children])][2]
-        label = node.label if node.is_preterminal or not category else f"{category}[{word}]"
-        return Tree(label, [child[0] for child in children]), category, word
+    def leaf(form: str) -> tuple[Tree | str, Phrase]:
+        words.append(form)
+        return form, phrases.word(form, len(words))
 
-    return _with_words(tree).fold(annotate, lambda word: (word, "_", word))[0]
+    def annotate(node: Tree, children: list[tuple[Tree | str, Phrase]]) -> tuple[Tree, Phrase]:
+        phrase, _ = phrases.phrase(node, [found for _, found in children])
+        label = node.label
+        if phrase.written and not node.is_preterminal:
+            label = f"{phrase.written}[{words[phrase.head - 1]}]"
+        return Tree(label, [child for child, _ in children]), phrase
+
+    lexicalized = tree.fold(annotate, leaf)[0]
+    chooser.warn()
+    return lexicalized
 
 
-def _head(table: HeadRules, parent: str, children: list[str]) -> int:
-    if table is load_rules():
-        parent, *children = (_PENN_TAGS.get(label, label) for label in (parent, *children))
-    return table.head(parent, children)
+class _Phrases:
+    """Describes the words and nodes of one tree, from the leaves up."""
+
+    def __init__(self, tree: Tree, chooser: HeadChooser) -> None:
+        self._chooser = chooser
+        self.is_categorial = chooser.is_penn and is_categorial(tree.label)
+
+    def word(self, form: str, position: int) -> Phrase:
+        """Describe a word apart from any tag that it has."""
+        is_mark = self._chooser.is_penn and not form.strip(".,;:!?")
+        category = "." if is_mark else BARE_WORD
+        return Phrase(BARE_WORD, category, (), position, category, is_word=True)
+
+    def phrase(self, node: Tree, children: list[Phrase]) -> tuple[Phrase, int]:
+        """Describe a node, and return with it the index of its head child."""
+        is_word = node.is_preterminal
+        if self.is_categorial:
+            written, functions = node.label, tuple[str, ...]()
+            category = categorial_category(written, is_word=is_word)
+        else:
+            written, functions = plain_category(node.label)
+            category = self._chooser.category(written)
+        if is_word:
+            is_noun = category == "NN" and written.upper() != "NN"
+            return Phrase(written, category, (), children[0].head, category, True, is_noun), 0
+        index = self._chooser.choose(written, category, children)
+        head = children[index]
+        found = Phrase(
+            written, category, functions, head.head, head.tag, False, head.is_textbook_noun
+        )
+        return found, index
+
+
+def _upos(word: Phrase, parent: str) -> str:
+    # Charniak's AUX is also the tag of a main verb "have".
+    if word.written in UNIVERSAL_TAGS and word.written not in ("AUX", "X"):
+        return word.written
+    return universal_tag(word.tag, parent)
 
 
 def _with_words(tree: Tree) -> Tree:

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+#: The category of a word that has no tag of its own, as in ``(VP eats (NP fish))``.
+BARE_WORD = "_"
+
 
 class Phrase(NamedTuple):
     """What labelling needs to know of a constituent."""
 
-    category: str
+    written: str  # the category as the tree has it
+    category: str  # as the Penn Treebank would have it
     functions: tuple[str, ...]
     head: int  # position of the head word, from 1
     tag: str  # of the head word
     is_word: bool
+    is_textbook_noun: bool = False  # whether the head word's tag is N or the like, and not NN
 
 
 def _table(**groups: str) -> dict[str, str]:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from depparse.formats.files import Source, read_lines, source_name
 from depparse.support.public import public
 
 _SEARCHES = ("left", "right", "leftmost", "rightmost")
+_PARENTS = re.compile(r"(?i)\s*+(\w[^\s,|]*+(?:\s*+[,|]\s*+[^\s,|]++)+)\s++(?=left|right)")
 
 
 class Step(NamedTuple):
@@ -33,7 +35,26 @@ class HeadRules:
     coordinators: frozenset[str]
 
     def head(self, parent: str, children: Sequence[str]) -> int:
-        """Return the index of the head among ``children``. Labels carry no function tags."""
+        """Return the index of the head among ``children``.
+
+        Labels carry no function tags. Their case matters only where the table tells them apart.
+        """
+        return self._head_as_written(self._spelling(parent), list(map(self._spelling, children)))
+
+    @cached_property
+    def _labels(self) -> frozenset[str]:
+        """Every label that the table names."""
+        sought = (step.labels for steps in self.steps.values() for step in steps)
+        return frozenset(self.steps).union(self.punctuation, self.coordinators, *sought)
+
+    @cached_property
+    def _by_upper_case(self) -> dict[str, str]:
+        return {label.upper(): label for label in sorted(self._labels, reverse=True)}
+
+    def _spelling(self, label: str) -> str:
+        return label if label in self._labels else self._by_upper_case.get(label.upper(), label)
+
+    def _head_as_written(self, parent: str, children: Sequence[str]) -> int:
         if not children:
             raise InputError(f"{parent} has no children, so it has no head")
         head = self._search(self.steps.get(parent, [self.default]), children)
@@ -70,10 +91,12 @@ def _read(path: Source, encoding: str | None) -> HeadRules:
     sets: dict[str, set[str]] = {"%punctuation": set(), "%coordinator": set()}
     default = None
     for number, line in read_lines(path, encoding):
-        name, *fields = line.split() or ["#"]
+        name, *fields = _items(line) or ["#"]
         search = fields[0].lower() if fields else ""
         if name.startswith("#"):
             continue
+        if name.startswith("%"):
+            name = name.lower()
         if name in sets:
             sets[name].update(fields)
         elif name == "%default":
@@ -101,3 +124,23 @@ def _read(path: Source, encoding: str | None) -> HeadRules:
         frozenset(sets["%punctuation"]),
         frozenset(sets["%coordinator"]),
     )
+
+
+def _items(line: str) -> list[str]:
+    """Cut a line at its spaces, and at the commas that separate labels. A comma is a label too."""
+    # Several parents are one item, however they are listed.
+    if parents := _PARENTS.match(line):
+        line = "|".join(re.findall(r"[^\s,|]+", parents[1])) + " " + line[parents.end() :]
+    items = line.split()
+    labels = items[2:]
+    if len(labels) > 2 and len(labels) % 2 and set(labels[1::2]) == {","} and items[0][0] != "%":
+        del items[3::2]
+    parts: list[str] = []
+    for item in items:
+        if any(map(str.isalnum, item)):
+            parts += filter(None, re.split("[,;]", item))
+        elif len(item) > 1 and item.endswith(","):
+            parts += [item, item[:-1]]  # `$,` is a German tag, or else `$` before a comma
+        else:
+            parts.append(item)
+    return parts

@@ -118,3 +118,17 @@ def test_fuzz_parameters():
         except DepparseError:
             refused += 1
     assert 0 < refused < 300
+
+
+@pytest.mark.parametrize(
+    ("gold", "parse"),
+    [(r"1\/2", "1/2"), ("-LSB-", "["), ("3\xa01/2", "3_1/2"), ("café", "cafe\u0301")],
+)
+def test_words_are_equal_however_they_are_escaped(gold, parse):
+    trees = [Tree.from_string(f"(NP (DT a) (NN {word}))") for word in (gold, parse)]
+    assert evaluate_brackets(trees[:1], trees[1:]).f1 == 100
+
+
+def test_ids_and_codes_are_no_words():
+    gold = Tree.from_string("( (IP-MAT (NP-SBJ *con*) (CODE <P_1>) (VBD went)) (ID A,1.2))")
+    assert evaluate_brackets([gold], [Tree.from_string("(IP (VBD went))")]).f1 == 100

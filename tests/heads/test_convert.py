@@ -54,6 +54,7 @@ def test_lexicalize():
     assert str(lexicalize(tree)) == "(S[ate] (NP[she] (PRP she)) (VP[ate] (VBD ate)))"
 
 
+@pytest.mark.filterwarnings("error")
 def test_bare_words_and_wrappers_of_several():
     assert to_dependencies(Tree.from_string("(S (S 1) + (S 2))")).heads() == [-1, 0, 1, 1]
     assert to_dependencies(Tree.from_string("( (: -) (S (VB go)))")).heads() == [-1, 2, 0]
@@ -69,6 +70,7 @@ def test_no_words():
         to_dependencies(Tree.from_string("(S (-NONE- *))"))
 
 
+@pytest.mark.filterwarnings("ignore:no head rule")
 @pytest.mark.parametrize(("pattern", "least"), [("ptb-sample/*.mrg", 3914), ("gum/*.ptb", 4000)])
 def test_treebanks_become_projective_trees(shared, pattern, least):
     trees = [tree for path in (shared / "data").glob(pattern) for tree in read_trees(path)]

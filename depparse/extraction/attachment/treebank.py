@@ -8,6 +8,9 @@ from typing import NamedTuple
 from depparse.evaluation.alignment import Layout, align
 from depparse.extraction.paths.content import ContentTree, category
 from depparse.formats.attachments import Quadruple
+from depparse.heads.choosing import HeadChooser
+from depparse.heads.convert import convert
+from depparse.heads.rules import load_rules
 from depparse.sentence import Sentence
 from depparse.support.public import public
 from depparse.tree import Tree
@@ -57,18 +60,18 @@ def _is_part(tree: ContentTree, node: int) -> bool:
 def find_attachments(treebank: Iterable[Sentence | Tree]) -> tuple[list[Quadruple], list[str]]:
     """Return the (verb, noun, preposition, noun) tuples of sentences or trees, and their labels."""
     tuples, labels = [], []
+    chooser = HeadChooser(load_rules())
     for item in [treebank] if isinstance(treebank, Sentence | Tree) else treebank:
         if isinstance(item, Tree):
-            from depparse.heads import to_dependencies
-
             if not item.without_traces().children:
                 continue
-            item = to_dependencies(item)
+            item = convert(item, chooser)
         tree = ContentTree(item)
         for decision in _decisions(tree):
             verb, noun, preposition, last = (tree.words[i].form for i in decision[:4])
             tuples.append((verb, noun, preposition, last))
             labels.append(decision.label)
+    chooser.warn()
     return tuples, labels
 
 

@@ -87,7 +87,7 @@ def _counts(rows: list[list[int]], width: int) -> csr_array:
 @lru_cache(maxsize=1 << 16)
 def _heads(label: str, rule: tuple[str, ...]) -> tuple[int, int]:
     """Return which child holds the head word, and which the semantic head."""
-    head = load_rules().head(label, rule)
+    head = load_rules()._head_as_written(label, rule)  # as for every stored reranker
     wanted = {"PP": ("NP", "S"), "VP": ("VP",), "SBAR": ("S",)}.get(label, ())
     return head, next((i for i in range(head + 1, len(rule)) if rule[i] in wanted), head)
 
