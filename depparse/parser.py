@@ -118,7 +118,7 @@ class Parser:
             enhanced: Fill DEPS with the enhanced dependencies that follow from the tree.
         """
         annotator = self._annotator(decoder, retag, confidence, keep_heads, constraints, enhanced)
-        return list(annotator.parse(self._sentences(source)))
+        return list(annotator.parse(self._sentences(source, keep_heads)))
 
     def stream(
         self,
@@ -133,7 +133,7 @@ class Parser:
     ) -> Iterator[Sentence]:
         """Like `parse`, but lazily: it reads some thousands of words ahead of what it yields."""
         annotator = self._annotator(decoder, retag, confidence, keep_heads, constraints, enhanced)
-        return annotator.parse(self._sentences(source))
+        return annotator.parse(self._sentences(source, keep_heads))
 
     def parse_many(
         self,
@@ -177,7 +177,8 @@ class Parser:
         if decoder is None and self.decoder == "arc-eager":
             decoder = "mst"
         options = retag, confidence, keep_heads, constraints, enhanced
-        return self._annotator(decoder, *options, ranking=True).rank(self._sentences(source), k)
+        annotator = self._annotator(decoder, *options, ranking=True)
+        return annotator.rank(self._sentences(source, keep_heads), k)
 
     def trace(
         self, source: _Source, *, retag: bool = False
@@ -232,8 +233,10 @@ class Parser:
         model = self.model
         return self._tokenizer().split_each(texts, rescore=model.rescore_breaks, doubt=model.doubt)
 
-    def _sentences(self, source: _Source) -> Iterator[Sentence]:
-        return self.tokenize(source) if isinstance(source, str) else own_copies(source)
+    def _sentences(self, source: _Source, keep_heads: bool = False) -> Iterator[Sentence]:
+        if isinstance(source, str):
+            return self.tokenize(source)
+        return own_copies(source, keep_heads=keep_heads)
 
     def _annotator(
         self,

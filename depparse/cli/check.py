@@ -6,13 +6,10 @@ import typer
 
 from depparse.cli.common import AsJson, Encoding, Files, print_json
 
-app = typer.Typer()
-
 _SLIPS_OF_A_KIND = 20
 
 
-@app.command()
-def check(
+def command(
     files: Files = None,
     every_slip: Annotated[
         bool,

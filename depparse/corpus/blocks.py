@@ -11,7 +11,7 @@ from depparse.corpus.command import Command
 from depparse.corpus.options import RAW_FORMS, RunOptions
 from depparse.errors import DepparseError
 from depparse.formats.conll_layouts import names_columns
-from depparse.formats.entities import EntityPair, marked_cells, parse_marked
+from depparse.formats.entities import CLOSING_SQUARE_MARK, EntityPair, marked_cells, parse_marked
 from depparse.formats.files import is_idle, split_lines
 from depparse.formats.inputs import Input
 from depparse.formats.kinds.detection import detect
@@ -125,6 +125,8 @@ class Reader:
         kind, kinds = opened.kind, self.command.kinds
         if "marked" in kinds and (kind == "marked" or _is_header_alone(opened)):
             return "marked"
+        if "marked" in kinds and kind in ("text", "csv", "tsv") and _has_marks(opened):
+            return "marked"
         if kind in ("conll", "empty") or (kind in kinds and not each.is_inline):
             return kind
         if not each.is_inline:
@@ -134,7 +136,7 @@ class Reader:
     def _table(self, parts: list[Part], each: Input, opened: Opened, column: str) -> Iterator[int]:
         form = self.options.form
         if form not in (*RAW_FORMS, "marked"):
-            is_marked = "marked" in self.command.kinds and MARK.search(opened.opening)
+            is_marked = "marked" in self.command.kinds and _has_marks(opened)
             form = "marked" if is_marked else self.command.plain_form
         may_warn = self.options.form != "text"
         for cell in read_column(opened, column, self.options.id_column):
@@ -179,6 +181,10 @@ class Reader:
             yield len(passage.text) // _CHARACTERS_A_WORD + 1
 
 
+def _has_marks(opened: Opened) -> bool:
+    return bool(MARK.search(opened.opening) or CLOSING_SQUARE_MARK.search(opened.opening))
+
+
 def _is_header_alone(opened: Opened) -> bool:
     if opened.kind not in ("csv", "tsv"):
         return False
@@ -212,7 +218,7 @@ def _words(opened: Opened, escaped: bool) -> Iterator[tuple[int, str]]:
     if opened.kind == "brackets":
         for number, tree in scan(opened.lines, opened.name):
             leaves = tree.without_traces().words()
-            yield number, " ".join(leaves if escaped else map(as_written, leaves)) + "\n"
+            yield number, " ".join(map(_unspaced if escaped else as_written, leaves)) + "\n"
         return
     numbered = None  # until a sentence of several words shows it
     for filled, group in groupby(opened.lines, lambda line: bool(line[1].strip())):
@@ -224,6 +230,11 @@ def _words(opened: Opened, escaped: bool) -> Iterator[tuple[int, str]]:
             place = int(numbered is not False and _are_numbered(cells))
             words = (row[place] for row in cells if row[0] != "-DOCSTART-")
             yield rows[0][0], " ".join(words) + "\n"
+
+
+def _unspaced(word: str) -> str:
+    """A word that holds a space, such as "3 1/2", as a tree is written with it."""
+    return "_".join(word.split())
 
 
 def _are_numbered(rows: list[list[str]]) -> bool:

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from depparse.constituency.cfg import grammar as context_free
 from depparse.errors import InputError
 from depparse.formalisms.analysis import Analysis
-from depparse.formalisms.ccg.grammar import CategorialGrammar
 from depparse.formalisms.features.grammar import FeatureGrammar
 from depparse.formalisms.formalism import Formalism
 from depparse.formalisms.trees.adjoining import TreeAdjoiningGrammar
@@ -14,14 +13,10 @@ from depparse.formalisms.trees.substitution import TreeSubstitutionGrammar
 from depparse.tree import Tree
 
 
-def check_options(grammar: object, algorithm: str, *, conll: bool, derivations: bool) -> None:
+def check_options(grammar: object, algorithm: str, *, derivations: bool) -> None:
     """Refuse, before any work, what a grammar of this kind cannot do."""
     if isinstance(grammar, Formalism):
         grammar._check_algorithm(algorithm, None)
-    if conll and isinstance(grammar, CategorialGrammar):
-        raise InputError(
-            "a CCG derivation cannot be written as CoNLL: head rules need phrase labels"
-        )
     if derivations and not isinstance(grammar, TreeSubstitutionGrammar | TreeAdjoiningGrammar):
         raise InputError("--derivations is for .tsg and .tag; here the tree is its own derivation")
 

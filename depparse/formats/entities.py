@@ -9,7 +9,7 @@ from itertools import chain
 from numbers import Integral
 from typing import NamedTuple
 
-from depparse.errors import InputError, LimitError
+from depparse.errors import InputError, LimitError, warn
 from depparse.formats.files import Source, read_lines, source_name
 from depparse.formats.kinds.detection import detect
 from depparse.formats.kinds.shapes import MARK
@@ -24,6 +24,13 @@ from depparse.support.public import public
 _SEMEVAL_LINE = re.compile(r'([0-9]+)\s+"(.*)"')
 # A row's number before a spreadsheet's separator; running text has a space or a digit there.
 _NUMBERED_ROW = re.compile(r'"?[0-9]+"?([,;])[^\s0-9]')
+# Marks as many papers write them. Only a closing one is sure, since [E1] may also cite a source.
+_SQUARE_MARK = re.compile(r"(?i)\[(/?e[12])\]")
+CLOSING_SQUARE_MARK = re.compile(r"(?i)\[/e[12]\]")
+# A row that has spaces for its tabs: an id before the text, and a label after its last stop.
+_SPACED_ID = re.compile(r"""([\w.:-]*[0-9])(?: {2,}+| (?=["“A-Z<]))""")
+_BEFORE_LABEL = re.compile(r"""(?:[a-z0-9]{3}|[> )])[.!?]["”']? \Z|  \Z""")
+_LABEL = re.compile(r"\w[\w:/-]*+(\((?i:e[12], ?e[12])\))?")
 _TERMS_HEADER = re.compile(r"(?i)(term|name|entity)\t(type|label|class|category)")
 _HEADINGS = {"id": "id", "text": "text", "sentence": "text", "label": "label", "relation": "label"}
 
@@ -77,6 +84,7 @@ class EntityPair:
     @classmethod
     def from_marked(cls, marked: str) -> EntityPair:
         """Read ``"<e1>Smoke</e1> comes from <e2>fire</e2>."``. The marks may nest or overlap."""
+        marked = _with_angle_marks(marked)
         pieces: list[str] = []
         places: dict[str, int] = {}
         types: dict[str, str | None] = {}
@@ -106,19 +114,25 @@ class EntityPair:
         return cls(text, entity("<e1>", "</e1>"), entity("<e2>", "</e2>"))
 
 
+def _with_angle_marks(text: str) -> str:
+    """Respell ``[E1]`` as ``<E1>``, unless the text is marked in the second way already."""
+    return text if MARK.search(text) else _SQUARE_MARK.sub(r"<\1>", text)
+
+
 def read_pairs(source: Source, *, encoding: str | None = None) -> Iterator[EntityPair]:
     """Yield the pairs of a file of marked text, lazily.
 
     A line is ``[id TAB] text [TAB label]``, or a row of a TSV or CSV table whose header names
     such columns. In SemEval-2010's layout, the text is numbered and quoted, and a line with the
     label and a ``Comment:`` line may follow. A pair without an id gets its line's number.
+    Marks may also be ``[E1]`` and ``[/E1]``.
     """
     return (pair for _, pair in parse_marked(read_lines(source, encoding), source_name(source)))
 
 
 def parse_marked(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[int, EntityPair]]:
     """Yield the pairs in numbered lines, each with its line's number."""
-    lines = iter(lines)
+    lines = ((number, _with_angle_marks(line)) for number, line in lines)
     above: list[tuple[int, str]] = []  # titles if a header follows, and else faults
     table = None
     for number, raw in lines:
@@ -159,7 +173,7 @@ def _pair(cells: dict[str, str], name: str, number: int) -> EntityPair:
 
 def _line_pairs(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[int, EntityPair]]:
     waiting = None  # a numbered pair, whose label may be on the next line
-    numbered = False
+    numbered = warned = False
     for number, raw in lines:
         line = raw.strip().rstrip("\x1a")
         if _is_remark(line) or (numbered and line.startswith("Comment:")):  # it may quote marks
@@ -171,6 +185,12 @@ def _line_pairs(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[i
         if waiting:
             yield waiting
             waiting = None
+        if "\t" not in line and not _SEMEVAL_LINE.fullmatch(line):
+            line, doubt = _with_tabs(line)
+            if doubt and not warned:
+                advice = "put tabs between the id, the text and the label"
+                warn(str(InputError(f"{doubt}; {advice}", name, number)))
+                warned = True
         try:
             cells = _cells(line)
         except InputError as error:
@@ -211,6 +231,22 @@ class _Table(NamedTuple):
                 cause += f" holds {self.separator!r} needs double quotes"
                 raise InputError(cause, name, number)
             yield number, _pair(dict(zip(self.columns, cells, strict=False)), name, number)
+
+
+def _with_tabs(line: str) -> tuple[str, str | None]:
+    """Put back the tabs of a row that has spaces in their place, and say what was guessed."""
+    text, space, label = line.rpartition(" ")
+    shape = _LABEL.fullmatch(label)
+    has_label = shape is not None and bool(shape[1] or _BEFORE_LABEL.search(text[-8:] + space))
+    if not MARK.search(text) or not has_label:
+        text, label = line, ""
+    if not (identifier := _SPACED_ID.match(text)) or not MARK.search(text):
+        return (f"{text}\t{label}", f"{label[:40]!r} is read as a label") if label else (line, None)
+    quoted = repr(identifier[1][:40])
+    if not label and not identifier[0].endswith("  "):
+        return line, f"{quoted} is read as a word, but it may be an id"
+    doubt = f"{quoted} is read as an id" + (f", and {label[:40]!r} as a label" if label else "")
+    return f"{identifier[1]}\t{text[identifier.end() :]}\t{label}", doubt
 
 
 def _cells(line: str) -> dict[str, str]:

@@ -22,16 +22,19 @@ CONFIDENCES = ("Confidence=", "LabelConfidence=")
 _EXPECTED = "give text as one string, or a list of sentences, each a list of words or a Sentence"
 
 
-def own_copies(source: Iterable[Iterable[str] | Sentence]) -> Iterator[Sentence]:
+def own_copies(
+    source: Iterable[Iterable[str] | Sentence], *, keep_heads: bool = False
+) -> Iterator[Sentence]:
     """Return an iterator of new sentences, each with a ``sent_id`` and a ``text``.
 
-    They lack the enhanced graph and the confidences of an earlier analysis.
+    They lack the confidences of an earlier analysis. They lack its enhanced graph too, unless
+    the tree is to stay as it is: with `keep_heads`, in a sentence that has all of its heads.
     """
     if isinstance(source, Sentence) or _is_tokenlist(source):
         source = [cast(Sentence, source)]
     if isinstance(source, bytes) or not isinstance(source, Iterable):
         raise InputError(f"cannot parse a {type(source).__name__}: {_EXPECTED}")
-    return (_own_copy(item, number) for number, item in enumerate(source, 1))
+    return (_own_copy(item, number, keep_heads) for number, item in enumerate(source, 1))
 
 
 def _is_tokenlist(value: object) -> bool:
@@ -39,18 +42,24 @@ def _is_tokenlist(value: object) -> bool:
     return isinstance(value, getattr(sys.modules.get("conllu"), "TokenList", ()))
 
 
-def _own_copy(item: Iterable[str] | Sentence, number: int) -> Sentence:
+def _drop_other_arcs(sentence: Sentence) -> None:
+    """Drop the enhanced graph, and CoNLL-X's projective arcs, which its reader keeps in MISC."""
+    sentence.empty_nodes.clear()
+    for word in sentence.words:
+        word.deps = "_"
+        if "PHead=" in word.misc and _PROJECTIVE_ARC.fullmatch(word.misc):
+            word.misc = "_"
+
+
+def _own_copy(item: Iterable[str] | Sentence, number: int, keep_heads: bool) -> Sentence:
     if _is_tokenlist(item):
         item = Sentence.from_tokenlist(cast("conllu.TokenList", item))
     if isinstance(item, Sentence):
         sentence = item.copy()
-        sentence.empty_nodes.clear()
+        if not keep_heads or any(word.head is None for word in sentence.words):
+            _drop_other_arcs(sentence)
         for word in sentence.words:
-            word.deps = "_"
-            # So go CoNLL-X's last two columns, which its reader keeps in MISC.
-            if "PHead=" in word.misc and _PROJECTIVE_ARC.fullmatch(word.misc):
-                word.misc = "_"
-            elif "Confidence=" in word.misc:
+            if "Confidence=" in word.misc:
                 kept = [item for item in word.misc.split("|") if not item.startswith(CONFIDENCES)]
                 word.misc = "|".join(kept) or "_"
     elif isinstance(item, str) or not isinstance(item, Iterable):

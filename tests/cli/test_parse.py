@@ -235,3 +235,31 @@ def test_output_passes_the_official_validator(run, tmp_path):
     command = [sys.executable, "-c", validate, "--lang", "en", "--level", "2"]
     verdict = subprocess.run([*command, tmp_path / "out.conllu"], capture_output=True, text=True)
     assert "PASSED" in verdict.stdout + verdict.stderr
+
+
+def test_keep_heads_keeps_the_enhanced_graph_of_a_whole_tree(run):
+    text = (
+        "# sent_id = 1\n# text = Dogs bark\n"
+        "1\tDogs\tdog\tNOUN\tNNS\tNumber=Plur\t2\tnsubj\t2:nsubj|2.1:nsubj\t_\n"
+        "2\tbark\tbark\tVERB\tVBP\tMood=Ind\t0\troot\t0:root\t_\n"
+        "2.1\tbark\tbark\tVERB\t_\t_\t_\t_\t2:conj\t_\n\n"
+    )
+    assert run("parse", "--keep-heads", stdin=text).out == text
+    assert "2.1" not in run("parse", "--keep-heads", stdin=text.replace("\t2\tns", "\t_\tns")).out
+    assert "2.1" not in run("parse", stdin=text).out
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "1\tDogs\tdog\tNNS\tO\t2\tnsubj\n2\tbark\tbark\tVBP\tO\t0\tROOT\n",
+        "1\tDogs\tdog\tNNS\t2\tnsubj\n2\tbark\tbark\tVBP\t0\tROOT\n",
+        "# text = Dogs\nbark\n"
+        + "".join(f"{w}" + "\t_" * 8 + "\n" for w in ("1\tDogs", "2\tbark")),
+        "".join(f"{w}" + "\t_" * 8 + "\n" for w in ("1\tDogs", "2\t ", "3\tbark")),
+    ],
+)
+def test_other_tools_files_are_parsed(run, rows):
+    result = run("parse", stdin=rows)
+    forms = [line.split("\t")[1] for line in result.out.splitlines() if "\t" in line]
+    assert result.status == 0 and " ".join(forms).split() == ["Dogs", "bark"]

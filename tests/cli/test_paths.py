@@ -135,3 +135,18 @@ def test_an_accent_may_be_written_either_way(run, tmp_path, cafe):
     listed = run("paths", "--terms", tmp_path / "terms", "--text", "The storm hit the caf\u00e9.")
     for result in (marked, listed):
         assert "\tstorm -nsubj-> hit <-obj- caf\u00e9\t" in result.out
+
+
+@pytest.mark.parametrize("header", ["", "id,text,label\n"])
+def test_square_marks(run, header):
+    row = "7\tThe [E1]fire[/E1] came from a [E2]candle[/E2].\tcause\n"
+    result = run(
+        "paths", "--to", "jsonl", stdin=header + row.replace("\t", "," if header else "\t")
+    )
+    [found] = map(json.loads, result.out.splitlines())
+    assert [found[key] for key in ("id", "first", "second", "label")] == [
+        "7",
+        "fire",
+        "candle",
+        "cause",
+    ]

@@ -203,7 +203,6 @@ def test_other_options_work_or_are_refused_by_name(data, run):
     assert "# shift Kim" in parse("idioms.tsg", "--algorithm", "shift-reduce", "--trace").out
     assert "S -> NP VP [1.0]" in run("grammar", "rules", data / "grammars/idioms.tsg").out
     for result, cause in [
-        (parse("cooks.lex", "--to", "conllu"), "cannot be written as CoNLL"),
         (parse("cooks.lex", "--derivations"), "--derivations is for"),
         (parse("adverbs.tag", "--algorithm", "earley"), "--algorithm earley is for"),
         (run("grammar", "cnf", data / "grammars/dogs.fcfg"), "a feature grammar has no"),

@@ -5,6 +5,7 @@ from contextlib import suppress
 import pytest
 from bracket_damage import damaged
 
+import depparse
 from depparse import InputError, LimitError
 from depparse.extraction import Entity, EntityPair, read_pairs
 from depparse.formats.entities import read_terms
@@ -116,3 +117,38 @@ def test_damaged_files_give_pairs_or_an_input_error(content):
 def test_the_semeval_files(shared):
     pairs = list(read_pairs(shared / "data/relations/semeval2010-train.txt"))
     assert (len(pairs), len({pair.label for pair in pairs})) == (8000, 19)
+
+
+FIRE = "The <e1>fire</e1> came from a <e2>candle</e2>."
+
+
+def test_square_marks_equal_angle_marks():
+    square = "7\tThe [E1]fire[/E1] came from a [e2]candle[/e2].\tcause\n"
+    assert list(read_pairs(io.StringIO(square))) == list(
+        read_pairs(io.StringIO(f"7\t{FIRE}\tcause"))
+    )
+    assert EntityPair.from_marked(f"[E1] {FIRE}").text.startswith("[E1] The fire")
+
+
+@pytest.mark.parametrize(
+    ("line", "identifier", "label"),
+    [
+        (f"7 {FIRE} Cause-Effect(e2,e1)", "7", "Cause-Effect(e2,e1)"),
+        (f'ex-7    "{FIRE}"    cause', "ex-7", "cause"),
+        (f"{FIRE} Other", "1", "Other"),
+        (f"7    {FIRE}", "7", None),
+    ],
+)
+def test_rows_with_spaces_for_tabs(line, identifier, label):
+    with pytest.warns(depparse.DepparseWarning, match=":1: .*put tabs"):
+        [pair] = read_pairs(io.StringIO(line))
+    assert (pair.id, pair.text, pair.label) == (identifier, "The fire came from a candle.", label)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "text", ["3 old <e1>a</e1> met <e2>b</e2> in the U.S. today", f"{FIRE} Wow!"]
+)
+def test_ordinary_words_are_no_id_or_label(text):
+    [pair] = read_pairs(io.StringIO(text))
+    assert pair.text == EntityPair.from_marked(text).text and pair.label is None

@@ -219,7 +219,7 @@ def grammar_command(
         isinstance(grammar, TreeParser) and grammar.info.get("splitting") == splitting.SCHEME
     )
     conll = options.format != "brackets"
-    answers.check_options(grammar, options.algorithm, conll=conll, derivations=options.derivations)
+    answers.check_options(grammar, options.algorithm, derivations=options.derivations)
     if isinstance(grammar, TreeParser) and options.needs_rules:
         grammar = rules_of(grammar)
     parsing = _GrammarParsing(grammar, options, has_ids and not conll)
