@@ -25,6 +25,8 @@ _COMMANDS = (
     "parse", "check", "train", "eval", "compare", "show", "info", "models",
     "search", "triples", "meaning", "paths", "attach", "convert", "grammar", "evalb",
 )  # fmt: skip
+# The modules that are in a folder of their subject.
+_MODULES = {name: f"treebanks.{name}" for name in ("check", "convert", "eval", "evalb")}
 
 
 def _print_version(wanted: bool) -> None:
@@ -54,7 +56,7 @@ def _application(names: Sequence[str]) -> typer.Typer:
     )
     app.callback()(_root)
     for name in names:
-        command = import_module(f"depparse.cli.{name}").command
+        command = import_module(f"depparse.cli.{_MODULES.get(name, name)}").command
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, no_args_is_help=True)
         else:

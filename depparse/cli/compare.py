@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from depparse.cli.common import AsJson, Encoding, ModelPath, print_json
-from depparse.cli.eval import Gold, NoPunctuation, Subtypes
+from depparse.cli.treebanks.eval import Gold, NoPunctuation, Subtypes
 
 
 def command(

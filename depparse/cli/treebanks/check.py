@@ -4,13 +4,16 @@ from typing import Annotated
 
 import typer
 
-from depparse.cli.common import AsJson, Encoding, Files, print_json
+from depparse.cli.common import AsJson, Encoding, print_json
 
 _SLIPS_OF_A_KIND = 20
 
 
 def command(
-    files: Files = None,
+    files: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="FILE…", help="CoNLL files or folders. Default: standard input."),
+    ] = None,
     every_slip: Annotated[
         bool,
         typer.Option("--all", help=f"List every slip, not {_SLIPS_OF_A_KIND} of each kind a file."),

@@ -1,0 +1,1 @@
+"""The commands that check, convert and score treebanks, and need no model."""
