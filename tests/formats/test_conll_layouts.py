@@ -228,3 +228,8 @@ def test_tokenlists_of_plus_from_the_conllu_package():
     assert written(map(Sentence.from_tokenlist, conllu.parse(PLUS))) == PLUS
     [sentence] = read(table("1 a _ _ _ _ _ _ _ Gloss=a=b"))
     assert sentence.to_tokenlist()[0]["misc"] == {"Gloss": "a=b"}
+
+
+def test_corenlps_columns_are_known_with_any_tags():
+    [sentence] = read(table('1 " " `` O 2 punct; 2 geh gehen vvimp O 0 root; 3 ! ! . O 2 punct'))
+    assert sentence.heads() == [-1, 2, 0, 2]

@@ -51,7 +51,10 @@ def is_conll(lines: list[str]) -> bool:
     if len(rows[0]) < 5:
         return bool(_SPACED_ROW.fullmatch(content[0]))
     phrases = sum(any(cell.count(" ") > 2 for cell in row[:9]) for row in rows)
-    heads = sum(len(row) < 7 or _has_head(row) for row in rows)
+    places = _head_places(rows)
+    heads = sum(
+        len(row) < 7 or any(_is_head(row[n]) for n in places if n < len(row)) for row in rows
+    )
     is_sparse = "_" in rows[0]
     is_first = bool(_FIRST_ID.fullmatch(rows[0][0]))
     if is_sparse and rows[0][0][:1].isdigit():
@@ -60,10 +63,18 @@ def is_conll(lines: list[str]) -> bool:
     return is_first and len(rows[0]) > 5 and not (phrases or spaced_tags) and heads * 2 > len(rows)
 
 
-def _has_head(row: list[str]) -> bool:
-    """CoreNLP's seven columns have the head in the sixth, and CoNLL-2009 has it in the ninth."""
-    places = (6, 8) if len(row) > 11 else (6, 5) if len(row) == 7 and row[3].isupper() else (6,)
-    return any(row[place].strip('"').isdigit() or row[place] == "_" for place in places)
+def _head_places(rows: list[list[str]]) -> tuple[int, ...]:
+    """The head is in the seventh column, but in CoreNLP's sixth and CoNLL-2009's ninth."""
+    if len(rows[0]) > 11:
+        return 6, 8
+    seven = [row for row in rows if len(row) == 7]
+    has_root = any(row[5] == "0" and row[6].lower() == "root" for row in seven)
+    has_tags = sum(row[3].isupper() for row in seven) * 2 > len(rows)
+    return (6, 5) if has_root or has_tags else (6,)
+
+
+def _is_head(cell: str) -> bool:
+    return cell.strip('"').isdigit() or cell == "_"
 
 
 def is_malt(lines: list[str], *, named_table: bool) -> bool:
