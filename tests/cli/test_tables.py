@@ -78,9 +78,13 @@ def test_documents_that_span_blocks_and_jobs_count_on(run, parser, monkeypatch, 
 
 def test_short_cells_share_a_call_of_the_model(parser, monkeypatch, tmp_path):
     (tmp_path / "in.csv").write_text("text\n" + "Birds sing.\n" * 200)
-    calls, score = [], type(parser.model).score
-    counted = lambda model, batch, **how: calls.append(len(batch)) or score(model, batch, **how)  # noqa: E731
-    monkeypatch.setattr(type(parser.model), "score", counted)
+    calls, predict = [], type(parser.model).predict
+
+    def counted(model, batch):
+        calls.append(len(batch.edges) - 1)
+        return predict(model, batch)
+
+    monkeypatch.setattr(type(parser.model), "predict", counted)
     parse_files(parser, tmp_path / "in.csv", tmp_path / "out.csv", text_column="text")
     assert calls == [200]
 

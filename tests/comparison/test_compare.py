@@ -10,6 +10,7 @@ from scripted_model import scripted_parser
 import depparse
 from depparse import DepparseWarning, InputError, LimitError
 from depparse.comparison import compare
+from depparse.models.batch import Batch
 
 GOLD = [
     sentence("a/3/amod b/0/root c/2/obj d/2/nsubj:pass ./2/punct/PUNCT"),
@@ -69,15 +70,15 @@ def test_scores_are_those_of_parse_and_eval(sample, options):
 @pytest.mark.parametrize("gold_tags", [False, True])
 def test_the_model_sees_each_sentence_once(sample, monkeypatch, gold_tags):
     parser, seen = scripted_parser(), []
-    score = parser.model.score
+    predict = parser.model.predict
 
-    def counting(batch, *, retag):
-        seen.extend((each.text, retag) for each in batch)
-        return score(batch, retag=retag)
+    def counting(batch):
+        seen.append(batch)
+        return predict(batch)
 
-    monkeypatch.setattr(parser.model, "score", counting)
+    monkeypatch.setattr(parser.model, "predict", counting)
     compare(sample, parser, gold_tags=gold_tags, samples=10)
-    assert seen[1:] == [(each.text, not gold_tags) for each in sample]  # after a warm-up
+    assert seen[1:] == [Batch.of(sample, retag=not gold_tags)]  # after a warm-up
 
 
 def test_the_projective_ceiling_agrees_with_enumeration():

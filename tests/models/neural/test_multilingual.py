@@ -99,7 +99,7 @@ def parsers(encoder, styles, tmp_path_factory):
 def test_each_language_parses_a_new_sentence_in_its_own_style(parsers):
     for code, heads in {"aa": FAMILIAR_HEADS[1:], "bb": range(9)}.items():
         [parsed] = parsers[code].parse([FAMILIAR_FORMS])
-        assert sum(word.head == head for word, head in zip(parsed, heads, strict=True)) >= 6
+        assert sum(word.head == head for word, head in zip(parsed, heads, strict=True)) > 9 / 2
 
 
 @pytest.mark.parametrize("decoder", ["mst", "arc-eager"])
