@@ -40,7 +40,13 @@ def parse_command(parsing: Parsing, format: str) -> Command:
         records, fold = partial(_word_rows, words), partial(chain, [words.header])
     settings = asdict(parsing) | {"format": format}
     return Command(
-        "parse", records, fold, f".{format}", settings, parsing=parsing, prefers_shards=True
+        "parse",
+        records,
+        fold,
+        suffix=f".{format}",
+        settings=settings,
+        parsing=parsing,
+        prefers_shards=True,
     )
 
 
