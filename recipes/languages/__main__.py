@@ -35,7 +35,7 @@ def main() -> None:
     sharing = stages.add(encoder, sampled=False)
     sharing.add_argument("-o", "--output", type=Path, default=MULTILINGUAL)
     teaching = stages.add(teacher, sampled=False)
-    teaching.add_argument("--epochs", type=int, default=4)
+    teaching.add_argument("--epochs", type=int, default=3)
     teaching.add_argument("--rate", type=float, default=1e-3)
     teaching.add_argument("--seed", type=int, default=0)
     stages.run()
