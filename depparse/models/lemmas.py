@@ -9,6 +9,9 @@ and the lemma.
 from collections.abc import Callable
 from difflib import SequenceMatcher
 from functools import lru_cache
+from os.path import commonprefix
+
+from depparse.support.limits import MAX_EDITED_LETTERS
 
 _CASES: dict[str, Callable[[str], str]] = {"l": str.lower, "k": str, "t": str.capitalize}
 
@@ -20,13 +23,20 @@ def script(form: str, lemma: str) -> str:
         word = recase(form)
         if word == lemma:
             return f"{case}\t0\t\t0\t"
-        start, lemma_start, size = SequenceMatcher(None, word, lemma).find_longest_match()
+        start, lemma_start, size = _stem(word, lemma)
         cost = len(word) + len(lemma) - 2 * size
         # One shared letter inside a word ("is", "was") is chance, not a stem.
         if cost < best_cost and (size > 1 or (size == 1 and start == lemma_start == 0)):
             ending = f"{len(word) - start - size}\t{lemma[lemma_start + size :]}"
             best, best_cost = f"{case}\t{ending}\t{start}\t{lemma[:lemma_start]}", cost
     return best
+
+
+def _stem(word: str, lemma: str) -> tuple[int, int, int]:
+    """Where the longest shared stretch starts in each, and its length. The search is quadratic."""
+    if max(len(word), len(lemma)) > MAX_EDITED_LETTERS:
+        return 0, 0, len(commonprefix((word, lemma)))
+    return SequenceMatcher(None, word, lemma).find_longest_match()
 
 
 def recase(script: str, form: str) -> str:

@@ -244,7 +244,10 @@ def _rules(pairs: set[tuple[str, str]]) -> str:
     for form, lemma in pairs:
         if stem := _shared_start(form, lemma):
             uses[form[stem:], lemma[stem:]] += 1
-    endings = Counter(form[start:] for form, _ in pairs for start in range(1, len(form) + 1))
+    sizes = {len(ending) for (ending, _), count in uses.items() if count > 1}
+    endings = Counter(
+        form[len(form) - size :] for form, _ in pairs for size in sizes if size < len(form)
+    )
     share = {rule: count / (endings[rule[0]] + 2) for rule, count in uses.items() if count > 1}
     kept = [rule for rule in share if share[rule] >= _LEAST_SHARE]
     kept.sort(key=lambda rule: (-share[rule], rule))

@@ -6,6 +6,14 @@ MAX_LINE_LENGTH = 10_000_000
 MAX_SENTENCE_LINES = 100_000
 # Words in one sentence given to a dependency parser or its training.
 MAX_SENTENCE_WORDS = 2_000
+# Letters of a form or lemma among which training seeks their stem; past it, only at their start.
+MAX_EDITED_LETTERS = 200
+# Entries in the lexicon that a user gives to a parser.
+MAX_LEXICON_ENTRIES = 1_000_000
+# Characters in a form or a lemma of that lexicon.
+MAX_LEXICON_FIELD = 1_000
+# Changes made to one sentence so that it keeps UD's rules. Each looks at the whole sentence.
+MAX_REPAIRS = 30
 # Bytes in a model archive once unpacked.
 MAX_MODEL_BYTES = 2_000_000_000
 # Bytes in one JSON member of a model archive, which grows many times over when it is read.
@@ -14,6 +22,8 @@ MAX_MODEL_JSON_BYTES = 100_000_000
 MAX_LEXICALIZED_CKY_WORDS = 200
 # Characters of one paragraph tokenized at once. A longer one is cut at sure sentence breaks.
 MAX_PASSAGE_LENGTH = 50_000
+# Characters of extra spaces and markup in a sentence that `paths` writes out as spaces.
+MAX_SENTENCE_SPACING = 10_000
 # Gold words times system words in one run of overlapping multiword tokens, when scoring.
 MAX_ALIGNMENT_PAIRS = 4_000_000
 # Samples in a paired bootstrap test.

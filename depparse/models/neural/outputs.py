@@ -32,6 +32,8 @@ class Tagset:
 
     def __init__(self, tags: list[Tag], scripts: list[str], lexicon: Lexicon) -> None:
         self.tags, self.scripts, self.lexicon = tags, scripts, lexicon
+        #: The values of UPOS.
+        self.classes = frozenset(tag[0] for tag in tags)
         self._columns = np.array(tags).T
         self._remembered = lru_cache(30_000)(self.lemma)
 
@@ -92,7 +94,10 @@ class Tagset:
                 if "_" in (*given[:2], found[row]):
                     number = self._most_agreeing(given, tag_scores[row])
                 tags[row] = completed(given, self.tags[number])
-                tag = tags[row][0], *self.tags[number][1:]
+                tag = self.tags[number]
+                # A tag from another scheme, such as Penn's in CoNLL-X, says nothing of the lemma.
+                if given[0] in self.classes:
+                    tag = given[0], *tag[1:]
             if found[row] == "_":
                 found[row] = find(form, tag, script)
         return tags, found
