@@ -10,6 +10,7 @@ from depparse.compat.tokenizer.multiwords import Expander
 from depparse.compat.tokenizer.scanner import Scanner
 from depparse.formats.archive import Archive
 from depparse.models.tokenizer import Tokenizer
+from depparse.models.tokenizer.keeping import stored_forms
 
 
 def _all_are(kind: type, values: Iterable[object]) -> bool:
@@ -66,4 +67,4 @@ def load(settings: dict[str, Any], archive: Archive) -> Tokenizer:
     with archive.reading():
         cutter, expander = Cutter(**tables("cutter")), Expander(**tables("expander"))
         joiner, breaker = Joiner(**tables("joiner")), Breaker(**tables("breaker"))
-        return Tokenizer(Scanner(cutter, expander, joiner, breaker))
+        return Tokenizer(Scanner(cutter, expander, joiner, breaker)).keeping(stored_forms(archive))

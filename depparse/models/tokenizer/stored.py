@@ -6,6 +6,7 @@ import numpy as np
 
 from depparse.formats.archive import Archive
 from depparse.models.schema import read
+from depparse.models.tokenizer.keeping import stored_forms
 from depparse.models.tokenizer.kernels.expanding import Rule
 from depparse.models.tokenizer.kernels.tables import KEY_BITS, entries, make_table
 from depparse.models.tokenizer.scanning import TABLES, VERSION, Scanner
@@ -30,7 +31,7 @@ def load(settings: dict[str, Any], archive: Archive) -> Tokenizer:
     """Rebuild the tokenizer whose `Tokenizer.store` gave these settings and members."""
     with archive.reading():
         archive.check(settings["version"] == VERSION, "its tokenizer is of an unknown version")
-        return Tokenizer(_scanner(archive))
+        return Tokenizer(_scanner(archive)).keeping(stored_forms(archive))
 
 
 def _scanner(archive: Archive) -> Scanner:

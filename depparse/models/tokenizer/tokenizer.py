@@ -13,6 +13,7 @@ from depparse.errors import InputError, LimitError, warn
 from depparse.formats.archive import Member
 from depparse.models.batch import grouped
 from depparse.models.interface import BreakScorer
+from depparse.models.tokenizer.keeping import KeepingScanner
 from depparse.models.tokenizer.passages import Passage, passages
 from depparse.models.tokenizer.scan import CERTAIN, Scan, Scans
 from depparse.sentence import MultiwordToken, Sentence, Word
@@ -37,6 +38,14 @@ class Tokenizer:
 
     def __init__(self, scanner: Scans) -> None:
         self._scanner = scanner
+
+    def keeping(self, forms: Iterable[str]) -> "Tokenizer":
+        """Return a tokenizer in which each of `forms` stays one word. This one is unchanged.
+
+        A form's own full stop, as in "approx.", ends no sentence. The forms are stored with it.
+        """
+        listed = list(forms)
+        return Tokenizer(KeepingScanner(self._scanner, listed)) if listed else self
 
     def split(
         self,
