@@ -127,6 +127,7 @@ MODULES = {
 NAMES = {
     "constituency.latent.skeleton:Skeleton": "constituency.treebank.latent.backbone:Backbone",
     "constituency.tree_parser:_unpickle": "constituency:TreeParser._from_bytes",
+    "corpus.parsing:parse_files": "corpus:parse_files",
     "extraction._analysis:Analysis": "extraction.relations.pairs:PairPath",
     "models.linear.model:LinearModel": "compat.pickles:PickledLinearModel",
     "parser:_unpickle": "compat.pickles:restore_parser",

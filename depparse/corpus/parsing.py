@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from depparse.compat.moved import former_names
 from depparse.errors import InputError
 from depparse.sentence import Sentence
 from depparse.support.checks import check_k
@@ -11,6 +12,8 @@ from depparse.support.limits import MAX_BEST_TREES
 
 if TYPE_CHECKING:
     from depparse.parser import Parser
+else:
+    __getattr__ = former_names(__name__)
 
 
 @dataclass(frozen=True)
