@@ -21,10 +21,15 @@ class _FirstRunNotice(event.Listener):  # type: ignore[misc]
     told = False
 
     def on_start(self, started: Any) -> None:
-        module = getattr(started.data["dispatcher"].py_func, "__module__", None) or ""
+        dispatcher = started.data["dispatcher"]
+        module = getattr(dispatcher.py_func, "__module__", None) or ""
         if not self.told and module.startswith("depparse."):
             self.told = True
-            logging.getLogger("depparse").info("compiling kernels; later runs reuse them")
+            if isinstance(dispatcher._cache, KernelCache) and not dispatcher._cache.is_writable:
+                outlook = "to keep them for later runs, set NUMBA_CACHE_DIR to a writable folder"
+            else:
+                outlook = "later runs reuse them"
+            logging.getLogger("depparse").info("compiling kernels; %s", outlook)
 
     def on_end(self, ended: Any) -> None:
         pass
@@ -46,8 +51,7 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
                 register_jitable(helper)
                 helpers[helper] = True
         compiled = numba.njit(nogil=True, **options)(plain)
-        # The cache's key covers only this package's source. If neither the install nor the user's
-        # cache folder is writable, each process compiles for itself.
+        # The cache's key covers only this package's source.
         if plain.__module__.startswith("depparse."):
             with suppress(RuntimeError, OSError):
                 compiled._cache = KernelCache(plain)

@@ -1,16 +1,19 @@
 """The cache never serves old or damaged code, and never stops the work."""
 
 import inspect
+import logging
 import os
 import shutil
 import subprocess
 import sys
-from importlib import import_module
+import tempfile
+from importlib import import_module, util
 from pathlib import Path
 
 import numba
 import pytest
 
+from depparse.support import compiling
 from depparse.support.compiling import kernel
 from depparse.support.deferred import Deferred
 from depparse.support.kernel_cache import PACKAGE, kernel_files
@@ -77,6 +80,51 @@ def test_a_damaged_file_is_replaced(tmp_path, monkeypatch, ending, damage):
     for cached in (False, True):
         again = kernel(double)
         assert (again(2), bool(again.stats.cache_hits)) == (4, cached)
+
+
+@pytest.fixture
+def installed(tmp_path, monkeypatch):
+    """A function in a package of its own, and a list of the folders that are read-only."""
+    (tmp_path / "install").mkdir()
+    (tmp_path / "install/doubling.py").write_text(inspect.getsource(double))
+    spec = util.spec_from_file_location("depparse.doubling", tmp_path / "install/doubling.py")
+    module = util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    monkeypatch.setitem(sys.modules, spec.name, module)
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "")
+    for name in "HOME", "XDG_CACHE_HOME":
+        monkeypatch.setenv(name, str(tmp_path / "home"))
+    read_only, create = [], tempfile.TemporaryFile
+
+    def guarded(dir):  # permissions would not stop root
+        if any(Path(dir).is_relative_to(each) for each in read_only):
+            raise PermissionError(dir)
+        return create(dir=dir)
+
+    monkeypatch.setattr(tempfile, "TemporaryFile", guarded)
+    return module.double, read_only
+
+
+@pytest.mark.parametrize(
+    ("named", "read_only"), [("", ""), ("", "install"), ("named", ""), ("named", "named")]
+)
+def test_a_warm_cache_is_read_where_it_cannot_be_written(
+    installed, tmp_path, monkeypatch, named, read_only
+):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", named and str(tmp_path / named))
+    assert kernel(installed[0])(2) == 4
+    installed[1].append(tmp_path / read_only)
+    again = kernel(installed[0])
+    assert (again(2), bool(again.stats.cache_hits)) == (4, True)
+
+
+def test_no_reuse_is_promised_if_nothing_can_be_kept(installed, tmp_path, caplog):
+    installed[1].append(tmp_path)
+    caplog.set_level(logging.INFO, "depparse")
+    with numba.core.event.install_listener("numba:compile", compiling._FirstRunNotice()):
+        assert kernel(installed[0])(2) == 4
+    assert "NUMBA_CACHE_DIR" in caplog.text
+    assert "reuse" not in caplog.text
 
 
 def test_the_key_covers_every_kernel_and_helper():
