@@ -45,13 +45,14 @@ def check_weights(name: str, model: Any, report: Mapping[str, Any]) -> None:
 def check_tokenizer(name: str, model: Any, tokenizer: Any) -> None:
     """Refuse a tokenizer that knows no words, or that gives an id for which there is no vector."""
     vocabulary: dict[str, int] = tokenizer.get_vocab()
-    if len(vocabulary.keys() - set(tokenizer.all_special_tokens)) < _FEWEST_PIECES:
+    rows = len(model.get_input_embeddings().weight)
+    pieces = vocabulary.keys() - set(tokenizer.all_special_tokens)
+    if len(pieces) < _FEWEST_PIECES and len(vocabulary) < rows:
         raise _broken_file(name, _TOKENIZER) or ModelError(
             "its tokenizer has no vocabulary, so every word would be unknown; "
             "put the model's tokenizer.json or vocab.txt beside its weights",
             name,
         )
-    rows = len(model.get_input_embeddings().weight)
     last = max(*vocabulary.values(), *tokenizer("")["input_ids"])
     if last >= rows:
         token = tokenizer.convert_ids_to_tokens(last)
