@@ -27,7 +27,7 @@ class Phrase:
     """Some `words` of a sentence, in order, with their `head` word and their `text`.
 
     `start` and `end` are character offsets into the parsed text or, for a sentence that was read
-    from a file, into `Sentence.text`.
+    from a file with no ``TokenRange``, into `Sentence.text`.
     """
 
     head: Word

@@ -25,7 +25,7 @@ MODULES = {
 LAYERS = [
     "support errors word_lists compat.moved",
     "sentence tree",
-    "tree_index phrases",
+    "tree_index phrases offsets",
     "formats",
     "decoders transitions",
     "heads evaluation checks",

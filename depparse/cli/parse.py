@@ -52,10 +52,16 @@ def command(
         bool,
         typer.Option("--trace", help="Show arc-eager's stack, buffer and action at each step."),
     ] = False,
+    offsets: Annotated[
+        bool,
+        typer.Option(
+            "--offsets", help="Write each token's place in its document to MISC, as TokenRange."
+        ),
+    ] = False,
 ) -> Command:
     """Parse text, tables or CoNLL files to dependency trees."""
     from depparse.corpus.commands.parse import FORMATS, parse_command
     from depparse.corpus.parsing import Parsing
 
     parsing = Parsing(False, decoder, retag, confidence, keep_heads, enhanced, best, trace)
-    return parse_command(parsing, options.output_format(to, FORMATS))
+    return parse_command(parsing, options.output_format(to, FORMATS), offsets=offsets)

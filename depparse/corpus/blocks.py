@@ -1,19 +1,19 @@
 """The one reader: it cuts inputs into blocks of whole sentences, with the least analysis it can."""
 
 import re
-import unicodedata
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby, islice
 from typing import TYPE_CHECKING
 
 from depparse.corpus.command import Command
+from depparse.corpus.naming import Names, newdoc_id, writable
 from depparse.corpus.options import RAW_FORMS, RunOptions
 from depparse.errors import DepparseError
 from depparse.formats.conll_layouts import names_columns
 from depparse.formats.entities import CLOSING_SQUARE_MARK, EntityPair, marked_cells, parse_marked
 from depparse.formats.files import is_idle, split_lines
-from depparse.formats.inputs import Input
+from depparse.formats.inputs import Input, document_names
 from depparse.formats.kinds.detection import detect
 from depparse.formats.kinds.opened import TABLES, Opened, warn_of_line_list
 from depparse.formats.kinds.shapes import CHUNK_TAG, MARK
@@ -27,7 +27,6 @@ if TYPE_CHECKING:
     from depparse.models.tokenizer import Passage, Tokenizer
 
 _CHARACTERS_A_WORD = 6
-_NEWDOC = re.compile(r'\s*+"?#\s*+newdoc id\s*+=\s*+(.*?)["\s]*+$')
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 
@@ -37,13 +36,14 @@ class Part:
 
     form: str
     document: str | int
-    named: bool = False  # it is to open with ``# newdoc id``
+    named: bool = False  # CoNLL-U is to open it with ``# newdoc id``
     opens: bool = True  # it is the start of its document
     row_id: str | None = None  # as the table or the file of pairs gives it
     pair: EntityPair | None = None  # the entities that are marked in its text
     passages: list["Passage"] = field(default_factory=list)
     lines: list[tuple[int, str]] = field(default_factory=list)
     offsets: list[int] = field(default_factory=list)  # of raw lines, in their document
+    has_text: bool = True  # False if its lines were made here, as from the words of trees
     header: tuple[int, str] | None = None  # the earlier line that names CoNLL's columns
     next_header: tuple[int, str] | None = None  # the same for the next part
 
@@ -76,15 +76,26 @@ class Reader:
     command: Command
     options: RunOptions
     tokenizer: Callable[[str], "Tokenizer"]  # for the input of that name
-    shared: bool = False  # several inputs go to one output, where their documents need names
+    #: All the inputs, if they go to one output, where their documents need different names.
+    together: Sequence[Input] = ()
+    _names: Names = field(default_factory=Names)
+    _has_named: bool = False  # whether the output has had a ``# newdoc id``
+
+    @property
+    def _shared(self) -> bool:
+        return len(self.together) > 1
 
     def blocks(self, inputs: Iterable[Input], abandoned: Container[int]) -> Iterator[Block]:
         """Yield the blocks of all inputs in order. An input is left once it is `abandoned`."""
+        names = document_names(self.together)
         for index, each in enumerate(inputs):
+            if not self._shared:
+                self._names, self._has_named = Names(), False
+            name = names[index] if names else document_names([each])[0]
             block = Block(index, each.name)
             words = 0
             try:
-                for size in self._input(block.parts, each):
+                for size in self._input(block.parts, each, name):
                     words += size
                     if words >= self.command.block_words or (each.source == "-" and is_idle("-")):
                         yield replace(block, parts=block.parts[:])
@@ -94,29 +105,33 @@ class Reader:
                             break
             except DepparseError as error:
                 block.error = error
+            self._has_named |= any(part.named for part in block.parts)
             block.last = True
             yield block
 
-    def _input(self, parts: list[Part], each: Input) -> Iterator[int]:
+    def _input(self, parts: list[Part], each: Input, name: str | int) -> Iterator[int]:
         form, encoding = self.options.form, self.options.encoding
         if each.is_inline and not _UNDECODED.search(self.options.text or ""):
             encoding = None  # the argument is text already
         if self.options.text_column is not None:
             opened = detect(each.source, encoding, kind=form if form in TABLES else None)
-            return self._table(parts, each, opened, self.options.text_column)
+            return self._table(parts, name, opened, self.options.text_column)
         opened = detect(each.source, encoding, kind=None if form == "auto" else form)
         kind = self._kind(opened, each) if form == "auto" else form
         if kind == "marked":
-            return self._pairs(parts, each, parse_marked(opened.lines, each.name))
-        document = _document_name(each.document)
+            return self._pairs(parts, name, opened)
+        document = self._names.claim(name, each.name)
         if kind in ("conll", "conllu", "conllx", "empty"):
-            parts.append(Part("auto" if self.command.reads_any_conll else form, document))
-            return _conll(parts, opened)
-        parts.append(Part(kind if kind in RAW_FORMS else "tokens", document, named=self.shared))
+            # Unless it is named, it would stand under the last ``# newdoc`` of an earlier input.
+            layout = "auto" if self.command.reads_any_conll else form
+            parts.append(Part(layout, document, named=self._has_named))
+            return self._conll(parts, opened)
+        is_raw = kind in RAW_FORMS
+        parts.append(Part(kind if is_raw else "tokens", document, self._shared, has_text=is_raw))
         pieces = (piece.replace("\x1a", " ") for piece in opened.pieces)  # DOS's end-of-file mark
         if kind == "text":
             return self._passages(parts, pieces, each.name)
-        if kind in RAW_FORMS:
+        if is_raw:
             return _lines(parts, ((n, line + "\n") for n, line in split_lines(pieces, each.name)))
         return _lines(parts, _words(opened, self.command.keeps_escapes))
 
@@ -133,40 +148,59 @@ class Reader:
             opened.check_text(self.command.plain_form)
         return self.command.plain_form
 
-    def _table(self, parts: list[Part], each: Input, opened: Opened, column: str) -> Iterator[int]:
-        form = self.options.form
+    def _table(
+        self, parts: list[Part], name: str | int, opened: Opened, column: str
+    ) -> Iterator[int]:
+        form, source = self.options.form, opened.name
         if form not in (*RAW_FORMS, "marked"):
             is_marked = "marked" in self.command.kinds and _has_marks(opened)
             form = "marked" if is_marked else self.command.plain_form
         may_warn = self.options.form != "text"
         for cell in read_column(opened, column, self.options.id_column):
+            document = cell.document
+            if self._shared and isinstance(document, int):
+                document = f"{name}:{document}"
+            document = self._names.claim(document, source, cell.line)
             if not cell.text.strip():
                 continue
-            document = cell.document
-            if self.shared and isinstance(document, int):
-                document = f"{each.document}:{document}"
-            part = Part(form, _document_name(document), named=True, row_id=str(cell.document))
+            part = Part(form, document, named=True, row_id=writable(str(cell.document)))
             if form == "marked":
-                [(_, pair)] = marked_cells([cell], each.name)
-                yield self._pair(parts, part, pair, each.name, cell.line)
+                [(_, pair)] = marked_cells([cell], source)
+                yield self._pair(parts, part, pair, source, cell.line)
                 continue
             parts.append(part)
             if form == "text":
-                if may_warn and warn_of_line_list(cell.text, f"{each.name}:{cell.line}"):
+                if may_warn and warn_of_line_list(cell.text, f"{source}:{cell.line}"):
                     may_warn = False
-                yield from self._passages(parts, [cell.text], each.name, cell.line)
+                yield from self._passages(parts, [cell.text], source, cell.line)
             else:
-                lines = raw_lines([cell.text], each.name)
+                lines = raw_lines([cell.text], source)
                 yield from _lines(parts, ((n + cell.line - 1, line) for n, line in lines))
 
-    def _pairs(
-        self, parts: list[Part], each: Input, pairs: Iterable[tuple[int, EntityPair]]
-    ) -> Iterator[int]:
+    def _conll(self, parts: list[Part], opened: Opened) -> Iterator[int]:
+        file = parts[-1].document
+        for position, lines in enumerate(_conll_sentences(opened.lines)):
+            header = None
+            for number, line in lines:
+                if line[:1].isdigit():
+                    break
+                given = newdoc_id(line)
+                if given or (given is not None and position):
+                    name = self._names.claim(given or f"{file}:{number}", opened.name, number)
+                    part = parts[-1].continued()
+                    parts.append(replace(part, document=name, named=True, opens=True))
+                elif names_columns(line):
+                    header = number, line
+            parts[-1].lines += lines
+            parts[-1].next_header = header or parts[-1].next_header
+            yield len(lines)
+
+    def _pairs(self, parts: list[Part], name: str | int, opened: Opened) -> Iterator[int]:
         """Each marked text is a document, like a row of a table."""
-        for line, pair in pairs:
-            document = f"{each.document}:{pair.id}" if self.shared else str(pair.id)
-            part = Part("marked", _document_name(document), row_id=pair.id)
-            yield self._pair(parts, part, pair, each.name, line)
+        for line, pair in parse_marked(opened.lines, opened.name):
+            document = f"{name}:{pair.id}" if self._shared else str(pair.id)
+            part = Part("marked", self._names.claim(document, opened.name, line), row_id=pair.id)
+            yield self._pair(parts, part, pair, opened.name, line)
 
     def _pair(self, parts: list[Part], part: Part, pair: EntityPair, name: str, line: int) -> int:
         """Add a pair's text whole, so that no block ends between its entities."""
@@ -191,15 +225,6 @@ def _is_header_alone(opened: Opened) -> bool:
     rows = split_rows(opened.opening, opened.layout.separator)
     last = [cell.strip() for cell in rows[-1]] if rows else []
     return opened.layout.has_header and last == opened.layout.first_row and len(last) > 1
-
-
-def _document_name(document: str | int) -> str | int:
-    if isinstance(document, int):
-        return document
-    if not document.isprintable():
-        spaced = " ".join(document.split())
-        document = "".join(each if each.isprintable() else "?" for each in spaced)
-    return unicodedata.normalize("NFC", document)
 
 
 def _lines(parts: list[Part], lines: Iterable[tuple[int, str]]) -> Iterator[int]:
@@ -241,23 +266,6 @@ def _are_numbered(rows: list[list[str]]) -> bool:
     """Whether a column of ids, from 0 or 1, stands before the words."""
     ids = [row[0] for row in rows if len(row) > 2]
     return any(ids == [str(n + first) for n in range(len(rows))] for first in (0, 1))
-
-
-def _conll(parts: list[Part], opened: Opened) -> Iterator[int]:
-    for lines in _conll_sentences(opened.lines):
-        header = None
-        for numbered in lines:
-            line = numbered[1]
-            if line[:1].isdigit():
-                break
-            if found := _NEWDOC.match(line):
-                part = parts[-1].continued()
-                parts.append(replace(part, document=_document_name(found[1]), opens=True))
-            elif names_columns(line):
-                header = numbered
-        parts[-1].lines += lines
-        parts[-1].next_header = header or parts[-1].next_header
-        yield len(lines)
 
 
 def _conll_sentences(lines: Iterable[tuple[int, str]]) -> Iterator[list[tuple[int, str]]]:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from depparse.corpus.blocks import Block, Part
 from depparse.corpus.command import Command, Record, Seen
+from depparse.corpus.naming import newdoc_id, open_document
 from depparse.corpus.options import RAW_FORMS, RunOptions
 from depparse.corpus.parsing import Parsing
 from depparse.errors import DepparseError, DepparseWarning, InputError
@@ -163,9 +164,9 @@ def _keyed_sentences(job: Job, block: Block) -> Iterator[KeyedSentence]:
             name = part.row_id or sentence.metadata.get("sent_id") or placeholder("input", in_block)
             if job.command.prepare and part.form in ("text", "lines"):
                 sentence = job.command.prepare(sentence)
-            if number == 1 and part.named:
-                sentence.comments.insert(0, f"# newdoc id = {part.document}")
-            yield KeyedSentence(part.document, number, sentence, start, name, part.pair)
+            if number == 1 and part.named and not any(map(newdoc_id, sentence.comments)):
+                open_document(sentence, part.document)
+            yield KeyedSentence(part.document, number, sentence, start, name, part.pair, part.named)
 
 
 def _tokenized(job: Job, block: Block) -> Iterator[list[Sentence]]:
@@ -199,7 +200,9 @@ def _line_sentences(job: Job, part: Part, source: str) -> Iterator[Sentence]:
         except InputError as error:
             raise type(error)(error.cause, source, number) from None
         for word in sentence.words:
-            if word.start is not None and word.end is not None:
+            if not part.has_text:
+                word.start = word.end = None
+            elif word.start is not None and word.end is not None:
                 word.start, word.end = word.start + offset, word.end + offset
         sentence.source, sentence.line = source, number
         yield sentence

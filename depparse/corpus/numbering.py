@@ -10,6 +10,7 @@ from warnings import catch_warnings
 
 from depparse.corpus.command import Record
 from depparse.corpus.job import Result
+from depparse.corpus.naming import REMEMBERED_IDS
 from depparse.corpus.options import RunOptions
 from depparse.errors import DepparseError, InputError
 from depparse.formats.inputs import Input
@@ -18,7 +19,6 @@ from depparse.formats.tables.keys import PLACEHOLDER
 
 _GIVEN_ID = re.compile(r"\n# *+sent_id *+= *+([^\0\n]++)(?=\n)")
 _NUMERIC_ID = re.compile(r"(?m)^# *+sent_id *+= *+[0-9]++\s*?$")
-_REMEMBERED_IDS = 200_000  # so that memory stays flat
 
 
 @dataclass
@@ -79,7 +79,7 @@ class Numbering:
                     "validator rejects; ids are kept as given, so write each file to its own "
                     "output with -o FOLDER/"
                 )
-            if len(self.given) < _REMEMBERED_IDS:
+            if len(self.given) < REMEMBERED_IDS:
                 self.given.add(name)
         return warnings
 

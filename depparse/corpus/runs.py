@@ -75,7 +75,7 @@ class _Runner:
     def to_one_output(self, inputs: list[Input]) -> None:
         command, options = self.job.command, self.job.options
         failures = Failures(inputs, options.output, self.report)
-        reader = Reader(command, options, self.job.tokenizer, shared=len(inputs) > 1)
+        reader = Reader(command, options, self.job.tokenizer, together=inputs)
         numbering = Numbering(id_prefix(inputs, options))
 
         def records(results: Iterable[Result], output: IO[str]) -> Iterator[Record]:

@@ -10,14 +10,13 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import chain, count
 from pathlib import Path
-from types import ModuleType
 from typing import IO
 
 from depparse.corpus.identity import Identity, file_digest
 from depparse.errors import DepparseError
 from depparse.formats.compression import without_suffix
 from depparse.formats.files import atomic_write, open_output
-from depparse.formats.inputs import Input
+from depparse.formats.inputs import Input, in_full
 from depparse.formats.outputs import check_apart
 from depparse.support.types import PathLike
 
@@ -97,7 +96,7 @@ def _names(inputs: Sequence[Input], suffix: str, key: Callable[[str], str]) -> l
     if len(relative) < len(inputs):
         raise DepparseError("an output folder needs input files or folders, to name its shards")
     names = [os.path.splitext(without_suffix(str(path)))[0] for path in relative]
-    for longer in (map(str, relative), _in_full([each.name for each in inputs])):
+    for longer in (map(str, relative), in_full([each.name for each in inputs])):
         uses = Counter(map(key, names))
         names = [
             name if uses[key(name)] == 1 else other
@@ -119,16 +118,6 @@ def _names(inputs: Sequence[Input], suffix: str, key: Callable[[str], str]) -> l
 def _on_any_disk(name: str) -> str:
     """Some disks tell neither cases apart, nor the two ways of writing an accent."""
     return unicodedata.normalize("NFD", name).casefold()
-
-
-def _in_full(names: list[str], paths: ModuleType = os.path) -> list[str]:
-    """Each file's path below the folder that all share. On two drives, they share none."""
-    absolute = [paths.abspath(name) for name in names]
-    try:
-        common = paths.commonpath([paths.dirname(path) for path in absolute])
-    except ValueError:
-        return [path.replace(":", "").lstrip("\\/") for path in absolute]
-    return [paths.relpath(path, common) for path in absolute]
 
 
 def _make_folder(folder: Path) -> None:

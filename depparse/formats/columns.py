@@ -10,6 +10,8 @@ from depparse.sentence import Sentence
 
 _OF_WORDS = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "start", "end")
 COLUMNS = ("doc", "sentence", *_OF_WORDS)
+#: The columns that hold items of MISC, with those items' names.
+CONFIDENCES = {"confidence": "Confidence", "label_confidence": "LabelConfidence"}
 
 _EXPECTED = "give sentences, as from parse or read, or lists of them, as from parse_many"
 _MISSING = object()
@@ -25,12 +27,15 @@ def to_columns(
     `source` is documents, as from `Parser.parse_many`, or the sentences of one document. The
     columns are `doc`, `sentence`, `id`, `form`, `lemma`, `upos`, `xpos`, `feats`, `head`, `deprel`,
     `start` and `end`. `doc` is the document's position from 0, or else its item of `ids`.
-    `sentence` counts from 1 in each document. The rest are as in `Word`.
+    `sentence` counts from 1 in each document. The rest are as in `Word`. If any word has them,
+    `deps` follows, and then `confidence` and `label_confidence`, as numbers.
 
     >>> to_columns([[], [Sentence.from_words(["Go", "!"])]])["doc"]
     [1, 1]
     """
     columns: dict[str, list[Any]] = {name: [] for name in COLUMNS}
+    deps: list[str] = []
+    misc: list[str] = []
     names = count() if ids is None else iter(ids)
     for document in _documents(source):
         name = next(names, _MISSING)
@@ -43,9 +48,30 @@ def to_columns(
         columns["doc"] += [name] * len(words)
         for column in _OF_WORDS:
             columns[column] += map(attrgetter(column), words)
+        deps += [word.deps for word in words]
+        misc += [word.misc for word in words]
     if ids is not None and next(names, _MISSING) is not _MISSING:
         raise InputError("there are more ids than documents")
+    if any(each != "_" for each in deps):
+        columns["deps"] = deps
+    if any("Confidence=" in each for each in misc):
+        stated = [[_number(value) for value in confidences(each)] for each in misc]
+        if any(value is not None for values in stated for value in values):
+            columns.update(zip(CONFIDENCES, map(list, zip(*stated, strict=True)), strict=True))
     return columns
+
+
+def confidences(misc: str) -> list[str | None]:
+    """The values of `CONFIDENCES`, as a word's MISC has them."""
+    values = dict(item.partition("=")[::2] for item in misc.split("|"))
+    return [values.get(key) for key in CONFIDENCES.values()]
+
+
+def _number(value: str | None) -> float | None:
+    try:
+        return float(value or "")
+    except ValueError:  # unset, or a treebank's own remark such as "high"
+        return None
 
 
 def _documents(source: object) -> Iterator[list[Sentence]]:

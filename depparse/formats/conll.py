@@ -16,6 +16,7 @@ from depparse.formats.files import Source, Target, open_output
 from depparse.formats.inputs import find
 from depparse.formats.kinds.detection import detect
 from depparse.formats.kinds.opened import KINDS, Opened
+from depparse.offsets import restore_offsets
 from depparse.sentence import Sentence, Word
 
 # CoNLL-X's last two columns have no place in CoNLL-U but MISC.
@@ -110,7 +111,7 @@ def parse_lines(
     if header is not None:
         with suppress(InputError):  # it was reported in its own place
             reader.declare(header[1])
-    return reader.sentences(lines)
+    return map(restore_offsets, reader.sentences(lines))
 
 
 def format_sentence(sentence: Sentence, format: str = "conllu") -> str:

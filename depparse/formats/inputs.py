@@ -5,8 +5,11 @@ from __future__ import annotations
 import glob
 import io
 import os
+import unicodedata
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple
 
 from depparse.errors import InputError
@@ -28,11 +31,6 @@ class Input(NamedTuple):
     name: str  # for messages
     relative: Path | None = None  # a file's path within the folder that was named
     in_folder: bool = False
-
-    @property
-    def document(self) -> str | int:
-        """What to call the input in output: its file's name, or else its position, 0."""
-        return without_suffix(self.relative.as_posix()) if self.relative else 0
 
     @property
     def is_inline(self) -> bool:
@@ -69,6 +67,41 @@ def find(
         else:
             found.append(Input(path, path, Path(Path(path).name)))
     return found
+
+
+def document_names(inputs: Sequence[Input]) -> list[str | int]:
+    """What to call each input in output: its file's name, or else its position, 0.
+
+    Names that would clash keep an ending such as ``.gz``, and then the folders above them.
+    """
+    files = [(each.relative.as_posix(), each.name) for each in inputs if each.relative]
+    if not files:
+        return [0] * len(inputs)
+    relative = [name for name, _ in files]
+    full = [Path(path).as_posix() for path in in_full([path for _, path in files])]
+    names = list(map(without_suffix, relative))
+    names = _longer_where_alike(names, relative)
+    # A longer name may in turn be one that another file has.
+    while (longer := _longer_where_alike(names, full)) != names:
+        names = longer
+    of_files = iter(names)
+    return [next(of_files) if each.relative else 0 for each in inputs]
+
+
+def _longer_where_alike(names: list[str], longer: list[str]) -> list[str]:
+    composed = [unicodedata.normalize("NFC", name) for name in names]
+    uses = Counter(composed)
+    return [names[n] if uses[name] == 1 else longer[n] for n, name in enumerate(composed)]
+
+
+def in_full(names: list[str], paths: ModuleType = os.path) -> list[str]:
+    """Each file's path below the folder that all share. On two drives, they share none."""
+    absolute = [paths.abspath(name) for name in names]
+    try:
+        common = paths.commonpath([paths.dirname(path) for path in absolute])
+    except ValueError:
+        return [path.replace(":", "").lstrip("\\/") for path in absolute]
+    return [paths.relpath(path, common) for path in absolute]
 
 
 def check_present(inputs: Iterable[Input], *, takes_text: bool = False) -> None:
@@ -115,7 +148,8 @@ def _walk(folder: Path, seen: set[str]) -> Iterator[Path]:
     except OSError as error:
         raise InputError(f"cannot read: {error.strerror}", str(folder)) from None
     for entry in entries:
-        if entry.is_dir():
+        # A folder that cannot be listed is taken as a file, so that it fails alone when it is read.
+        if os.path.isdir(entry) and os.access(entry, os.R_OK | os.X_OK):
             yield from _walk(entry, seen)
         else:
             yield entry

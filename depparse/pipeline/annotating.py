@@ -7,6 +7,7 @@ from functools import partial
 from typing import TypeAlias
 
 from depparse.decoders import k_best, log_partition, marginals
+from depparse.errors import warn
 from depparse.formats.comments import ranked_comments, sent_ids
 from depparse.models.batch import Batch
 from depparse.models.interface import Model, Prediction, Scorer
@@ -23,6 +24,11 @@ from depparse.support.types import Floats
 
 Predicted: TypeAlias = tuple[list[Sentence], list[Prediction]]
 Steps: TypeAlias = list[tuple[str, str | None]]
+
+_GIVEN_ARCS = (
+    "an arc that is kept has a confidence of 1, right or wrong; to find the given arcs that the "
+    "model doubts, use `depparse review`"
+)
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,9 @@ class Annotator:
         """The first two steps: yield each group of sentences, unchanged, with its predictions."""
         for group in batches(sentences):
             batch = Batch.of(group, retag=self.retag)
-            self.check_script(batch)
+            self.check_script(group)
+            if self.keep_heads and self.confidence and any(map(_has_arcs, group)):
+                warn(_GIVEN_ARCS)
             predictions = self.model.predict(batch)
             if self.keep_heads:
                 predictions = list(map(_without_lemmas_of_parts, group, predictions))
@@ -145,6 +153,10 @@ def _without_lemmas_of_parts(sentence: Sentence, prediction: Prediction) -> Pred
         for word, lemma in zip(sentence.words, prediction.lemmas, strict=True)
     ]
     return prediction._replace(lemmas=lemmas)
+
+
+def _has_arcs(sentence: Sentence) -> bool:
+    return any(word.head is not None for word in sentence.words)
 
 
 def _arc_scores(scorer: Scorer, allowed: Allowed | None) -> Floats:

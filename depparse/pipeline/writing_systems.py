@@ -9,7 +9,6 @@ from typing import Any
 
 from depparse.bundled.languages import LANGUAGES, written_in
 from depparse.errors import ModelError, warn
-from depparse.models.batch import Batch
 from depparse.models.store import Parts, contents
 from depparse.sentence import Sentence
 
@@ -72,11 +71,13 @@ def stored_scripts(parts: Parts) -> Collection[str] | None:
         members = contents(parts)[1]
     except ModelError:
         return None
-    text = "".join(_strings(members))
     word_lists = "vocabulary.json", "lemmas/exceptions.json"
-    if parts.tokenizer or any(map(members.get, word_lists)):
-        return {"LATIN", *_main_scripts(text, uncounted=_NAME_LETTERS)}
-    return None
+    return scripts_in(members) if parts.tokenizer or any(map(members.get, word_lists)) else None
+
+
+def scripts_in(members: Mapping[str, object]) -> Collection[str]:
+    """The scripts of the words that the members of a model's or a grammar's archive hold."""
+    return {"LATIN", *_main_scripts("".join(_strings(members)), uncounted=_NAME_LETTERS)}
 
 
 def _strings(value: object) -> Iterator[str]:
@@ -101,11 +102,14 @@ class ScriptCheck:
 
     stated: Collection[str] | None
     find: Callable[[], Collection[str] | None]
+    #: How the user chooses a bundled language.
+    advice: str = "choose one with -m or depparse.load"
     _warned: bool = False
     _begun: bool = False
 
-    def __call__(self, batch: Batch) -> None:
-        text, first, self._begun = "".join(batch.forms), not self._begun, True
+    def __call__(self, batch: Iterable[Sentence]) -> None:
+        texts = ["".join([word.form for word in sentence.words]) for sentence in batch]
+        text, first, self._begun = "".join(texts), not self._begun, True
         presumed = set(self.stated or ["LATIN"])
         if self._warned or ("LATIN" in presumed and text.isascii()):
             return
@@ -117,12 +121,11 @@ class ScriptCheck:
         unseen = _mostly_unseen(text, seen, 1 if first else _LEAST_LATER_LETTERS)
         # Text in any script has its addresses and titles in Latin.
         if not unseen:
-            texts = map("".join, batch.split(batch.forms))
             each = (_mostly_unseen(text, {*seen, "LATIN"}, _LEAST_LETTERS) for text in texts)
             unseen = next(filter(None, each), unseen)
         if unseen:
             self._warned = True
-            warn(_warning(unseen))
+            warn(_warning(unseen, self.advice))
 
 
 def _mostly_unseen(text: str, seen: Collection[str], least: int) -> Counter[str]:
@@ -134,13 +137,13 @@ def _mostly_unseen(text: str, seen: Collection[str], least: int) -> Counter[str]
     return unseen if unseen.total() >= least and 2 * unseen.total() > counts.total() else Counter()
 
 
-def _warning(unseen: Counter[str]) -> str:
+def _warning(unseen: Counter[str], choosing: str) -> str:
     script = unseen.most_common(1)[0][0]
     if script in ("CJK", *_KANA) and _KANA & unseen.keys():
         script = "HIRAGANA"
     fitting = ", ".join(f"{code} ({LANGUAGES[code].name})" for code in written_in(script))
     advice = (
-        f"the bundled languages that use it are {fitting}: choose one with -m or depparse.load"
+        f"the bundled languages that use it are {fitting}: {choosing}"
         if fitting
         else "no bundled language uses it, so train a model on a treebank of the language"
     )

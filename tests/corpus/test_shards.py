@@ -11,6 +11,7 @@ import pytest
 from corpora import contents
 
 from depparse.corpus import shards
+from depparse.formats.inputs import in_full
 
 
 def test_names_differ_on_a_disk_that_ignores_case(run, tmp_path):
@@ -26,8 +27,8 @@ def test_names_differ_on_a_disk_that_ignores_case(run, tmp_path):
 
 def test_inputs_on_two_drives():
     paths = [r"C:\in\a.txt", r"D:\in\a.txt", r"\\host\in\a.txt"]
-    assert shards._in_full(paths, ntpath) == [r"C\in\a.txt", r"D\in\a.txt", r"host\in\a.txt"]
-    assert shards._in_full([r"C:\in\x\a", r"c:\IN\y\a"], ntpath) == [r"x\a", r"y\a"]
+    assert in_full(paths, ntpath) == [r"C\in\a.txt", r"D\in\a.txt", r"host\in\a.txt"]
+    assert in_full([r"C:\in\x\a", r"c:\IN\y\a"], ntpath) == [r"x\a", r"y\a"]
 
 
 @pytest.mark.parametrize(

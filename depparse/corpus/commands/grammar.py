@@ -3,8 +3,9 @@
 import hashlib
 import io
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Any
 
 from depparse.constituency.cfg.grammar import Grammar
@@ -19,6 +20,7 @@ from depparse.formats.comments import add_text, ranked_comments, sent_ids, witho
 from depparse.formats.conll import format_sentence
 from depparse.formats.tables.keys import KeyedSentence
 from depparse.heads import to_dependencies
+from depparse.pipeline.writing_systems import ScriptCheck, scripts_in, stated_scripts
 from depparse.render import pictures
 from depparse.sentence import Sentence
 from depparse.support.limits import MAX_LISTED_PARSES
@@ -26,6 +28,7 @@ from depparse.tree import FAILED, Tree
 
 FORMATS = ("brackets", "conllu", "conllx")
 _REMARKS = ("# meaning = ", "# derivation = ")
+_OTHER_LANGUAGE = "`depparse parse -m` gives dependency trees in those"
 _BLOCK_WORDS = 300  # chart parsers are slow, so small blocks keep all workers busy
 
 
@@ -74,6 +77,9 @@ class _GrammarParsing:
 
     def records(self, block: Iterable[KeyedSentence]) -> Iterator[str]:
         sentences = [each.sentence for each in block]
+        if isinstance(self.grammar, TreeParser):  # a file of rules names each word that it lacks
+            stated = stated_scripts(self.grammar.info)
+            ScriptCheck(stated, lambda: self._stored_scripts, _OTHER_LANGUAGE)(sentences)
         taken = sent_ids(sentences)
         for sentence in sentences:
             notes: list[str] = []
@@ -85,6 +91,16 @@ class _GrammarParsing:
                 yield _comments(notes)  # the trace shows why a search gave up
                 raise _error_at(sentence, error.cause, type(error)) from None
             yield _comments(notes) + answer
+
+    @cached_property
+    def _stored_scripts(self) -> Collection[str] | None:
+        grammar = self.grammar
+        if not isinstance(grammar, TreeParser):
+            return None
+        settings, members = grammar._model.store()
+        if grammar.kind == "neural" and settings.get("encoder") != "bilstm":
+            return None  # a pretrained encoder keeps none of its treebank's words
+        return scripts_in(members)
 
     def _answer(self, sentence: Sentence, notes: list[str], taken: set[str]) -> Iterator[str]:
         grammar, options = self.grammar, self.options

@@ -11,19 +11,20 @@ from depparse.corpus.options import FORMS, RunOptions
 from depparse.corpus.parsing import Parsing
 from depparse.corpus.reports import Report
 from depparse.corpus.runs import run
-from depparse.errors import InputError
+from depparse.errors import InputError, warn
 from depparse.formats.conll import format_sentence
 from depparse.formats.tables.keys import KeyedSentence
 from depparse.formats.tables.words import WordTable
 from depparse.formats.tables.writing import TABLE_FORMATS
+from depparse.offsets import store_offsets
 from depparse.parser import Parser
 from depparse.support.types import PathLike
 
 FORMATS = ("conllu", "conllx", *TABLE_FORMATS)
 
 
-def parse_command(parsing: Parsing, format: str) -> Command:
-    """The command that writes each tree in one of `FORMATS`."""
+def parse_command(parsing: Parsing, format: str, *, offsets: bool = False) -> Command:
+    """The command that writes each tree in one of `FORMATS`. A table always has `offsets`."""
     adds_comments = parsing.trace or parsing.best is not None
     if format not in FORMATS:
         raise InputError(f"cannot write the format {format!r}; choose from {', '.join(FORMATS)}")
@@ -33,12 +34,14 @@ def parse_command(parsing: Parsing, format: str) -> Command:
         raise InputError("CoNLL-X has no place for what --trace, --confidence and --best add")
     if format == "conllx" and parsing.enhanced:
         raise InputError("CoNLL-X has no column for what --enhanced adds")
-    records = partial(_sentences, format)
+    if format == "conllx" and offsets:
+        raise InputError("CoNLL-X has no column for what --offsets adds")
+    records = partial(_sentences, format, offsets)
     fold: Fold = conllu
     if format in TABLE_FORMATS:
         words = WordTable(format, parsing.enhanced, parsing.confidence)
         records, fold = partial(_word_rows, words), partial(chain, [words.header])
-    settings = asdict(parsing) | {"format": format}
+    settings = asdict(parsing) | {"format": format, "offsets": offsets}
     return Command(
         "parse",
         records,
@@ -50,8 +53,11 @@ def parse_command(parsing: Parsing, format: str) -> Command:
     )
 
 
-def _sentences(format: str, block: Iterable[KeyedSentence]) -> Iterator[str]:
-    return (format_sentence(each.sentence, format) for each in block)
+def _sentences(format: str, offsets: bool, block: Iterable[KeyedSentence]) -> Iterator[str]:
+    for each in block:
+        if offsets and not store_offsets(each.sentence):
+            warn("--offsets needs raw text; sentences from CoNLL or trees get no TokenRange")
+        yield format_sentence(each.sentence, format)
 
 
 def _word_rows(words: WordTable, block: Iterable[KeyedSentence]) -> Iterator[str]:
@@ -77,6 +83,7 @@ def parse_files(
     best: int | None = None,
     trace: bool = False,
     enhanced: bool = False,
+    offsets: bool = False,
     jobs: int = 1,
     scheduler: str | None = None,
     resume: bool = False,
@@ -103,4 +110,5 @@ def parse_files(
         resume=resume,
     )
     parsing = Parsing(False, decoder, retag, confidence, keep_heads, enhanced, best, trace)
-    return run(parse_command(parsing, format or options.output_format(None, FORMATS)), options)
+    format = format or options.output_format(None, FORMATS)
+    return run(parse_command(parsing, format, offsets=offsets), options)

@@ -1,16 +1,20 @@
 """``depparse search``, whose records are the matches of a pattern."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import tee
 from typing import Any
 
 from depparse.corpus.command import Command, Fold, Record, Seen, conllu, table
+from depparse.corpus.naming import open_document
 from depparse.extraction.patterns import results, vocabulary
 from depparse.extraction.patterns.pattern import Pattern
 from depparse.extraction.patterns.results import Hit
 from depparse.formats.tables.keys import KeyedSentence
 from depparse.sentence import check_length
+
+_NEWDOC = re.compile(r"(?m)^# newdoc id = .*\n")
 
 
 def search_command(
@@ -25,14 +29,15 @@ def search_command(
         records = partial(results.marked_rows, colour=colour)
         fold = partial(results.lines, colour=colour)
     elif format == "conllu":
-        records, fold = results.commented, conllu
+        records, fold = results.commented, _conllu
     elif format == "html":
         records, fold = _drawable, partial(_page, pattern.text)
     else:
         records, fold = results.rows, table(results.columns(pattern.names), format)
+    search = partial(_search, pattern, enhanced, has_ids, records)
     return Command(
         "search",
-        partial(_search, pattern, enhanced, has_ids, records),
+        partial(_in_documents, search) if format == "conllu" else search,
         fold,
         remarks=partial(vocabulary.absences, pattern._terms),
         suffix=".txt" if format in ("count", "text") else f".{format}",
@@ -51,6 +56,30 @@ def _search(
     searched, surveyed = tee(block)
     yield from records(results.find_hits(pattern, searched, enhanced, has_ids))
     yield Seen(vocabulary.terms_in([each.sentence for each in surveyed], pattern._terms, enhanced))
+
+
+def _in_documents(
+    search: Callable[[Iterator[KeyedSentence]], Iterator[Record | Seen]],
+    block: Iterable[KeyedSentence],
+) -> Iterator[Record | Seen]:
+    """Any sentence may be its document's first match, so each gets the ``# newdoc id``."""
+
+    def named(each: KeyedSentence) -> KeyedSentence:
+        if each.is_named:
+            open_document(each.sentence, each.document)
+        return each
+
+    return search(map(named, block))
+
+
+def _conllu(sentences: Iterable[str]) -> Iterator[str]:
+    """Keep the ``# newdoc id`` of a document's first match alone."""
+    current = None
+    for text in conllu(sentences):
+        found = _NEWDOC.search(text)
+        is_repeat = found is not None and found[0] == current
+        current = found and found[0]
+        yield _NEWDOC.sub("", text, count=1) if is_repeat else text
 
 
 def _counts(hits: Iterable[Hit]) -> Iterator[list[int]]:

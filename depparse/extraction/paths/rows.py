@@ -11,8 +11,9 @@ from depparse.extraction.paths.terms import TermMatcher
 from depparse.extraction.paths.text import TextGraph
 from depparse.formats.entities import Entity, EntityPair
 from depparse.formats.tables.keys import KeyedSentence
+from depparse.offsets import Alignment, offsets_of
 from depparse.phrases import find_words
-from depparse.sentence import Sentence, Word, check_length
+from depparse.sentence import MultiwordToken, Sentence, Word, check_length
 
 #: Word numbers count from 1. Character offsets are into `text`, which starts at `text_start`.
 COLUMNS = (
@@ -46,7 +47,11 @@ class RowMaker:
             return sentence
         spans = [(entity.start, entity.end) for entity in entities]
         [cut] = fit_to_entities([sentence], sentence.text, spans)
-        return replace(sentence, words=cut.words, multiword_tokens=[])
+        contractions = list(_contractions(cut.words, sentence.text))
+        if alignment := _alignment(sentence):
+            for word, span in zip(cut.words, offsets_of(cut), strict=True):
+                word.start, word.end = alignment.span(*span)
+        return replace(sentence, words=cut.words, multiword_tokens=contractions)
 
     def rows(self, block: Iterable[KeyedSentence]) -> Iterator[tuple[object, ...]]:
         """Yield a row of `COLUMNS` for each pair."""
@@ -68,14 +73,24 @@ class RowMaker:
         except InputError as error:
             raise type(error)(error.cause, source, line) from None
         of_each_word = [each for each in keyed for _ in each.sentence]
-        return _row(graph, of_each_word[one.word - 1]._replace(start=0), one, other)
+        return _row(graph, of_each_word[one.word - 1], one, other, pair.text, 0)
 
     def _sentence_rows(self, keyed: KeyedSentence) -> Iterator[tuple[object, ...]]:
         sentence, text = keyed.sentence, keyed.sentence.text
         check_length(sentence)
+        alignment = _alignment(sentence)
+        sentence = sentence.copy()
+        for word in sentence.words:  # the graph is to find them in the sentence's own text
+            word.start = word.end = None
         graph = TextGraph([sentence], text, self.collapsed)
-        for one, other in combinations(self._mentions(graph, sentence, text), 2):
-            yield _row(graph, keyed, one, other)
+        mentions = self._mentions(graph, sentence, text)
+        start: int | None = keyed.start
+        if alignment and (spaced := alignment.spaced_text()):
+            text, mentions = spaced, [_moved(each, alignment, keyed.start) for each in mentions]
+        elif alignment:
+            start = None
+        for one, other in combinations(mentions, 2):
+            yield _row(graph, keyed, one, other, text, start)
 
     def _mentions(self, graph: TextGraph, sentence: Sentence, text: str) -> list[_Mention]:
         if self.terms:
@@ -93,6 +108,30 @@ class RowMaker:
         ]
 
 
+def _alignment(sentence: Sentence) -> Alignment | None:
+    """The way from a sentence's text to its document, if its words have offsets."""
+    offsets = offsets_of(sentence)
+    spans = find_words([sentence], sentence.text) if offsets else []
+    is_aligned = spans and all(start < end for start, end in spans)
+    return Alignment(sentence.text, spans, offsets) if is_aligned else None
+
+
+def _contractions(words: list[Word], text: str) -> Iterator[MultiwordToken]:
+    """A token for each run of words that share their characters, as those of "du" do."""
+    for (start, end), group in groupby(words, lambda word: (word.start, word.end)):
+        first, *others = group
+        if others:
+            yield MultiwordToken(first.id, others[-1].id, text[start:end])
+
+
+def _moved(mention: _Mention, alignment: Alignment, origin: int) -> _Mention:
+    """The mention with its offsets into the text as the document spaces it."""
+    if mention.start is None or mention.end is None:
+        return mention
+    start, end = alignment.span(mention.start, mention.end)
+    return mention._replace(start=start - origin, end=end - origin)
+
+
 def _tags(word: Word) -> set[str | None]:
     universal = _PENN_TAGS.get(word.xpos) if word.upos == "_" else word.upos.upper()
     return {universal, word.xpos.upper()}
@@ -103,12 +142,14 @@ def _mention(graph: TextGraph, text: str, entity: Entity) -> _Mention:
     return _Mention(text[start:end], graph.head(entity), start, end, entity.type)
 
 
-def _row(graph: TextGraph, keyed: KeyedSentence, a: _Mention, b: _Mention) -> tuple[object, ...]:
+def _row(
+    graph: TextGraph, keyed: KeyedSentence, a: _Mention, b: _Mention, text: str, start: int | None
+) -> tuple[object, ...]:
     path = graph.along(graph.route(a.word, b.word))
     label = keyed.pair.label if keyed.pair else None
     return (
         keyed.name, a.text, b.text, str(path), path.length, path.ancestor.form,
         tuple([word.form for word in path.words]), path.relations, path.directions,
         a.word, b.word, a.start, a.end, b.start, b.end, a.type, b.type, label,
-        keyed.sentence.source, graph.text, keyed.document, keyed.number, keyed.start,
+        keyed.sentence.source, text, keyed.document, keyed.number, start,
     )  # fmt: skip

@@ -28,6 +28,8 @@ class KeyedSentence(NamedTuple):
     name: str
     #: The marked entities of its document, which is then that pair's text.
     pair: EntityPair | None
+    #: Whether CoNLL-U must name its document, with ``# newdoc id``.
+    is_named: bool = False
 
 
 def placeholder(scope: Literal["output", "input", "document"], number: int) -> str:

@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 
-from depparse.formats.columns import COLUMNS
+from depparse.formats.columns import COLUMNS, CONFIDENCES, confidences
 from depparse.formats.tables.writing import SEPARATORS, format_cell, format_header, json_value
-from depparse.sentence import Sentence, Word
+from depparse.sentence import Sentence
 
-_CONFIDENCES = {"confidence": "Confidence", "label_confidence": "LabelConfidence"}
 _json_cell = lru_cache(maxsize=4096)(json_value)
 
 
@@ -21,7 +20,7 @@ class WordTable:
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
-        return COLUMNS + ("deps",) * self.enhanced + tuple(_CONFIDENCES) * self.confidence
+        return COLUMNS + ("deps",) * self.enhanced + tuple(CONFIDENCES) * self.confidence
 
     @property
     def header(self) -> str:
@@ -48,11 +47,6 @@ class WordTable:
             if self.enhanced:
                 row += (cell(w.deps),)
             if self.confidence:
-                row += _confidences(w, unset)
+                row += tuple(value or unset for value in confidences(w.misc))
             lines.append(template % row)
         return "".join(lines)
-
-
-def _confidences(word: Word, unset: str) -> tuple[str, ...]:
-    values = dict(item.partition("=")[::2] for item in word.misc.split("|"))
-    return tuple(values.get(key, unset) for key in _CONFIDENCES.values())
