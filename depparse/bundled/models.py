@@ -41,7 +41,11 @@ def read_model(model: PathLike | None) -> Archive:
 
 def read_bundled(code: str) -> Archive:
     """Read a bundled language, whatever files the working folder holds."""
-    return read_archive(ENGLISH) if code == "en" else read_archive(MULTILINGUAL, folder=code)
+    if code == "en":
+        return read_archive(ENGLISH)
+    archive = read_archive(MULTILINGUAL, folder=code)
+    archive.manifest["model"]["language"] = code
+    return archive
 
 
 def write_languages(

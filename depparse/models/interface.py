@@ -112,12 +112,22 @@ class SharingScorer(Scorer, Protocol):
         """Exactly what `labels` gives for each scorer and its heads."""
 
 
+class Reading(NamedTuple):
+    """A tag that a word may have, with its lemma and its score."""
+
+    tag: Tag
+    lemma: str
+    score: float
+
+
 class Prediction(NamedTuple):
     """What a model says of one sentence: a tag and a lemma a word, and the scorer of its trees."""
 
     tags: list[Tag]
     lemmas: list[str]
     scorer: Scorer
+    #: Gives the likeliest readings of a word, counted from 0, best first.
+    readings: Callable[[int], list[Reading]] | None = None
 
 
 class Model(Protocol):
@@ -125,6 +135,14 @@ class Model(Protocol):
 
     @property
     def kind(self) -> str: ...
+
+    @property
+    def language(self) -> str | None:
+        """The code of the bundled language whose dictionary and rules apply, if any do."""
+
+    @property
+    def classes(self) -> frozenset[str]:
+        """The values of UPOS that it gives."""
 
     @property
     def relations(self) -> Relations: ...

@@ -8,6 +8,7 @@ prefers a lemma that is a known word, and takes no edit that the treebank never 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from depparse.models import lemmas
@@ -22,6 +23,7 @@ Entry: TypeAlias = tuple[str, str, str]
 # Classes that gain no new members, so that a known lemma is right however it was reached.
 _CLOSED = frozenset(("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "PUNCT", "SCONJ"))
 _SHORTEST_NEW_LEMMA = 3
+_MOST_LIKELY_FORMS = 8
 # Among the edits of a class, such as names, whose lemmas keep the capital of their form.
 _KEEPS_CAPITAL = "A"
 # In place of the edits of a class that has too many for a treebank to show, as Turkish nouns do.
@@ -146,22 +148,50 @@ class Lexicon:
             key = _spelling(form)
             given = self.given.get(f"{key}\t{upos}") or self.given.get(f"{key}\t_")
             # "Saw" is the past of "see", but under a tag that does not inflect it is a verb itself.
-            if given and (rules is not None or not (form.isupper() or self._knows(word, upos))):
+            if given and (rules is not None or not (form.isupper() or self.knows(word, upos))):
                 return _choose(guess, given) or form
-        if rules is None and (guess == word or self._knows(word, upos)):
+        if rules is None and (guess == word or self.knows(word, upos)):
             return word
         return self._new_lemma(word, upos, guess, rules)
 
+    def lists(self, form: str, upos: str) -> bool:
+        """Whether the treebank's lemma of this form is on record."""
+        return f"{form}\t{upos}" in self.listed
+
+    def inflects(self, tag: Tag) -> bool:
+        """Whether most forms with this tag differ from their lemmas."""
+        return "\t".join(tag) in self.rules
+
+    def by_rules(self, word: str, tag: Tag) -> list[str]:
+        """The lemmas that a tag's changes of ending make of a word, the surest first."""
+        return _apply_rules(self.rules.get("\t".join(tag), ""), word)
+
+    def likely_forms(self, lemma: str, upos: str) -> list[str]:
+        """Some forms that a lemma would have, by the commonest changes of ending of its class."""
+        forms = (
+            lemma.removesuffix(new) + ending
+            for ending, new in self._class_rules.get(upos, ())
+            if lemma.endswith(new) and ending != new
+        )
+        return list(islice(forms, _MOST_LIKELY_FORMS))
+
+    def is_usual(self, word: str, lemma: str, upos: str) -> bool:
+        """Whether the treebank changes some word of this class in just this way."""
+        edits = _edits(word.lower(), lemma.lower())
+        if _ANY_EDIT in self._edit_sets.get(upos, _NONE):
+            return set(edits) <= {f"{old}>{new}" for old, new in self._class_rules.get(upos, ())}
+        return self._attested(word, lemma, upos)
+
     def _new_lemma(self, word: str, upos: str, guess: str | None, rules: str | None) -> str:
         """The first known word among the likely lemmas, or else the first that is no stump."""
-        if guess and upos in _CLOSED and self._knows(guess, upos):
+        if guess and upos in _CLOSED and self.knows(guess, upos):
             return guess
         likely = [word] if rules is None else _apply_rules(rules, word)
         if guess and self._attested(word, guess, upos):
             likely.insert(len(likely) if guess == word else 0, guess)
         # The word itself comes last, as "glasses" and "arms" are known words too.
         for lemma in (*likely, word):
-            if self._knows(lemma, upos):
+            if self.knows(lemma, upos):
                 return lemma
         if guess == word:
             return word
@@ -171,7 +201,7 @@ class Lexicon:
         edits = self._edit_sets.get(upos, _NONE)
         return _ANY_EDIT in edits or edits.issuperset(_edits(word.lower(), lemma.lower()))
 
-    def _knows(self, lemma: str, upos: str) -> bool:
+    def knows(self, lemma: str, upos: str) -> bool:
         """Whether this is a known lemma, or a compound that ends in one."""
         lemma, known = lemma.lower(), self._word_sets
         last = lemma.rpartition("-")[2]
@@ -184,6 +214,14 @@ class Lexicon:
     @cached_property
     def _word_sets(self) -> dict[str, frozenset[str]]:
         return {upos: frozenset(text.split("\t")) for upos, text in self.words.items()}
+
+    @cached_property
+    def _class_rules(self) -> dict[str, list[tuple[str, str]]]:
+        """For each UPOS, its tags' changes of ending, from those that most tags have."""
+        uses: defaultdict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
+        for tag, rules in self.rules.items():
+            uses[tag.partition("\t")[0]].update(_paired(rules))
+        return {upos: [rule for rule, _ in own.most_common()] for upos, own in uses.items()}
 
     @cached_property
     def _edit_sets(self) -> dict[str, frozenset[str]]:

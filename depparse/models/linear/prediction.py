@@ -43,8 +43,13 @@ class LinearModel:
     labeler: Labeler
     settings: dict[str, Any]
     kind: ClassVar[str] = "linear"
+    language: ClassVar[None] = None
     rescore_breaks: ClassVar[None] = None
     doubt: ClassVar[tuple[float, float]] = (0.0, 0.0)
+
+    @property
+    def classes(self) -> frozenset[str]:
+        return frozenset(tag[0] for tag in self.tagger.tagset.tags)
 
     def predict(self, batch: Batch) -> list[Prediction]:
         """Return each sentence's tags, lemmas and scorer."""

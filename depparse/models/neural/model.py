@@ -40,6 +40,8 @@ class _Settings(NamedTuple):
     """What parsing reads of the manifest's "model". The rest says how the network was trained."""
 
     breaks: BreakPolicy
+    #: See `Model.language`. A bundled model gets it as it is read, and keeps it when it is saved.
+    language: str | None = None
 
 
 class _Vocabulary(NamedTuple):
@@ -73,11 +75,12 @@ class NeuralModel:
             for name in OWN_LAYERS
             if f"{name}.npy" in members
         ]
-        self.tagset = Tagset.load(vocabulary.tagset)
+        policy, self.language = read(_Settings, settings, "model")
+        self.tagset = Tagset.load(vocabulary.tagset, self.language)
+        self.classes = self.tagset.classes
         graphs = members["encoder.onnx"], members["heads.onnx"]
         self._runner = Runner(self.inputs, *graphs, deferred="places")
         self._breaks = Graph(members["breaks.onnx"])
-        policy = read(_Settings, settings, "model").breaks
         self._policy = policy._replace(always=min(policy.always, SURE_BREAK))
         self.doubt = self._policy.never, self._policy.always
 
@@ -124,7 +127,12 @@ class NeuralModel:
             shared = _Call(self, pairs, partial(self._runner.finish, handed))
             for row, (index, own) in enumerate(zip(call, best, strict=True)):
                 columns = self.tagset.choose(batch, index, tags[row], own)
-                found[index] = Prediction(*columns, _SentenceScorer(shared, row, arcs[row]))
+                scorer = _SentenceScorer(shared, row, arcs[row])
+                # Only a language's rules ask for other readings, which keep the tag scores alive.
+                readings = None
+                if self.language:
+                    readings = partial(self.tagset.readings, batch, index, tags[row], own[1])
+                found[index] = Prediction(*columns, scorer, readings)
         return [found[index] for index in range(len(found))]
 
     def rescore_breaks(self, forms: Sequence[str], odds: Floats) -> Floats:

@@ -3,18 +3,23 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from depparse.models import lemmas
 from depparse.models.batch import UNTAGGED, Batch, Tag, completed
+from depparse.models.interface import Reading
 from depparse.models.lexicon import Entry, Lexicon, sound_words
 from depparse.models.schema import Field, read
 from depparse.sentence import Sentence
 from depparse.support.types import Floats
 
+if TYPE_CHECKING:
+    from depparse.models.lemmatizing.adviser import Adviser
+
 _LONGEST_CACHED = 40
+_MOST_READINGS = 5
 
 
 class _StoredTagset(NamedTuple):
@@ -27,11 +32,20 @@ class _StoredTagset(NamedTuple):
 class Tagset:
     """Each (UPOS, XPOS, FEATS) of the treebank is one class, so the three never contradict.
 
-    The network also picks an edit script, from which the lexicon makes the lemma.
+    The network also picks an edit script, from which the lexicon makes the lemma. The dictionary
+    of a bundled `language` has a say too.
     """
 
-    def __init__(self, tags: list[Tag], scripts: list[str], lexicon: Lexicon) -> None:
+    def __init__(
+        self, tags: list[Tag], scripts: list[str], lexicon: Lexicon, language: str | None = None
+    ) -> None:
         self.tags, self.scripts, self.lexicon = tags, scripts, lexicon
+        self._lemmatizer: Lexicon | Adviser = lexicon
+        if language is not None:
+            from depparse.models.lemmatizing import adviser, languages
+
+            if language in languages.INFLECTIONS:
+                self._lemmatizer = adviser.Adviser(lexicon, languages.INFLECTIONS[language])
         #: The values of UPOS.
         self.classes = frozenset(tag[0] for tag in tags)
         self._columns = np.array(tags).T
@@ -66,12 +80,12 @@ class Tagset:
         return {"tags": self.tags, "scripts": self.scripts, **self.lexicon.store()}
 
     @classmethod
-    def load(cls, stored: object) -> "Tagset":
+    def load(cls, stored: object, language: str | None = None) -> "Tagset":
         """Rebuild what `store` gave."""
         classes = read(_StoredTagset, stored, "tagset")
         for script in classes.scripts:
             lemmas.apply(script, "a")  # a malformed one fails now, and not in mid-parse
-        return cls(classes.tags, classes.scripts, Lexicon.load(stored))
+        return cls(classes.tags, classes.scripts, Lexicon.load(stored), language)
 
     def choose(
         self, batch: Batch, sentence: int, tag_scores: Floats, best: tuple[list[int], list[int]]
@@ -104,7 +118,29 @@ class Tagset:
 
     def lemma(self, form: str, tag: Tag, script: int) -> str:
         """The lemma of a word with this tag and best script. It depends on nothing else."""
-        return self.lexicon.lemma(form, tag, self.scripts[script])
+        return self._lemmatizer.lemma(form, tag, self.scripts[script])
+
+    def readings(
+        self, batch: Batch, sentence: int, tag_scores: Floats, scripts: list[int], word: int
+    ) -> list[Reading]:
+        """A word's best tag with each UPOS, best first; none if it has a tag that is given.
+
+        `word` counts from 0 in one of a batch's sentences.
+        """
+        row, scores = batch.edges[sentence] + word, tag_scores[word]
+        if batch.tags[row] != UNTAGGED:
+            return []
+        order = np.argsort(-scores, kind="stable")
+        _, firsts = np.unique(self._columns[0][order], return_index=True)
+        form, given = batch.forms[row], batch.lemmas[row]
+        return [
+            Reading(
+                self.tags[number],
+                self.lemma(form, self.tags[number], scripts[word]) if given == "_" else given,
+                float(scores[number]),
+            )
+            for number in order[np.sort(firsts)[:_MOST_READINGS]].tolist()
+        ]
 
     def _most_agreeing(self, given: Tag, scores: Floats) -> int:
         """The best class among those that agree most with a tag that is given in part."""

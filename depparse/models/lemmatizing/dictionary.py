@@ -1,0 +1,37 @@
+"""A language's dictionary of forms and their lemmas, which is simplemma's.
+
+It is only ever consulted: its data has mixed licences, so none of it may go into a model.
+"""
+
+from collections.abc import Mapping
+from functools import cache, lru_cache
+
+
+class Dictionary:
+    """One lemma for each form, whatever its part of speech. `name` is simplemma's code."""
+
+    def __init__(self, name: str) -> None:
+        from simplemma.strategies import RulesStrategy
+
+        self._name = name
+        self._rules = RulesStrategy()
+        self._forms = _forms(name)
+        #: The lemma of a form that is spelled just so, or None.
+        self.lemma = lru_cache(50_000)(self._lemma)
+
+    def _lemma(self, form: str) -> str | None:
+        lemma = self._forms.get(form)
+        # A few entries have a stray full stop.
+        return lemma if lemma is None or form.endswith(".") else lemma.rstrip(".") or None
+
+    def by_ending(self, form: str) -> str | None:
+        """The lemma of an unlisted form, if it has an ending that leaves no doubt."""
+        return self._rules.get_lemma(form, self._name)
+
+
+@cache
+def _forms(name: str) -> Mapping[str, str]:
+    """This kind stays packed in memory, and needs no cache on disk."""
+    from simplemma.strategies import StreamDictionaryFactory
+
+    return StreamDictionaryFactory().get_dictionary(name)
