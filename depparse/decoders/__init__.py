@@ -1,9 +1,9 @@
 """Search for dependency trees over plain arrays of arc scores.
 
 ``scores[head, dependent]`` has shape ``(n + 1, n + 1)``. Index 0 is ROOT, higher is better,
-``-inf`` forbids an arc, and the diagonal and column 0 are ignored. A tree is an array ``heads`` of
-length ``n + 1`` with ``heads[0] == -1``. No function changes its input. NaN, ``+inf``, a wrong
-shape, or scores that admit no tree raise `depparse.InputError`, which is a `ValueError`.
+``-inf`` or a mask forbids an arc, and the diagonal and column 0 are ignored. A tree is an array
+``heads`` of length ``n + 1`` with ``heads[0] == -1``. No function changes its input. NaN, ``+inf``,
+a wrong shape, or scores that admit no tree raise `depparse.InputError`, which is a `ValueError`.
 
 numba is imported by the first search, not by importing this package.
 """

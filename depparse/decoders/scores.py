@@ -13,13 +13,18 @@ _FLOAT64 = np.dtype(np.float64)
 
 
 def as_matrix(scores: ArrayLike) -> Floats:
-    """Return `scores` as the one array type that the kernels are compiled for."""
+    """Return `scores` as the one array type that the kernels are compiled for.
+
+    An arc that a masked array masks is forbidden.
+    """
     try:
         matrix = np.asarray(scores)
         if matrix.dtype is not _FLOAT64 or not matrix.flags.carray:
             if matrix.dtype.kind not in "biufO":
                 raise TypeError(f"found {matrix.dtype}")
             matrix = np.array(matrix, np.float64, order="C")
+        if hasattr(scores, "mask") and np.ma.isMaskedArray(scores):  # NumPy loads `ma` on first use
+            matrix = np.where(np.ma.getmaskarray(scores), -np.inf, matrix).copy(order="C")
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"scores must be a matrix of real numbers: {error}") from None
     shape = matrix.shape

@@ -103,6 +103,7 @@ def _dominated(heads: list[int]) -> list[int]:
 
 
 def _as_list(heads: Heads) -> list[int]:
-    if isinstance(heads, list):
-        return heads
-    return heads.tolist() if isinstance(heads, np.ndarray) else list(heads)
+    """Return Python's own integers: NumPy's would overflow as sets of bits."""
+    if isinstance(heads, np.ndarray):
+        return list(heads.tolist())
+    return [int(head) if isinstance(head, np.integer) else head for head in heads]

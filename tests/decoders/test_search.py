@@ -164,3 +164,13 @@ def test_covington_never_undoes_a_link():
     scores = [[0, 10, 9], [0, 0, 1], [0, 8, 0]]
     assert covington(scores).tolist() == [-1, 0, 1]
     assert chu_liu_edmonds(scores).tolist() == [-1, 2, 0]
+
+
+@pytest.mark.parametrize("kind", [float, int])
+@pytest.mark.parametrize("decoder", [chu_liu_edmonds, eisner, covington])
+def test_masked_arcs_are_forbidden(decoder, kind):
+    scores = np.array([[0, 9, 10, 9], [0, 0, 20, 3], [0, 30, 0, 30], [0, 11, 0, 0]], kind)
+    masked = np.ma.masked_greater(np.asfortranarray(scores), 25)
+    assert decoder(masked).tolist() == decoder(np.where(scores > 25, -np.inf, scores)).tolist()
+    assert decoder(masked)[1] != 2
+    assert masked.data.tolist() == scores.tolist()

@@ -44,3 +44,10 @@ def test_gap_degree_agrees_with_the_definition():
         assert gap_degree(heads) == max(gaps(heads, head) for head in range(1, 6))
         assert (gap_degree(heads) == 0) == is_projective(heads)
     assert gap_degree([-1, 3, 0, 2, 2, 3]) == 2
+
+
+@pytest.mark.parametrize("kind", [np.int64, np.int32, np.int8])
+def test_numpys_own_integers(kind):
+    chain = list(np.arange(-1, 100, dtype=kind))
+    assert (non_projective_arcs(chain), gap_degree(chain), is_projective(chain)) == ([], 0, True)
+    assert non_projective_arcs(tuple(np.array([-1, 3, 0, 2, 2], kind))) == [(3, 1)]
