@@ -19,9 +19,24 @@ __all__ = ["BracketScores", "BracketSettings", "evaluate_brackets"]
 
 Bracket = tuple[str, int, int]
 
+_WORDS_AT_AN_END = 4
+
+
+class WrongBracket(NamedTuple):
+    """A bracket that only one of two trees has. Positions count the words that are scored."""
+
+    label: str
+    start: int
+    end: int
+    #: Its words; of many, the first and the last few.
+    text: str
+
 
 class SentenceScore(NamedTuple):
-    """One sentence's counts. ``status`` is ``ok``, ``failed`` (no parse) or ``mismatch``."""
+    """One sentence's counts. ``status`` is ``ok``, ``failed`` (no parse) or ``mismatch``.
+
+    ``missing`` has the gold brackets that a parse lacks, and ``extra`` its own that are not gold.
+    """
 
     length: int
     status: str = "ok"
@@ -33,6 +48,8 @@ class SentenceScore(NamedTuple):
     words: int = 0
     correct_tags: int = 0
     cause: str = ""
+    missing: tuple[WrongBracket, ...] = ()
+    extra: tuple[WrongBracket, ...] = ()
 
 
 @public("depparse.evaluation")
@@ -157,6 +174,27 @@ def score_sentence(gold: Tree, test: Tree | None, settings: BracketSettings) -> 
         crossing=_crossing(expected, found, len(wanted)),
         words=len(wanted),
         correct_tags=sum(same.get(a, a) == same.get(b, b) for a, b in tags),
+        missing=_unmatched(expected, found, wanted),
+        extra=_unmatched(found, expected, wanted),
+    )
+
+
+def _unmatched(
+    brackets: list[Bracket], others: list[Bracket], tagged: list[tuple[str, str]]
+) -> tuple[WrongBracket, ...]:
+    """Return the brackets that `others` lack, from left to right and outer ones first."""
+
+    def text(start: int, end: int) -> str:
+        if end - start > 2 * _WORDS_AT_AN_END + 1:
+            return (
+                f"{text(start, start + _WORDS_AT_AN_END)} ... {text(end - _WORDS_AT_AN_END, end)}"
+            )
+        return " ".join(word for word, _ in tagged[start:end])
+
+    unmatched = (Counter(brackets) - Counter(others)).elements()
+    return tuple(
+        WrongBracket(label, start, end, text(start, end))
+        for label, start, end in sorted(unmatched, key=lambda bracket: (bracket[1], -bracket[2]))
     )
 
 

@@ -24,3 +24,19 @@ def test_folders(run, tmp_path):
     assert json.loads(result.out)["sentences"] == 2
     assert "b.trees:1: gold has 'b'" in result.err
     assert "holds 1 trees" in run("evalb", tmp_path / "gold", tmp_path / "test/a.trees").err
+
+
+def test_wrong_brackets_are_named(run, tmp_path):
+    gold = "(S (N I) (VP (V ate) (NP (N cake)) (PP (P with) (N forks))) (. .))"
+    parse = "(S (N I) (VP (V ate) (NP (N cake) (PP (P with) (N forks)))) (. .))"
+    (tmp_path / "gold").write_text(f"{gold}\n{gold}\n")
+    arguments = "evalb", tmp_path / "gold", "-", "--sentences"
+    out = run(*arguments, stdin=f"{gold}\n{parse}\n").out
+    rows = [" ".join(line.split()) for line in out.splitlines()]
+    assert "2 missing NP 2-3 cake" in rows
+    assert "2 extra NP 2-5 cake with forks" in rows
+    right, wrong = json.loads(run(*arguments, "--json", stdin=f"{gold}\n{parse}\n").out)[
+        "by_sentence"
+    ]
+    assert right["missing"] == right["extra"] == []
+    assert wrong["missing"] == [{"label": "NP", "start": 2, "end": 3, "text": "cake"}]
