@@ -9,6 +9,8 @@ For a single root, a node takes ROOT only if no word can be its head. That is th
 with an infinite penalty on arcs from ROOT, so it finds the best of the trees with the fewest.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -33,13 +35,19 @@ def chu_liu_edmonds(scores: ArrayLike, *, single_root: bool = True) -> Ints:
     return heads
 
 
-def plain_chu_liu_edmonds(arcs: dict[tuple[int, int], float]) -> dict[int, int]:
-    """Return each word's head, given the score of each allowed arc (head, word). ROOT is 0."""
+def plain_chu_liu_edmonds(
+    arcs: dict[tuple[int, int], float], watch: Callable[..., None] = lambda *step: None
+) -> dict[int, int]:
+    """Return each word's head, given the score of each allowed arc (head, word). ROOT is 0.
+
+    `watch` is called with the name and the outcome of each step, to make a trace.
+    """
     # 1. Select: each word takes its best head.
     heads: dict[int, int] = {}
     for (head, word), score in arcs.items():
         if word not in heads or score > arcs[heads[word], word]:
             heads[word] = head
+    watch("select", heads, arcs)
     # 2. Find a cycle. Without one, the selected arcs are the best tree.
     for word in heads:
         path = []
@@ -59,10 +67,12 @@ def plain_chu_liu_edmonds(arcs: dict[tuple[int, int], float]) -> dict[int, int]:
         worth = score - arcs[heads[word], word] if word in cycle else score
         if arc != (node, node) and (arc not in contracted or worth > contracted[arc]):
             contracted[arc], original[arc] = worth, (head, word)
+    watch("contract", cycle, node, original)
     # 4. Expand the smaller graph's best tree. The arc that enters the cycle breaks it.
-    for word, head in plain_chu_liu_edmonds(contracted).items():
+    for word, head in plain_chu_liu_edmonds(contracted, watch).items():
         head, word = original[head, word]
         heads[word] = head
+    watch("expand", heads)
     return heads
 
 

@@ -25,6 +25,8 @@ COMPLETE, INCOMPLETE, COMPLETE_BY_END, _INCOMPLETE_BY_END, _HALVES = range(5)
 
 #: A score, with the (word, head) pairs that earn it.
 Span = tuple[float, list[tuple[int, int]]]
+#: Spans are indexed [head, other end].
+Spans = dict[tuple[int, int], Span]
 
 
 def eisner(scores: ArrayLike, *, single_root: bool = True) -> Ints:
@@ -43,14 +45,21 @@ def eisner(scores: ArrayLike, *, single_root: bool = True) -> Ints:
 
 def plain_eisner(arcs: dict[tuple[int, int], float]) -> dict[int, int]:
     """Return each word's head, given the score of each allowed arc (head, word). ROOT is 0."""
+    n = max(word for _, word in arcs)
+    complete, _ = plain_eisner_chart(arcs, n)
+    # 4. Read the tree from ROOT's span over the whole sentence.
+    return dict(complete[0, n][1])
+
+
+def plain_eisner_chart(arcs: dict[tuple[int, int], float], n: int) -> tuple[Spans, Spans]:
+    """Return the best complete and the best incomplete spans of a sentence of `n` words."""
 
     def join(one: Span, other: Span) -> Span:
         return one[0] + other[0], one[1] + other[1]
 
-    n = max(word for _, word in arcs)
-    # 1. Initialise: a word alone is a complete span. Spans are indexed [head, other end].
-    complete: dict[tuple[int, int], Span] = {(word, word): (0.0, []) for word in range(n + 1)}
-    incomplete: dict[tuple[int, int], Span] = {}
+    # 1. Initialise: a word alone is a complete span.
+    complete: Spans = {(word, word): (0.0, []) for word in range(n + 1)}
+    incomplete: Spans = {}
     for width in range(1, n + 1):
         for left in range(n + 1 - width):
             right = left + width
@@ -65,8 +74,7 @@ def plain_eisner(arcs: dict[tuple[int, int], float]) -> dict[int, int]:
                 inner = [k for k in range(left, right + 1) if k != head]
                 options = [join(incomplete[head, k], complete[k, end]) for k in inner]
                 complete[head, end] = max(options)
-    # 4. Read the tree from ROOT's span over the whole sentence.
-    return dict(complete[0, n][1])
+    return complete, incomplete
 
 
 def _search(scores: Floats, single_root: bool, heads: Ints) -> bool:

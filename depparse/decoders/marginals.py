@@ -19,7 +19,7 @@ def log_partition(
     >>> round(float(np.exp(log_partition(np.zeros((5, 5)), projective=True))))
     30
     """
-    return _sum_over_trees(scores, projective, bool(single_root))[0]
+    return sum_over_trees(scores, projective=projective, single_root=single_root)[0]
 
 
 def marginals(scores: ArrayLike, *, projective: bool = False, single_root: bool = True) -> Floats:
@@ -30,12 +30,14 @@ def marginals(scores: ArrayLike, *, projective: bool = False, single_root: bool 
     >>> marginals(np.zeros((3, 3))).round(2).tolist()
     [[0.0, 0.5, 0.5], [0.0, 0.0, 0.5], [0.0, 0.5, 0.0]]
     """
-    probabilities = _sum_over_trees(scores, projective, bool(single_root))[1]
-    return np.minimum(probabilities, 1.0, out=probabilities)
+    return sum_over_trees(scores, projective=projective, single_root=single_root)[1]
 
 
-def _sum_over_trees(scores: ArrayLike, projective: bool, single_root: bool) -> tuple[float, Floats]:
-    matrix = checked_copy(scores)
+def sum_over_trees(
+    scores: ArrayLike, *, projective: bool, single_root: bool = True
+) -> tuple[float, Floats]:
+    """Return both `log_partition` and `marginals`, which one pass computes."""
+    matrix, single_root = checked_copy(scores), bool(single_root)
     heads = (eisner if projective else chu_liu_edmonds)(matrix, single_root=single_root)
     if len(matrix) == 1:
         return 0.0, np.zeros((1, 1))
@@ -47,4 +49,4 @@ def _sum_over_trees(scores: ArrayLike, projective: bool, single_root: bool) -> t
         total, probabilities = sum_projective(matrix, single_root)
     else:
         total, probabilities = sum_non_projective(matrix, single_root, int(heads[1:].argmin()) + 1)
-    return total + float(best.sum()), probabilities
+    return total + float(best.sum()), np.minimum(probabilities, 1.0, out=probabilities)

@@ -52,6 +52,14 @@ MAX_CHART_STEPS = 10_000_000
 MAX_CYCLE_STEPS = 5_000_000
 # Steps of shift-reduce or recursive descent for one sentence.
 MAX_SEARCH_STEPS = 1_000_000
+# Words in a sentence whose mst or eisner search is traced, which runs in plain Python.
+MAX_TRACED_WORDS = 150
+# Entries in the trace of one CKY chart.
+MAX_TRACED_ENTRIES = 100_000
+# Words in a sentence on a page of steps, which shows a score for each pair of them.
+MAX_STEPPED_WORDS = 60
+# Entries of a CKY chart on a page of steps, each of which is a step.
+MAX_STEPPED_ENTRIES = 5_000
 # Digits in a number of parses.
 MAX_COUNT_DIGITS = 4_000
 # Parser actions, or values of tags and features, that a linear model tells apart.

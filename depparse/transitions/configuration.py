@@ -5,10 +5,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from depparse.errors import InputError
 from depparse.support.public import public
 from depparse.transitions import arc_eager
 from depparse.transitions.actions import Step
 from depparse.transitions.arc_eager import LEFT_ARC, MOVE_NAMES
+from depparse.transitions.notation import read_move
 from depparse.transitions.pseudo_projective import UNSPECIFIED, projectivize
 
 
@@ -23,6 +25,11 @@ class Configuration:
     >>> now.stack, now.buffer, now.heads
     ([0, 2], [3, 4, 5], [-1, 2, 0, -1, -1, -1])
     """
+
+    #: The REDUCEs that the last UNSHIFT has made unasked, which a derivation may still spell out.
+    _forced_reduces = 0
+    #: How many were spelled out in all. They count in the number of a step, but change nothing.
+    _spelled_out = 0
 
     def __init__(self, words: Sequence[str]) -> None:
         self.words = ["ROOT", *words]
@@ -70,17 +77,40 @@ class Configuration:
         return list(self._legal_codes())
 
     def apply(self, move: str, label: str | None = None) -> None:
-        """Make a move. An arc without a label is labelled `root` or `dep`."""
+        """Make a move. An arc without a label is labelled `root` or `dep`.
+
+        A move may be spelled in any case, as ``SH``, ``RE``, ``LA`` or ``RA``, and with its label,
+        as ``LA(nsubj)``. Once the tree is complete, REDUCE may clear the stack, as in textbooks.
+        An illegal move raises `ValueError`, which names the step and the condition that it breaks.
+        """
+        try:
+            move, written_label = read_move(move)
+        except InputError as error:
+            raise InputError(f"step {self._moves_asked + 1}: {error}") from None
         codes = self._legal_codes()
+        if self.is_final and self.top != 0:
+            codes["REDUCE"] = arc_eager.REDUCE
+        if move == "REDUCE" and move not in codes and self._forced_reduces:
+            self._forced_reduces -= 1
+            self._spelled_out += 1
+            return
         if move not in codes:
-            raise ValueError(f"{move} is not legal here; legal moves: {', '.join(codes) or 'none'}")
+            raise InputError(
+                f"step {self._moves_asked + 1}: {move} is not legal here: {self._obstacle(move)}; "
+                f"legal moves: {', '.join(codes) or 'none'}"
+            )
         if codes[move] >= LEFT_ARC:
-            label = label or ("root" if self.top == 0 else UNSPECIFIED)
+            label = label or written_label or ("root" if self.top == 0 else UNSPECIFIED)
             self.deprels[self.top if codes[move] == LEFT_ARC else self.front] = label
         else:
             label = None
         self.steps.append((move, label))
+        front = self.front
         arc_eager.apply_move(self._state, codes[move], 0)
+        self._forced_reduces = 0
+        while front > self.front:  # UNSHIFT has popped the words above the one that it returned
+            front = int(self._state[arc_eager.BELOW, front])
+            self._forced_reduces += 1
 
     def costs(self, gold: Sequence[int]) -> dict[str, int]:
         """The dynamic oracle: how many arcs of a projective tree each legal move would lose."""
@@ -90,6 +120,29 @@ class Configuration:
             raise ValueError(f"expected {len(self.words)} heads, ROOT's included; got {len(gold)}")
         costs = move_costs(self._state, _buildable(gold))
         return {name: costs[code] for name, code in self._legal_codes().items()}
+
+    @property
+    def _moves_asked(self) -> int:
+        return len(self.steps) + self._spelled_out
+
+    def _obstacle(self, move: str) -> str:
+        """Return the condition that an illegal move breaks."""
+        top, head = self.words[self.top], self.heads[self.top]
+        if self.is_final and move != "REDUCE":
+            return "the buffer is empty"
+        if move == "SHIFT" and self._state[arc_eager.END, 0] < len(self.words):
+            front = self.words[self.front]
+            return f"the buffer ran out while {front!r} had no head, so that word must be attached"
+        if move == "SHIFT":
+            return f"{self.words[self.front]!r} is the last word, and would be left without a head"
+        if self.top == 0:
+            cannot = "is never popped" if move == "REDUCE" else "cannot have a head"
+            return f"the top of the stack is ROOT, which {cannot}"
+        if move == "LEFT-ARC":
+            return f"the top of the stack, {top!r}, already has a head, {self.words[head]!r}"
+        if head < 0:
+            return f"the top of the stack, {top!r}, has no head yet"
+        return f"{top!r} is the root word, and without it the words left would need a second root"
 
     def _legal_codes(self) -> dict[str, int]:
         legal = 0 if self.is_final else arc_eager.legal_moves(self._state)

@@ -8,7 +8,7 @@ from random_grammars import random_grammar, sentences
 
 from depparse.constituency.parsers.cky import plain_cky
 from depparse.decoders.chu_liu_edmonds import chu_liu_edmonds, plain_chu_liu_edmonds
-from depparse.decoders.eisner import eisner, plain_eisner
+from depparse.decoders.eisner import eisner, plain_eisner, plain_eisner_chart
 
 
 @pytest.mark.parametrize("single_root", [False, True])
@@ -52,6 +52,8 @@ def test_the_same_constituency_parse():
     assert parsed > 50
 
 
-@pytest.mark.parametrize("plain", [plain_chu_liu_edmonds, plain_eisner, plain_cky])
+@pytest.mark.parametrize(
+    "plain", [plain_chu_liu_edmonds, plain_eisner, plain_eisner_chart, plain_cky]
+)
 def test_the_docs_show_the_code(plain, data):
     assert inspect.getsource(plain) in (data.parent / "docs/textbook.md").read_text("utf-8")

@@ -19,6 +19,7 @@ from depparse.errors import InputError
 
 if TYPE_CHECKING:
     from depparse.constituency.cfg.weighting import Weighting
+    from depparse.constituency.parsers.cky import CKY
 
 T = TypeVar("T")
 Trace = Callable[[str], object] | None
@@ -47,11 +48,13 @@ def start(name: str, weighting: Weighting, words: Sequence[str], trace: Trace) -
     """Set the algorithm of this name to work."""
     if name not in ALGORITHMS:
         raise InputError(f"there is no algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
-    if name not in ("cky", "earley"):
+    if name == "cky":
+        return _CKY(weighting, words, trace)
+    if name != "earley":
         return _Backtracking(name, weighting, words, trace)
     if trace:
-        raise InputError("only shift-reduce, recursive-descent and breadth-first have a trace")
-    return _CKY(weighting, words) if name == "cky" else _Earley(weighting.earley(words))
+        raise InputError("earley has no trace; every other algorithm has one")
+    return _Earley(weighting.earley(words))
 
 
 def total(forest: Forest, semiring: Semiring[T], weight: Callable[[int], T]) -> T:
@@ -63,14 +66,21 @@ def total(forest: Forest, semiring: Semiring[T], weight: Callable[[int], T]) -> 
 
 
 class _CKY:
-    def __init__(self, weighting: Weighting, words: Sequence[str]) -> None:
-        self._weighting, self._words = weighting, words
+    def __init__(self, weighting: Weighting, words: Sequence[str], trace: Trace) -> None:
+        self._weighting, self._words, self._trace = weighting, words, trace
+
+    def _fill(self, *, summing: bool) -> CKY:
+        chart = self._weighting.cky(self._words, summing=summing)
+        if self._trace:
+            for line in self._weighting.trace(chart, summing=summing).lines():
+                self._trace(line)
+        return chart
 
     def recognize(self) -> bool:
-        return self._weighting.cky(self._words, summing=False).total > -math.inf
+        return self._fill(summing=False).total > -math.inf
 
     def count(self) -> float:
-        chart = self._weighting.cky(self._words, summing=True)
+        chart = self._fill(summing=True)
         if diverged(chart.total):
             return math.inf
         if chart.total < _EXACT_FLOAT_COUNT:
@@ -78,10 +88,10 @@ class _CKY:
         return total(chart, COUNTING, lambda _: 1)
 
     def inside(self) -> float:
-        return self._weighting.cky(self._words, summing=True).total
+        return self._fill(summing=True).total
 
     def parses(self) -> Iterator[Parse]:
-        return derivations(self._weighting.cky(self._words, summing=False))
+        return derivations(self._fill(summing=False))
 
 
 class _Earley:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from depparse.constituency.cfg.unknown import UNKNOWN, word_classes
 from depparse.constituency.parsers.binary import Binarization, BinaryGrammar
+from depparse.constituency.parsers.cky_trace import CKYTrace
 from depparse.constituency.parsers.earley import Earley
 from depparse.constituency.parsers.forest import NO_RULE, Edge
 from depparse.constituency.parsers.numbered import NO_SYMBOL, NumberedGrammar
@@ -89,6 +90,11 @@ class Weighting:
 
         seeds = [self.seeds(word) for word in self.skeleton.spell(words)]
         return CKY(self.binary, words, seeds, summing=summing)
+
+    def trace(self, chart: CKY, *, summing: bool) -> CKYTrace:
+        """Return a reader of the entries in a chart that `cky` has filled."""
+        weighted = any(self.log_weights)
+        return CKYTrace(chart, self.numbered.rules, summing=summing, weighted=weighted)
 
     def earley(self, words: Sequence[str]) -> Earley:
         """Fill an Earley chart."""

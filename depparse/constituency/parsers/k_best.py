@@ -37,7 +37,7 @@ def derivations(forest: Forest) -> Iterator[Parse]:
 
 def ranked_choices(forest: Forest) -> Iterator[list[tuple[Node, Edge]]]:
     """Yield the same parses as their nodes and edges, parents first and from left to right."""
-    options = _Options(forest)
+    options = RankedEdges(forest)
     if options.at(forest.root, 0) is None:
         return
     order = count()  # ties leave the queue in the order they came, so each parse has its turn
@@ -74,7 +74,7 @@ def distinct_trees(forest: Forest, restore: Callable[[Tree], Tree], k: int) -> l
     return [Parse(tree, score) for tree, score in found.items()]
 
 
-class _Options:
+class RankedEdges:
     """Each node's edges with their regrets, read from the forest as far as they are needed."""
 
     def __init__(self, forest: Forest) -> None:
@@ -88,6 +88,7 @@ class _Options:
         return option[1]
 
     def at(self, node: Node, rank: int) -> tuple[float, Edge] | None:
+        """Return the regret and the edge of this rank, or None if the node has no more edges."""
         if node not in self._first:
             self._ground(node)
         first = self._first.get(node, 0)
