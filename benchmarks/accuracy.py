@@ -5,6 +5,7 @@ import argparse
 from common import TREEBANKS, official_scores, paragraphs, print_markdown, treebank
 
 import depparse
+from depparse.pipeline.decoding import DECODERS
 
 METRICS = ("Words", "Sentences", "UPOS", "XPOS", "UFeats", "Lemmas", "UAS", "LAS")
 
@@ -14,7 +15,7 @@ def main() -> None:
     arguments.add_argument("-m", "--model", help="default: the bundled English model")
     arguments.add_argument("--language", choices=TREEBANKS, default="en")
     arguments.add_argument("--part", choices=("dev", "test"), default="test")
-    arguments.add_argument("--decoders", nargs="*", default=["mst", "eisner", "arc-eager"])
+    arguments.add_argument("--decoders", nargs="*", default=DECODERS)
     options = arguments.parse_args()
 
     parser = depparse.load(options.model)

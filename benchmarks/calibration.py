@@ -12,6 +12,7 @@ import numpy as np
 from common import TREEBANKS, print_markdown, treebank
 
 import depparse
+from depparse.pipeline.decoding import DECODERS
 
 BINS = 15
 SURE = 0.9
@@ -52,7 +53,7 @@ def main():
     gold = list(depparse.read(treebank(options.language, options.part)))
     header = ["decoder", "error of `Confidence`", "error of `LabelConfidence`"]
     header += [f"arcs at {SURE} or more", "UAS of those", "UAS of the rest"]
-    print_markdown(header, (measure(parser, gold, name) for name in ("mst", "eisner", "arc-eager")))
+    print_markdown(header, (measure(parser, gold, name) for name in DECODERS))
 
 
 if __name__ == "__main__":

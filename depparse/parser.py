@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from depparse.bundled.models import bundled_code, read_bundled, read_model
 from depparse.compat.moved import former_names
+from depparse.decoders.scores import checked_copy
 from depparse.errors import InputError, ModelError
 from depparse.formats.archive import Archive, read_archive
 from depparse.models import store
@@ -22,12 +23,16 @@ from depparse.pipeline.calibration import calibrations, stored_calibrations
 from depparse.pipeline.constraining import Constraints, listed
 from depparse.pipeline.decoding import DECODERS, check_decoder
 from depparse.pipeline.documents import checked_pieces, checked_texts, parse_documents
+from depparse.pipeline.margins import stored_margin
 from depparse.pipeline.writing_systems import ScriptCheck, stated_scripts, stored_scripts
 from depparse.sentence import Sentence
 from depparse.support.checks import check_k
 from depparse.support.limits import MAX_BEST_TREES
 from depparse.support.public import public
-from depparse.support.types import PathLike
+from depparse.support.types import Floats, PathLike
+
+if TYPE_CHECKING:
+    from depparse.pipeline.tracing import Search
 
 __all__ = ["Parser", "load"]
 
@@ -54,6 +59,7 @@ def _unpack(archive: Archive) -> Parser:
     with archive.reading():
         archive.check(parser.decoder in DECODERS, "its default decoder is unknown")
         stored_calibrations(parser.info)
+        stored_margin(parser.info, parser.model.kind)
     return parser
 
 
@@ -108,7 +114,7 @@ class Parser:
         ``# sent_id`` and ``# text`` are added where missing.
 
         Args:
-            decoder: "mst", "eisner" or "arc-eager"; by default, the one that was best on dev.
+            decoder: "mst", "eisner", "hybrid" or "arc-eager"; by default, the best on dev.
             retag: Predict all tags and lemmas, not only the unset ones.
             confidence: Add to MISC `Confidence`, the probability that the head is right, and
                 `LabelConfidence`, that both head and label are.
@@ -173,7 +179,9 @@ class Parser:
         """
         check_k(k, MAX_BEST_TREES)
         if decoder == "arc-eager":
-            raise InputError("arc-eager finds one tree only; for the k best, use mst or eisner")
+            raise InputError(
+                "arc-eager finds one tree only; for the k best, use mst, eisner or hybrid"
+            )
         if decoder is None and self.decoder == "arc-eager":
             decoder = "mst"
         options = retag, confidence, keep_heads, constraints, enhanced
@@ -184,7 +192,18 @@ class Parser:
         self, source: _Source, *, retag: bool = False
     ) -> Iterator[tuple[Sentence, list[tuple[str, str | None]]]]:
         """Yield each arc-eager parse with its steps, for `depparse.transitions.format_trace`."""
-        return self._annotator("arc-eager", retag).trace(self._sentences(source))
+        parses = self._annotator("arc-eager", retag).trace(self._sentences(source))
+        return ((sentence, scorer.arc_eager().steps()) for sentence, scorer in parses)
+
+    def arc_scores(self, sentences: _Source, *, retag: bool = False) -> list[Floats]:
+        """Return for each sentence the matrix that the functions of `depparse.decoders` take.
+
+        For n words it has shape (n + 1, n + 1), and is indexed ``[head, dependent]``, with ROOT at
+        0. The diagonal and column 0 are ``-inf``. A neural model's scores are log probabilities of
+        each word's head. The arguments are those of `parse`, and the arrays are yours to change.
+        """
+        groups = self._predicted(sentences, retag=retag)
+        return [checked_copy(each.scorer.arcs()) for _, group in groups for each in group]
 
     def tokenize(self, text: str | Iterable[str], *, lines: bool = False) -> Iterator[Sentence]:
         """Split text into unparsed sentences, lazily.
@@ -260,7 +279,16 @@ class Parser:
             keep_heads=keep_heads,
             constraints=listed(constraints),
             enhanced=enhanced,
+            margin=stored_margin(self.info, self.model.kind),
         )
+
+    def _searches(self, source: _Source, decoder: str | None, *, retag: bool) -> Iterator[Search]:
+        """Yield each parse, with what is needed to trace it."""
+        from depparse.pipeline.tracing import Search
+
+        annotator = self._annotator(self.decoder if decoder is None else decoder, retag)
+        for sentence, scorer in annotator.trace(self._sentences(source)):
+            yield Search(sentence, scorer, annotator.decoder, annotator.margin)
 
     @cached_property
     def _stored_scripts(self) -> Collection[str] | None:

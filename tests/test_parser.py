@@ -44,7 +44,7 @@ def test_only_the_root_has_the_root_label(parser, decoder):
         assert all((word.head == 0) == (word.deprel == "root") for word in sentence)
 
 
-@pytest.mark.parametrize("decoder", ["mst", "eisner"])
+@pytest.mark.parametrize("decoder", ["mst", "eisner", "hybrid"])
 def test_interpreted_search_breaks_ties_as_the_compiled_one_does(decoder):
     for scores in matrices(150, longest=9):
         scores[:, 0] = 0
@@ -116,7 +116,7 @@ def test_bad_sources_are_refused(parser, source, cause):
 
 
 def test_bad_options_are_refused_before_anything_is_read(parser):
-    with pytest.raises(InputError, match="mst, eisner, arc-eager"):
+    with pytest.raises(InputError, match="mst, eisner, arc-eager, hybrid"):
         parser.stream([], decoder="cky")
     with pytest.raises(InputError, match="1 or more"):
         parser.best([], 0)

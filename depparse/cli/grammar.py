@@ -74,7 +74,7 @@ def parse(
         ),
     ] = "cky",
     trace: Annotated[
-        bool, typer.Option("--trace", help="Show each move of shift-reduce or recursive descent.")
+        bool, typer.Option("--trace", help="Show each entry of CKY's chart, or each move.")
     ] = False,
     chart: Annotated[
         bool,

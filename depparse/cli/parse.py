@@ -24,7 +24,9 @@ def command(
     decoder: Annotated[
         str | None,
         typer.Option(
-            "--decoder", metavar="NAME", help="mst, eisner or arc-eager. Default: the model's best."
+            "--decoder",
+            metavar="NAME",
+            help="mst, eisner, hybrid or arc-eager. Default: the model's best.",
         ),
     ] = None,
     retag: Annotated[
@@ -50,7 +52,7 @@ def command(
     ] = None,
     trace: Annotated[
         bool,
-        typer.Option("--trace", help="Show arc-eager's stack, buffer and action at each step."),
+        typer.Option("--trace", help="Show each step of the --decoder, by default of arc-eager."),
     ] = False,
     offsets: Annotated[
         bool,

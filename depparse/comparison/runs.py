@@ -17,6 +17,7 @@ from depparse.parser import Parser
 from depparse.pipeline.decoding import DECODERS, decode_batch
 from depparse.pipeline.filling import fill_tags, fill_tree
 from depparse.pipeline.labelling import LabelledTree, label_batch
+from depparse.pipeline.margins import stored_margin
 from depparse.sentence import Sentence, Word
 from depparse.support.types import Bools, Ints
 
@@ -72,7 +73,7 @@ def run_system(gold: Gold, name: str, sentences: Sequence[Sentence]) -> Run:
 
 def run_decoders(gold: Gold, parser: Parser, *, gold_tags: bool) -> dict[str, Run]:
     """Run the model once over the gold words, and every decoder over its scores."""
-    relations = parser.model.relations
+    relations, margin = parser.model.relations, stored_margin(parser.info, parser.model.kind)
     # Kernels are loaded on first use, which is no part of a decoder's speed. Until numba is
     # imported, so short a sentence would be interpreted, and load none.
     import_module("numba")
@@ -91,7 +92,8 @@ def run_decoders(gold: Gold, parser: Parser, *, gold_tags: bool) -> dict[str, Ru
                     scorer.arcs()
             for name in DECODERS:
                 with clock.timing(name):
-                    trees[name] += label_batch(predictions, decode_batch(scorers, name), relations)
+                    decoded = decode_batch(scorers, name, margin=margin)
+                    trees[name] += label_batch(predictions, decoded, relations)
             for sentence, prediction in zip(group, predictions, strict=True):
                 fill_tags(sentence, prediction)
             tagged += group

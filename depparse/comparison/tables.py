@@ -143,7 +143,7 @@ def _breakdown(report: Report, key: str) -> Table:
         [
             name,
             f"{group['words']:,}",
-            *(f"{each[name]['UAS']:5.1f} / {each[name]['LAS']:5.1f}" for each in groups),
+            *(f"{each[name]['UAS']:5.1f} /{each[name]['LAS']:5.1f}" for each in groups),
         ]
         for name, group in groups[0].items()
     ]

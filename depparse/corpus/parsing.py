@@ -34,8 +34,6 @@ class Parsing:
             from depparse.pipeline.decoding import check_decoder
 
             check_decoder(self.decoder)
-        if self.trace and self.decoder not in (None, "arc-eager"):
-            raise InputError(f"--trace shows the steps of arc-eager; {self.decoder} takes none")
         if self.trace and (self.confidence or self.keep_heads or self.enhanced or self.best):
             raise InputError(
                 "--trace cannot go with --confidence, --keep-heads, --enhanced or --best"
@@ -43,7 +41,9 @@ class Parsing:
         if self.best is not None:
             check_k(self.best, MAX_BEST_TREES)
             if self.decoder == "arc-eager":
-                raise InputError("arc-eager finds one tree only; for --best, use mst or eisner")
+                raise InputError(
+                    "arc-eager finds one tree only; for --best, use mst, eisner or hybrid"
+                )
 
     def keeps(self, sentence: Sentence) -> bool:
         return self.keep_trees and any(word.head is not None for word in sentence.words)
@@ -58,12 +58,10 @@ class Parsing:
             "enhanced": self.enhanced,
         }
         if self.trace:
-            from depparse.transitions import format_trace
-
-            for sentence, steps in parser.trace(sentences, retag=self.retag):
-                table = format_trace([word.form for word in sentence], steps)
-                sentence.comments += [f"# {row}".rstrip() for row in table.split("\n")]
-                yield [sentence]
+            decoder = self.decoder or "arc-eager"
+            for search in parser._searches(sentences, decoder, retag=self.retag):
+                search.sentence.comments += search.comments()
+                yield [search.sentence]
         elif self.best is not None:
             yield from parser.best(sentences, self.best, **options)
         else:

@@ -10,6 +10,7 @@ _TEXT = re.compile(r"#\s*text\s*=")
 _OPENS_SECTION = re.compile(r"#\s*new(doc|par)\b")
 _RANKING = re.compile(r"#\s*(rank|probability)\s*=")
 _TRACE_HEADER = re.compile(r"# stack +buffer +action$")
+_SEARCH_STEP = re.compile(r"# (mst|eisner|hybrid) [0-9]+: ")
 _TRACE_STEP = re.compile(r"# .*  (SHIFT|UNSHIFT|REDUCE|LEFT-ARC|RIGHT-ARC)\b")
 
 
@@ -40,7 +41,7 @@ def _is_ranked(comments: list[str]) -> bool:
 
 def without_analysis(comments: list[str]) -> list[str]:
     """Return the comments but for an earlier parse's rank, probability and trace."""
-    kept = list(comments)
+    kept = [comment for comment in comments if not _SEARCH_STEP.match(comment)]
     if _is_ranked(kept):
         kept = [comment for comment in kept if not _RANKING.match(comment)]
     for start in reversed([at for at, comment in enumerate(kept) if _TRACE_HEADER.match(comment)]):

@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TypeAlias
 
-from depparse.decoders import k_best, log_partition, marginals
+from depparse.decoders import k_best
+from depparse.decoders.hybrid import hybrid_k_best
 from depparse.errors import warn
 from depparse.formats.comments import ranked_comments, sent_ids
 from depparse.models.batch import Batch
 from depparse.models.interface import Model, Prediction, Scorer
 from depparse.pipeline.batching import batches
-from depparse.pipeline.calibration import Calibration, confidences
+from depparse.pipeline.calibration import Calibration, confidences, tempered_sums
 from depparse.pipeline.constraining import Allowed, Constraints, constrain
-from depparse.pipeline.decoding import Decoded, decode_batch
+from depparse.pipeline.decoding import USUAL_MARGIN, Decoded, decode_batch
 from depparse.pipeline.filling import annotate, fill_tags
 from depparse.pipeline.labelling import LabelledTree, label_batch
 from depparse.pipeline.writing_systems import ScriptCheck
@@ -23,7 +24,6 @@ from depparse.support.interrupting import interruptibly
 from depparse.support.types import Floats
 
 Predicted: TypeAlias = tuple[list[Sentence], list[Prediction]]
-Steps: TypeAlias = list[tuple[str, str | None]]
 
 _GIVEN_ARCS = (
     "an arc that is kept has a confidence of 1, right or wrong; to find the given arcs that the "
@@ -46,6 +46,7 @@ class Annotator:
     keep_heads: bool = False
     constraints: Constraints = ()
     enhanced: bool = False
+    margin: float = USUAL_MARGIN
 
     def predicted(self, sentences: Iterable[Sentence]) -> Iterator[Predicted]:
         """The first two steps: yield each group of sentences, unchanged, with its predictions."""
@@ -65,13 +66,13 @@ class Annotator:
         for group, predictions in self._one_by_one_if_constrained(self.predicted(sentences)):
             allowed = self._allowed(group[0], predictions[0])
             scorers = [each.scorer for each in predictions]
-            decoded = decode_batch(scorers, self.decoder, allowed, by_default=self.by_default)
+            decoded = self._decoded(scorers, allowed)
             trees = label_batch(predictions, decoded, relations, allowed)
             for at, (scorer, tree) in enumerate(zip(scorers, trees, strict=True)):
                 misc = None
                 if self.confidence:
                     decoder = decoded[at].decoder
-                    arcs = self._marginals(_arc_scores(scorer, allowed), decoder)
+                    _, arcs = self._sums(_arc_scores(scorer, allowed), decoder)
                     calibration = self.calibrations[decoder]
                     misc = confidences(tree, arcs, scorer, relations, calibration, allowed)
                 yield self._finished(group[at], predictions[at], tree, misc)
@@ -83,14 +84,18 @@ class Annotator:
             for sentence, prediction in zip(group, predictions, strict=True):
                 yield list(self._ranked(sentence, prediction, k, taken))
 
-    def trace(self, sentences: Iterable[Sentence]) -> Iterator[tuple[Sentence, Steps]]:
-        """Yield each sentence with arc-eager's tree, and the steps to it."""
+    def trace(self, sentences: Iterable[Sentence]) -> Iterator[tuple[Sentence, Scorer]]:
+        """Yield each sentence with its best tree, and the scorer that the decoder read."""
         for group, predictions in self.predicted(sentences):
             for sentence, prediction in zip(group, predictions, strict=True):
-                heads, deprels, steps = prediction.scorer.arc_eager()
-                decoded = Decoded(heads, "arc-eager", deprels)
-                [tree] = label_batch([prediction], [decoded], self.model.relations)
-                yield self._finished(sentence, prediction, tree), steps()
+                decoded = self._decoded([prediction.scorer], None)
+                [tree] = label_batch([prediction], decoded, self.model.relations)
+                yield self._finished(sentence, prediction, tree), prediction.scorer
+
+    def _decoded(self, scorers: list[Scorer], allowed: Allowed | None) -> list[Decoded]:
+        return decode_batch(
+            scorers, self.decoder, allowed, by_default=self.by_default, margin=self.margin
+        )
 
     def _one_by_one_if_constrained(self, groups: Iterator[Predicted]) -> Iterator[Predicted]:
         """Then a sentence that admits no tree fails only after those before it are yielded."""
@@ -108,27 +113,27 @@ class Annotator:
     ) -> Iterator[Sentence]:
         relations, scorer = self.model.relations, prediction.scorer
         allowed = self._allowed(sentence, prediction)
-        [(_, decoder, _)] = decode_batch(
-            [scorer], self.decoder, allowed, by_default=self.by_default
-        )
-        projective, calibration = decoder == "eisner", self.calibrations[decoder]
+        [(_, decoder, _)] = self._decoded([scorer], allowed)
+        calibration = self.calibrations[decoder]
         scores = _arc_scores(scorer, allowed)
-        summing = partial(log_partition, scores / calibration.temperature, projective=projective)
-        total = interruptibly(len(sentence), summing)
-        arcs = self._marginals(scores, decoder) if self.confidence else None
-        for rank, (heads, score) in enumerate(k_best(scores, k, projective=projective), 1):
+        total, arcs = self._sums(scores, decoder)
+        if decoder == "hybrid":
+            best = hybrid_k_best(scores, k, self.margin)
+        else:
+            best = k_best(scores, k, projective=decoder == "eisner")
+        for rank, (heads, score) in enumerate(best, 1):
             [tree] = label_batch([prediction], [Decoded(heads, decoder)], relations, allowed)
             misc = None
-            if arcs is not None:
+            if self.confidence:
                 misc = confidences(tree, arcs, scorer, relations, calibration, allowed)
             copy = self._finished(sentence.copy(), prediction, tree, misc)
             probability = math.exp(min(score / calibration.temperature - total, 0.0))
             copy.comments = ranked_comments(sentence.comments, rank, f"{probability:.6g}", taken)
             yield copy
 
-    def _marginals(self, scores: Floats, decoder: str) -> Floats:
-        tempered = scores / self.calibrations[decoder].temperature
-        summing = partial(marginals, tempered, projective=decoder == "eisner")
+    def _sums(self, scores: Floats, decoder: str) -> tuple[float, Floats]:
+        temperature = self.calibrations[decoder].temperature
+        summing = partial(tempered_sums, scores, decoder, self.margin, temperature)
         return interruptibly(len(scores), summing)
 
     def _finished(

@@ -12,13 +12,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from depparse.decoders import marginals
+from depparse.decoders.hybrid import hybrid_sum
+from depparse.decoders.marginals import sum_over_trees
 from depparse.errors import warn
 from depparse.models.batch import UNTAGGED
 from depparse.models.interface import Prediction, Relations, Scorer
 from depparse.pipeline.batching import CONFIDENCES
 from depparse.pipeline.constraining import Allowed
-from depparse.pipeline.decoding import DECODERS, decode_batch
+from depparse.pipeline.decoding import DECODERS, USUAL_MARGIN, decode_batch
 from depparse.pipeline.labelling import LabelledTree, label_batch
 from depparse.sentence import Sentence
 from depparse.support.types import Bools, Floats, Ints
@@ -52,7 +53,18 @@ def calibrations(info: Mapping[str, Any]) -> dict[str, Calibration]:
     stored = stored_calibrations(info)
     if not stored:
         warn("this model's probabilities are not calibrated; train it with dev data for that")
+    if "mst" in stored:  # A model from before hybrid borrows from the other sum over all trees.
+        stored.setdefault("hybrid", stored["mst"])
     return {name: stored.get(name, Calibration()) for name in DECODERS}
+
+
+def tempered_sums(
+    scores: Floats, decoder: str, margin: float, temperature: float
+) -> tuple[float, Floats]:
+    """Return the log partition and the marginals over a decoder's family of trees."""
+    if decoder == "hybrid":
+        return hybrid_sum(scores / temperature, margin / temperature)
+    return sum_over_trees(scores / temperature, projective=decoder == "eisner")
 
 
 def confidences(
@@ -98,25 +110,31 @@ def platt_scale(probabilities: Floats, slope: float, intercept: float) -> Floats
 
 
 def calibrate(
-    gold: Sequence[Sentence], scorers: Sequence[Scorer], relations: Relations
+    gold: Sequence[Sentence],
+    scorers: Sequence[Scorer],
+    relations: Relations,
+    margin: float = USUAL_MARGIN,
+    decoders: Sequence[str] = DECODERS,
 ) -> dict[str, dict[str, float]]:
     """Fit each decoder's parameters on held-out trees. The result is ``info["calibration"]``."""
     pairs = [p for p in zip(gold, scorers, strict=True) if 1 < len(p[0]) <= _LONGEST_FITTED]
     if not pairs:
         return {}
     pairs = pairs[:: math.ceil(sum(len(sentence) for sentence, _ in pairs) / _FITTING_WORDS)]
-    fitted = {decoder: _fit(pairs, relations, decoder)._asdict() for decoder in DECODERS}
+    fitted = {decoder: _fit(pairs, relations, decoder, margin)._asdict() for decoder in decoders}
     return {
         decoder: {name: float(f"{value:.4g}") for name, value in parameters.items()}
         for decoder, parameters in fitted.items()
     }
 
 
-def _fit(pairs: list[tuple[Sentence, Scorer]], relations: Relations, decoder: str) -> Calibration:
+def _fit(
+    pairs: list[tuple[Sentence, Scorer]], relations: Relations, decoder: str, margin: float
+) -> Calibration:
     gold, scorers = zip(*pairs, strict=True)
     # Bare words, since a rule that read the gold tags would make the labels look surer.
     bare = [Prediction([UNTAGGED] * len(sentence), [], scorer) for sentence, scorer in pairs]
-    trees = label_batch(bare, decode_batch(scorers, decoder), relations)
+    trees = label_batch(bare, decode_batch(scorers, decoder, margin=margin), relations)
     parses = list(zip(scorers, trees, strict=True))
     words = [word for sentence in gold for word in sentence]
     head_right = np.concatenate([tree.heads[1:] for _, tree in parses]) == [w.head for w in words]
@@ -130,9 +148,7 @@ def _fit(pairs: list[tuple[Sentence, Scorer]], relations: Relations, decoder: st
     def heads_at(temperature: float) -> Floats:
         columns = []
         for scorer, tree in parses:
-            arcs = marginals(
-                scorer.arcs().astype(float) / temperature, projective=decoder == "eisner"
-            )
+            _, arcs = tempered_sums(scorer.arcs().astype(float), decoder, margin, temperature)
             columns.append(arcs[tree.heads[1:], np.arange(1, len(arcs))])
         return np.concatenate(columns)
 

@@ -17,6 +17,7 @@ from depparse.pipeline.calibration import calibrate
 from depparse.pipeline.decoding import DECODERS, decode_batch
 from depparse.pipeline.filling import annotate
 from depparse.pipeline.labelling import label_batch
+from depparse.pipeline.margins import best_margin, usual_margin
 from depparse.pipeline.writing_systems import scripts_of
 from depparse.sentence import Sentence, check_length
 from depparse.support.types import PathLike
@@ -48,12 +49,13 @@ def train(
     checkpoint: PathLike | None = None,
     resume: bool = False,
 ) -> Parser:
-    """Train a tokenizer, a tagger and a parser that serves all three decoders.
+    """Train a tokenizer, a tagger and a parser that serves every decoder.
 
     Progress goes to the ``depparse`` logger, at level INFO.
 
     Args:
-        dev: Held-out trees. They choose the default decoder and calibrate the confidence.
+        dev: Held-out trees. They choose the default decoder and hybrid's margin, and calibrate
+            the confidence.
         kind: "linear" or "neural". The default is linear, unless `encoder`, `embeddings`, `init`
             or `teacher` is given.
         seed: The same data, options and seed give the same model on the same machine.
@@ -198,20 +200,32 @@ def summary(sentences: Sequence[Sentence]) -> dict[str, Any]:
     return {"files": list(files), "sentences": len(sentences), "words": sum(map(len, sentences))}
 
 
-def tune(parser: Parser, dev: Sequence[Sentence]) -> None:
-    """Score every decoder on dev, make the best one the default, and calibrate."""
+def tune(parser: Parser, dev: Sequence[Sentence], more: Sequence[Sentence] = ()) -> None:
+    """Choose hybrid's margin, calibrate, and make the decoder that is best on dev the default.
+
+    Crossing arcs are rare, so `more` held-out trees may help to choose the margin.
+    """
     groups = list(parser._predicted(dev, retag=True))
     copies = [sentence for sentences, _ in groups for sentence in sentences]
     predictions = [each for _, own in groups for each in own]
     scorers = [each.scorer for each in predictions]
     relations = parser.model.relations
+
+    # A linear model's margin is counted in its temperature, and hybrid's calibration needs both.
+    others = [decoder for decoder in DECODERS if decoder != "hybrid"]
+    parser.info["calibration"] = calibrate(dev, scorers, relations, decoders=others)
+    further = [each.scorer for _, own in parser._predicted(more, retag=True) for each in own]
+    usual = usual_margin(parser.info, parser.model.kind)
+    margin = parser.info["hybrid_margin"] = best_margin([*dev, *more], scorers + further, usual)
+    parser.info["calibration"] |= calibrate(dev, scorers, relations, margin, ["hybrid"])
+
     scores = {}
     for decoder in DECODERS:
-        trees = label_batch(predictions, decode_batch(scorers, decoder), relations)
+        trees = label_batch(predictions, decode_batch(scorers, decoder, margin=margin), relations)
         result = evaluate(dev, list(map(annotate, copies, predictions, trees)))
         scores[decoder] = {"UAS": round(result.uas, 2), "LAS": round(result.las, 2)}
         _log.info("dev, %s: UAS %.2f, LAS %.2f", decoder, result.uas, result.las)
     tags = {name: round(result[name].f1, 2) for name in ("UPOS", "XPOS", "UFeats", "Lemmas")}
-    parser.info["decoder"] = max(scores, key=lambda decoder: scores[decoder]["LAS"])
+    # Hybrid wins a tie, as it can find crossing arcs and is slow to invent them.
+    parser.info["decoder"] = max(["hybrid", *others], key=lambda decoder: scores[decoder]["LAS"])
     parser.info["dev"] = summary(dev) | {"tags": tags, "decoders": scores}
-    parser.info["calibration"] = calibrate(dev, scorers, relations)

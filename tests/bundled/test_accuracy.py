@@ -12,7 +12,7 @@ from depparse.evaluation import evaluate_brackets
 FLOORS = {"Words": 99, "Sentences": 95, "UPOS": 97, "XPOS": 96, "Lemmas": 98, "UAS": 94, "LAS": 93}
 
 
-@pytest.mark.parametrize("decoder", ["mst", "eisner", "arc-eager"])
+@pytest.mark.parametrize("decoder", ["mst", "eisner", "arc-eager", "hybrid"])
 def test_the_english_model_from_raw_text(sample, decoder):
     text = " ".join(sentence.text for sentence in sample)
     scores = depparse.evaluate(sample, depparse.load().parse(text, decoder=decoder))

@@ -14,9 +14,9 @@ def test_json_and_a_page_in_one_run(run, gold, tmp_path):
     page = tmp_path / "report.html"
     result = run("compare", gold, "--system", gold, "--json", "--html", page, "--samples", 50)
     report = json.loads(result.out)
-    assert list(report["decoders"]) == ["mst", "eisner", "arc-eager", "sample.conllu"]
+    assert list(report["decoders"]) == ["mst", "eisner", "arc-eager", "hybrid", "sample.conllu"]
     assert report["decoders"]["sample.conllu"]["LAS"] == 100 > report["decoders"]["mst"]["LAS"]
-    assert len(report["differences"]) == 6
+    assert len(report["differences"]) == 10
     assert f"{report['decoders']['mst']['UAS']:.2f}" in page.read_text(encoding="utf-8")
 
 

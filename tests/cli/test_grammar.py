@@ -51,7 +51,9 @@ def test_best_and_all(parse):
     assert len(set(depparse.read_trees(io.StringIO(listed)))) == 5
 
 
-@pytest.mark.parametrize("flags", [["--chart"], ["--trace", "--algorithm", "shift-reduce"]])
+@pytest.mark.parametrize(
+    "flags", [["--chart"], ["--trace"], ["--trace", "--algorithm", "shift-reduce"]]
+)
 def test_charts_and_traces_are_comments_above_the_tree(parse, flags):
     out = parse("cow.cfg", *flags, "--text", "the cow eats").out
     assert out.count("\n# ") > 5
@@ -62,7 +64,7 @@ def test_charts_and_traces_are_comments_above_the_tree(parse, flags):
     ("arguments", "cause"),
     [
         (["--count", "--inside"], "choose one"),
-        (["--trace"], "--trace needs"),
+        (["--trace", "--algorithm", "earley"], "--trace needs"),
         (["--count", "--to", "conllu"], "cannot be written as CoNLL"),
         (["--text", "the " * 501], "<text>:1: 501 words are over the limit"),
         (["missing.txt"], "missing.txt: cannot read"),

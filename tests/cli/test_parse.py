@@ -174,7 +174,6 @@ def test_trace_is_still_conllu(run):
     ("arguments", "cause"),
     [
         ("--decoder best", "no decoder 'best'"),
-        ("--trace --decoder mst", "steps of arc-eager"),
         ("--trace --best 2", "cannot go with"),
         ("--best 2 --decoder arc-eager", "one tree only"),
         ("--confidence --to conllx", "CoNLL-X has no place"),
@@ -263,3 +262,19 @@ def test_other_tools_files_are_parsed(run, rows):
     result = run("parse", stdin=rows)
     forms = [line.split("\t")[1] for line in result.out.splitlines() if "\t" in line]
     assert result.status == 0 and " ".join(forms).split() == ["Dogs", "bark"]
+
+
+@pytest.mark.parametrize("decoder", ["mst", "eisner", "hybrid"])
+def test_a_traced_search_gives_the_same_tree_and_is_dropped_by_the_next_parse(run, decoder):
+    arguments = "parse", "--decoder", decoder, "--text", "Who did you talk to?"
+    plain, traced = run(*arguments).out, run(*arguments, "--trace").out
+    steps = [line for line in traced.splitlines(True) if line.startswith(f"# {decoder} ")]
+    assert "talk -> you" in "".join(steps)
+    assert traced.replace("".join(steps), "") == plain
+    assert f"# {decoder} " not in run("parse", stdin=traced).out
+
+
+def test_a_long_sentence_is_parsed_without_its_trace(run):
+    result = run("parse", "--trace", "--decoder", "mst", "--from", "tokens", stdin="go " * 151)
+    assert "over the limit of 150 for a trace" in result.err
+    assert len(read(result)[0]) == 151

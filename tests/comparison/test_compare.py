@@ -51,7 +51,7 @@ def test_figures_worked_by_hand():
 def test_scores_are_those_of_parse_and_eval(sample, options):
     parser, before = scripted_parser(), [each.copy() for each in sample]
     result = compare(sample, parser, samples=10, **options)
-    assert list(result.decoders) == ["mst", "eisner", "arc-eager"]
+    assert list(result.decoders) == ["mst", "eisner", "arc-eager", "hybrid"]
     for name, scores in result.decoders.items():
         parsed = parser.parse(sample, decoder=name, retag=True)
         expected = depparse.evaluate(sample, parsed, **options)

@@ -5,7 +5,6 @@ from scripted_model import RELATIONS, ScriptedScorer, heads_of, scripted_parser
 
 from depparse import DepparseWarning, Sentence
 from depparse.pipeline.calibration import calibrate
-from depparse.pipeline.decoding import DECODERS
 
 WORDS = ["the", "man", "saw", "a", "dog"]
 
@@ -14,7 +13,7 @@ def values(sentence, key="Confidence"):
     return [float(dict(item.split("=") for item in w.misc.split("|"))[key]) for w in sentence]
 
 
-@pytest.mark.parametrize("decoder", DECODERS)
+@pytest.mark.parametrize("decoder", ["mst", "eisner", "arc-eager"])
 def test_confidence_is_the_tempered_marginal(decoder):
     parser = scripted_parser()
     parser.info["calibration"] = {decoder: {"temperature": 3.0}}

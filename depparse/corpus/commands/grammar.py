@@ -56,16 +56,14 @@ class GrammarOptions:
             self.count or self.inside or self.format != "brackets"
         ):
             raise InputError("--draw and --derivations go with trees in brackets")
-        if self.trace and self.algorithm in ("cky", "earley"):
-            raise InputError(
-                "--trace needs --algorithm shift-reduce, recursive-descent or breadth-first; "
-                "for a chart parser, see --chart"
-            )
+        if self.trace and self.algorithm == "earley":
+            raise InputError("--trace needs another --algorithm: earley has no trace")
 
     @property
     def needs_rules(self) -> bool:
         """Whether the best trees alone are not enough."""
-        return self.count or self.inside or self.every or self.chart or self.algorithm != "cky"
+        shows_chart = self.chart or self.trace
+        return self.count or self.inside or self.every or shows_chart or self.algorithm != "cky"
 
 
 @dataclass(frozen=True)
