@@ -16,14 +16,24 @@ from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.outputs import Tagset
 from depparse.training.distillation import wording
 from recipes import excerpts
-from recipes.english import corrections, informal, lexicon, templates, text, tokenizer
+from recipes.english import (
+    corrections,
+    extractions,
+    fronting,
+    informal,
+    lexicon,
+    templates,
+    text,
+    tokenizer,
+)
 from recipes.grammar import trees as bracketed
 from recipes.places import DATA, ROOT
 from recipes.stages import Stages, teacher_encoder
 
 TRAIN = ("ud/en_ewt-ud-train.conllu", "gum/gum-train.conllu")
 DEV = "ud/en_ewt-ud-dev.conllu"
-HELD_OUT = (DEV, "ud/en_ewt-ud-test.conllu", "gum/gum-dev.conllu")
+GUM_DEV = "gum/gum-dev.conllu"
+HELD_OUT = (DEV, "ud/en_ewt-ud-test.conllu", GUM_DEV)
 MORE_HELD_OUT = ("ud-open/en_*/*-dev.conllu.gz", "ud-open/en_*/*-test.conllu.gz")
 TEXTS = excerpts.Texts(
     DATA / "text",
@@ -74,7 +84,8 @@ def label(options: argparse.Namespace) -> None:
         path = options.work / "labels" / f"{number:03}.zip"
         shard = chosen[starts[number] : starts[number] + size]
         if not path.exists():
-            trees = parser.parse([excerpt.forms(TEXTS) for excerpt in shard])
+            # The teacher's own default may be eisner, whose trees would teach no crossing arc.
+            trees = parser.parse([excerpt.forms(TEXTS) for excerpt in shard], decoder="hybrid")
             excerpts.save(path, shard, TEXTS, excerpts.dependency_labels(trees))
             _log.info("labelled shard %d of %d", number + 1, len(starts))
         elif excerpts.load_excerpts(path, TEXTS) != shard:
@@ -138,7 +149,7 @@ def finish(options: argparse.Namespace) -> None:
         "credit": trained.info["credit"] | {"lexicon": "WordNet 3.0 (Princeton University)"},
     }
     parser = Parser(model, tokenizer.train(gold), info)
-    training.tune(parser, _read([DEV])[: options.sample])
+    training.tune(parser, _read([DEV])[: options.sample], _read([GUM_DEV])[: options.sample])
     parser.save(options.output)
 
 
@@ -148,7 +159,8 @@ def _labelled(work: Path, treebank: list[Sentence]) -> list[Sentence]:
         raise SystemExit(f"there are no labels in {work}: run the stage `label` first")
     labelled = (each for path in shards for each in excerpts.load_trees(path, TEXTS))
     made = dict(templates.sentences(treebank))
-    return list(informal.varied(corrections.corrected(labelled, made)))
+    mended = map(fronting.mend, corrections.corrected(labelled, made))
+    return list(informal.varied([*mended, *extractions.trees(treebank)]))
 
 
 def _read(names: Iterable[str | Path]) -> list[Sentence]:
