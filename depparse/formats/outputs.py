@@ -23,7 +23,7 @@ _OWN_DATA = ("bundled/*.*", "heads/**/*.rules")
 _FORMATS = {
     ".conllu": "conllu", ".conllup": "conllu", ".conllx": "conllx",
     ".csv": "csv", ".tsv": "tsv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "json",
-    ".html": "html", ".htm": "html", ".svg": "svg", ".xml": "xml",
+    ".html": "html", ".htm": "html", ".svg": "svg", ".xml": "xml", ".tex": "tex",
     ".mrg": "brackets", ".ptb": "brackets",
 }  # fmt: skip
 _NEVER_WRITTEN = (

@@ -9,7 +9,7 @@ from depparse.render.canvas import ARC, CROSSING, MARGIN, TAG, WORD, Canvas, Ink
 from depparse.sentence import Sentence, Word
 from depparse.support.text_metrics import right_to_left
 
-_LEVEL = 19
+LEVEL = 19
 _CORNER = 6
 
 
@@ -20,7 +20,9 @@ class Mark(NamedTuple):
     remark: str
 
 
-class _Row(NamedTuple):
+class Row(NamedTuple):
+    """Some words side by side. `middles` has their columns, between those of the two edges."""
+
     ids: range
     middles: list[float]
     width: int
@@ -48,8 +50,8 @@ def _tag(sentence: Sentence, ids: range, number: int) -> str:
     return " ".join(parts).strip()
 
 
-def _fold(sentence: Sentence, room: int) -> list[_Row]:
-    rows: list[_Row] = []
+def _fold(sentence: Sentence, room: int) -> list[Row]:
+    rows: list[Row] = []
     first = 1
     while first <= len(sentence):
         # Bisect for the last word that fits, starting from more words than ever could.
@@ -77,7 +79,7 @@ def _arcs_cut(sentence: Sentence, last: int) -> int:
     )
 
 
-def _row(sentence: Sentence, first: int, last: int) -> _Row:
+def _row(sentence: Sentence, first: int, last: int) -> Row:
     ids = range(first, last + 1)
 
     def port(number: int) -> Port:
@@ -93,7 +95,7 @@ def _row(sentence: Sentence, first: int, last: int) -> _Row:
     # Arcs that leave the row from one word nest as they would in a single row.
     arcs.sort(key=lambda item: abs((sentence[item[0] - 1].head or 0) - item[0]))
     widths = [max(WORD.width(sentence[n - 1].form), TAG.width(_tag(sentence, ids, n))) for n in ids]
-    return _Row(ids, *lay_out([0, *widths, 0], [arc for _, _, arc in arcs]), arcs)
+    return Row(ids, *lay_out([0, *widths, 0], [arc for _, _, arc in arcs]), arcs)
 
 
 def _label(word: Word, number: int, ids: range) -> str:
@@ -105,8 +107,8 @@ def _label(word: Word, number: int, ids: range) -> str:
     return label
 
 
-def _paint(sentence: Sentence, row: _Row, marks: Mapping[int, Mark], mirrored: bool) -> Canvas:
-    floor = 14 + _LEVEL * max((arc.level for _, _, arc in row.arcs), default=0)
+def _paint(sentence: Sentence, row: Row, marks: Mapping[int, Mark], mirrored: bool) -> Canvas:
+    floor = 14 + LEVEL * max((arc.level for _, _, arc in row.arcs), default=0)
     tags = [_tag(sentence, row.ids, number) for number in row.ids]
     canvas = Canvas(row.width, floor + (38 if any(tags) else 24), mirrored)
     for number, tag, x in zip(row.ids, tags, row.middles[1:-1], strict=True):
@@ -116,21 +118,23 @@ def _paint(sentence: Sentence, row: _Row, marks: Mapping[int, Mark], mirrored: b
     for number, label, arc in row.arcs:
         word, start = sentence[number - 1], len(canvas.elements)
         ink, remark = marks.get(number, (ARC, ""))
-        _paint_arc(canvas, row, arc, label, ink, floor)
+        paint_arc(canvas, row, arc, label, ink, floor)
         head = sentence[word.head - 1].form if word.head else "ROOT"
         name = "" if word.deprel == "_" else word.deprel
         canvas.group(start, f"{name}({head}, {word.form})" + (f": {remark}" if remark else ""))
     return canvas
 
 
-def _paint_arc(canvas: Canvas, row: _Row, arc: Arc, label: str, ink: Ink, floor: int) -> None:
+def paint_arc(canvas: Canvas, row: Row, arc: Arc, label: str, ink: Ink, floor: int) -> None:
+    """Draw an arc with its label. It ends at the height `floor`, just above the words."""
+
     def x(port: Port) -> float:
         return row.middles[port.column] + port.offset
 
     def at_word(port: Port) -> bool:
         return 0 < port.column <= len(row.ids)
 
-    point, y = canvas.point, floor - 6 - _LEVEL * arc.level
+    point, y = canvas.point, floor - 6 - LEVEL * arc.level
     middle = sum(map(x, arc.label_between)) / 2
     if arc.head is None:
         path = f"M{point(middle, y + 8)}V{floor - 6}"

@@ -18,7 +18,7 @@ def write(
     title: str,
     width: int | None,
 ) -> None:
-    """Draw trees as "text", "svg" or "html". By default, text takes the terminal's width."""
+    """Draw trees as "text", "svg", "html" or "tex". By default, text takes the terminal's width."""
     if width is None:
         width = pictures.COLUMNS if medium == "text" else pictures.PIXELS
         if medium == "text" and path is None and sys.stdout.isatty():
@@ -29,6 +29,8 @@ def write(
     pieces: Iterable[str]
     if medium == "svg":
         pieces = [pictures.svg((tree for _, tree in numbered), width=width), "\n"]
+    elif medium == "tex":
+        pieces = [pictures.tex(tree for _, tree in numbered)]
     elif medium == "html":
         pieces = pictures.html_pieces(numbered, title, width)
     else:

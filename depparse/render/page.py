@@ -1,4 +1,4 @@
-"""The frame of an HTML page that stands alone: one file, with no scripts and nothing to fetch."""
+"""The frame of an HTML page that stands alone: one file, with nothing to fetch."""
 
 from collections.abc import Iterable, Iterator
 from importlib.resources import files

@@ -13,6 +13,7 @@ from depparse.render import (
     derivations,
 )
 from depparse.render.canvas import Canvas, document
+from depparse.render.latex import document as latex
 from depparse.render.page import page
 from depparse.sentence import Sentence
 from depparse.support.limits import MAX_SENTENCE_WORDS
@@ -79,6 +80,11 @@ def html_pieces(numbered: Iterable[tuple[int, Drawable]], title: str, width: int
         for number, tree in numbered
     )
     return page(title, figures)
+
+
+def tex(trees: Drawable | Iterable[Drawable]) -> str:
+    """Make a LaTeX document, with ``tikz-dependency`` for sentences and ``forest`` for trees."""
+    return latex.document(_checked(trees, 0))
 
 
 def name_of(number: int, tree: Drawable) -> str:

@@ -52,6 +52,10 @@ def test_the_name_of_the_output_chooses_the_medium(run, data, tmp_path, name):
         (["-s", "0"], "(S a)", "count from 1"),
         (["-o", "tree.png"], "(S a)", "choose .svg"),
         (["-m", "model"], "(S a)", "goes with --text"),
+        (["--decoder", "mst"], "(S a)", "goes with --text"),
+        (["-g", "my.cfg"], "(S a)", "goes with --to steps"),
+        (["--to", "steps", "--decoder", "cky"], "(S a)", "needs a grammar"),
+        (["--to", "steps", "--decoder", "best"], "(S a)", "there is no decoder"),
     ],
 )
 def test_refusals(run, arguments, stdin, cause):
@@ -77,3 +81,36 @@ def test_damaged_files_give_a_picture_or_a_message(run, data, name):
             damaged[rng.randrange(len(damaged))] = rng.choice(b"()\t\n 0129_#\0\xff")
         result = run("show", "--to", rng.choice(["text", "svg"]), stdin=bytes(damaged))
         assert result.err if result.status else result.out
+
+
+@pytest.mark.parametrize(
+    ("name", "opening"), [("sample.conllu", "dependency"), ("sample.mrg", "forest")]
+)
+def test_latex(run, data, tmp_path, name, opening):
+    assert run("show", data / name, "-s", "2", "-o", tmp_path / "tree.tex").status == 0
+    source = (tmp_path / "tree.tex").read_text(encoding="utf-8")
+    assert f"\\begin{{{opening}}}" in source
+    assert source == run("show", data / name, "-s", "2", "--to", "tex").out
+
+
+@pytest.mark.parametrize(
+    ("decoder", "line"),
+    [
+        ("mst", "Each word takes its best head"),
+        ("eisner", "Attach eat -&gt; She"),
+        ("hybrid", "No arcs cross"),
+        ("arc-eager", "SHIFT: push She"),
+    ],
+)
+def test_steps_of_a_decoder(run, data, decoder, line):
+    page = run("show", data / "sample.conllu", "-s", "2", "--to", "steps", "--decoder", decoder).out
+    assert line in page
+    assert page.count('class="stepper"') == 1
+
+
+def test_steps_of_cky(run, data):
+    arguments = "show", "--to", "steps", "-g", data / "grammars/rods.pcfg", "--text"
+    page = run(*arguments, "people fish tanks with rods\npeople swim").out
+    assert "The whole sentence has S 0.0008232" in page
+    assert "There is no parse: the grammar lacks &#x27;swim&#x27;" in page
+    assert run(*arguments, "fish " * 61)[:2] == (1, "")

@@ -14,7 +14,7 @@ from scripted_model import scripted_parser
 
 import depparse
 from depparse import Tree, render
-from depparse.comparison import compare
+from depparse.comparison import compare, stepping
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs Chromium")
@@ -45,8 +45,15 @@ onload = () => top.document.body.textContent = JSON.stringify(found);
 
 
 def measure(page, folder, width=None):
+    found = run_script(page, MEASURE, folder, width)
+    assert found.pop("texts") > 500
+    return found
+
+
+def run_script(page, script, folder, width=None):
+    """Return the JSON with which a script replaces the page's body."""
     path = folder / "page.html"
-    page = page.replace("</body>", MEASURE + "</body>")
+    page = page.replace("</body>", script + "</body>")
     if width:  # Chromium makes no window as narrow as a phone
         frame = f'<iframe width="{width}" srcdoc="{html.escape(page)}"></iframe>'
         page = f'<meta charset="utf-8"><body>{frame}'
@@ -60,9 +67,7 @@ def measure(page, folder, width=None):
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--no-sandbox")  # Chromium does not start as root with it
     shown = subprocess.run(command, capture_output=True, check=True, timeout=180).stdout.decode()
-    found = json.loads(html.unescape(re.search(r"<body>(\{.*\})", shown)[1]))
-    assert found.pop("texts") > 500
-    return found
+    return json.loads(html.unescape(re.search(r"<body>(\{.*\})", shown)[1]))
 
 
 CLEAN = {
@@ -102,3 +107,48 @@ def test_nothing_in_the_report_is_cut_off_on_a_phone(tmp_path, sample):
     systems = {"the_output_of_another_parser.conllu": sample}
     page = compare(sample, scripted_parser(), systems=systems, samples=100).html()
     assert measure(page, tmp_path, width=375) | {"stacked": 0} == CLEAN
+
+
+STEP_THROUGH = """<script>
+const section = document.querySelector(".stepper");
+const shown = selector => [...section.querySelectorAll(selector)].filter(
+  element => element.checkVisibility({visibilityProperty: true})).map(each => each.textContent);
+const press = key => dispatchEvent(new KeyboardEvent("keydown", {key}));
+const found = {steps: [], overflows: false, scripts: document.scripts.length - 1};
+found.fetching = document.querySelectorAll("[src], [href]").length;
+press("ArrowLeft");
+for (let step = 0; step < section.dataset.count; step++) {
+  found.steps.push({told: shown(".told p"), drawn: shown("svg text.arc, .chart div").length});
+  found.overflows ||= document.documentElement.scrollWidth > innerWidth;
+  if (step % 2) press("ArrowRight"); else section.querySelector("[data-go=next]").click();
+}
+found.counters = [shown("output")];
+press("ArrowLeft");
+found.counters.push(shown("output"));
+onload = () => top.document.body.textContent = JSON.stringify(found);
+</script>"""
+
+
+@pytest.mark.parametrize("decoder", ["hybrid", "arc-eager", "cky"])
+def test_stepping_on_a_phone(tmp_path, monkeypatch, data, decoder):
+    path = tmp_path / "steps.html"
+    if decoder == "cky":
+        text, grammar = "people fish tanks with rods", str(data / "grammars/rods.pcfg")
+        stepping.write_chart_steps(text, (), grammar, None, path)
+    else:
+        words = ["</script>", "<script>alert(1)</script>", "<img src=x>", "a&b", '"', *"abcd"]
+        monkeypatch.setattr(stepping, "load", lambda _: scripted_parser())
+        stepping.write_decoder_steps([depparse.Sentence.from_words(words)], (), None, decoder, path)
+    found = run_script(path.read_text("utf-8"), STEP_THROUGH, tmp_path, width=375)
+    steps = found.pop("steps")
+    count = len(steps)
+    assert found == {
+        "overflows": False,
+        "scripts": 1,
+        "fetching": 0,
+        "counters": [[f"Step {count} of {count}"], [f"Step {count - 1} of {count}"]],
+    }
+    assert all(len(step["told"]) == 1 for step in steps)
+    assert len({step["told"][0] for step in steps}) > count / 2 > 4
+    if decoder != "hybrid":
+        assert [steps[0]["drawn"], steps[-1]["drawn"]] == [0, 26 if decoder == "cky" else 9]

@@ -1,0 +1,1 @@
+"""Trees as LaTeX: ``tikz-dependency`` for sentences, and ``forest`` for constituents."""
