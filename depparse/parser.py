@@ -193,7 +193,7 @@ class Parser:
     ) -> Iterator[tuple[Sentence, list[tuple[str, str | None]]]]:
         """Yield each arc-eager parse with its steps, for `depparse.transitions.format_trace`."""
         parses = self._annotator("arc-eager", retag).trace(self._sentences(source))
-        return ((sentence, scorer.arc_eager().steps()) for sentence, scorer in parses)
+        return ((sentence, scorer.arc_eager().steps()) for sentence, scorer, _ in parses)
 
     def arc_scores(self, sentences: _Source, *, retag: bool = False) -> list[Floats]:
         """Return for each sentence the matrix that the functions of `depparse.decoders` take.
@@ -287,8 +287,8 @@ class Parser:
         from depparse.pipeline.tracing import Search
 
         annotator = self._annotator(self.decoder if decoder is None else decoder, retag)
-        for sentence, scorer in annotator.trace(self._sentences(source)):
-            yield Search(sentence, scorer, annotator.decoder, annotator.margin)
+        for sentence, scorer, decoded in annotator.trace(self._sentences(source)):
+            yield Search(sentence, scorer, decoded.heads, decoded.decoder, annotator.margin)
 
     @cached_property
     def _stored_scripts(self) -> Collection[str] | None:

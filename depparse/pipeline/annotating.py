@@ -84,13 +84,13 @@ class Annotator:
             for sentence, prediction in zip(group, predictions, strict=True):
                 yield list(self._ranked(sentence, prediction, k, taken))
 
-    def trace(self, sentences: Iterable[Sentence]) -> Iterator[tuple[Sentence, Scorer]]:
-        """Yield each sentence with its best tree, and the scorer that the decoder read."""
+    def trace(self, sentences: Iterable[Sentence]) -> Iterator[tuple[Sentence, Scorer, Decoded]]:
+        """Yield each sentence with its best tree, what the decoder read, and what it found."""
         for group, predictions in self.predicted(sentences):
             for sentence, prediction in zip(group, predictions, strict=True):
                 decoded = self._decoded([prediction.scorer], None)
                 [tree] = label_batch([prediction], decoded, self.model.relations)
-                yield self._finished(sentence, prediction, tree), prediction.scorer
+                yield self._finished(sentence, prediction, tree), prediction.scorer, decoded[0]
 
     def _decoded(self, scorers: list[Scorer], allowed: Allowed | None) -> list[Decoded]:
         return decode_batch(

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from depparse.decoders.traces.chu_liu_edmonds import mst_steps
 from depparse.decoders.traces.eisner import eisner_steps
 from depparse.decoders.traces.hybrid import hybrid_steps
@@ -12,6 +10,7 @@ from depparse.errors import warn
 from depparse.models.interface import Scorer
 from depparse.sentence import Sentence
 from depparse.support.limits import MAX_TRACED_WORDS
+from depparse.support.types import Ints
 from depparse.transitions.trace import arc_eager_steps, format_trace
 
 
@@ -20,6 +19,8 @@ class Search(NamedTuple):
 
     sentence: Sentence
     scorer: Scorer
+    #: The decoder's own tree.
+    heads: Ints
     decoder: str
     margin: float
 
@@ -29,11 +30,11 @@ class Search(NamedTuple):
         return [word.form for word in self.sentence]
 
     def steps(self) -> list[TraceStep]:
-        """Return the decoder's steps, of which the last has the sentence's arcs."""
+        """Return the decoder's steps, of which the last has the arcs of its tree."""
         if self.decoder == "arc-eager":
             tree = {(word.head or 0, word.id): word.deprel for word in self.sentence}
             return arc_eager_steps(self.words, self.scorer.arc_eager().steps(), tree)
-        given = self.words, self.scorer.arcs().astype(float), np.array(self.sentence.heads())
+        given = self.words, self.scorer.arcs().astype(float), self.heads
         if self.decoder == "hybrid":
             return hybrid_steps(*given, self.margin)
         return mst_steps(*given) if self.decoder == "mst" else eisner_steps(*given)
