@@ -31,9 +31,6 @@ from depparse.support.limits import MAX_BEST_TREES
 from depparse.support.public import public
 from depparse.support.types import Floats, PathLike
 
-if TYPE_CHECKING:
-    from depparse.pipeline.tracing import Search
-
 __all__ = ["Parser", "load"]
 
 if not TYPE_CHECKING:
@@ -281,14 +278,6 @@ class Parser:
             enhanced=enhanced,
             margin=stored_margin(self.info, self.model.kind),
         )
-
-    def _searches(self, source: _Source, decoder: str | None, *, retag: bool) -> Iterator[Search]:
-        """Yield each parse, with what is needed to trace it."""
-        from depparse.pipeline.tracing import Search
-
-        annotator = self._annotator(self.decoder if decoder is None else decoder, retag)
-        for sentence, scorer, decoded in annotator.trace(self._sentences(source)):
-            yield Search(sentence, scorer, decoded.heads, decoded.decoder, annotator.margin)
 
     @cached_property
     def _stored_scripts(self) -> Collection[str] | None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from depparse import constituency
+from depparse.comparison.tracing import searches
 from depparse.constituency.cfg.grammar import Grammar, weighting_of, why_no_parse
 from depparse.constituency.treebank.tree_parser import rules_of
 from depparse.errors import LimitError
@@ -26,12 +27,13 @@ def write_decoder_steps(
 ) -> None:
     """Write the steps of a decoder, by default the model's own, on running text or given words."""
     parser = load(model)
+    decoder = decoder or parser.decoder
     sentences = _chosen(parser.tokenize(source) if isinstance(source, str) else source, wanted)
     sections = (
         dependency_section(search.words, search.scorer.arcs(), search.steps())
-        for search in parser._searches(sentences, decoder, retag=False)
+        for search in searches(parser, sentences, decoder)
     )
-    page.write(f"The steps of {decoder or parser.decoder}", sections, output)
+    page.write(f"The steps of {decoder}", sections, output)
 
 
 def write_chart_steps(

@@ -58,8 +58,10 @@ class Parsing:
             "enhanced": self.enhanced,
         }
         if self.trace:
+            from depparse.comparison.tracing import searches
+
             decoder = self.decoder or "arc-eager"
-            for search in parser._searches(sentences, decoder, retag=self.retag):
+            for search in searches(parser, sentences, decoder, retag=self.retag):
                 search.sentence.comments += search.comments()
                 yield [search.sentence]
         elif self.best is not None:

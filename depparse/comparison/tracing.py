@@ -1,5 +1,6 @@
 """How a decoder came to a sentence's tree, for `parse --trace` and for the page of steps."""
 
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from depparse.decoders.traces.chu_liu_edmonds import mst_steps
@@ -8,6 +9,7 @@ from depparse.decoders.traces.hybrid import hybrid_steps
 from depparse.decoders.traces.steps import TraceStep, trace_lines
 from depparse.errors import warn
 from depparse.models.interface import Scorer
+from depparse.parser import Parser
 from depparse.sentence import Sentence
 from depparse.support.limits import MAX_TRACED_WORDS
 from depparse.support.types import Ints
@@ -53,3 +55,12 @@ class Search(NamedTuple):
             warn(str(self.sentence.error(cause)))
             lines = []
         return [f"# {line}".rstrip() for line in lines]
+
+
+def searches(
+    parser: Parser, sentences: Iterable[Sentence], decoder: str, *, retag: bool = False
+) -> Iterator[Search]:
+    """Parse each sentence, and yield it with what is needed to trace it."""
+    annotator = parser._annotator(decoder, retag)
+    for sentence, scorer, decoded in annotator.trace(parser._sentences(sentences)):
+        yield Search(sentence, scorer, decoded.heads, decoder, annotator.margin)
