@@ -18,7 +18,6 @@ from depparse.training.distillation import wording
 from recipes import excerpts
 from recipes.english import (
     corrections,
-    extractions,
     fronting,
     informal,
     lexicon,
@@ -160,7 +159,7 @@ def _labelled(work: Path, treebank: list[Sentence]) -> list[Sentence]:
     labelled = (each for path in shards for each in excerpts.load_trees(path, TEXTS))
     made = dict(templates.sentences(treebank))
     mended = map(fronting.mend, corrections.corrected(labelled, made))
-    return list(informal.varied([*mended, *extractions.trees(treebank)]))
+    return list(informal.varied(mended))
 
 
 def _read(names: Iterable[str | Path]) -> list[Sentence]:

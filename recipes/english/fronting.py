@@ -5,8 +5,13 @@ one in the clause below. Either would teach the student the opposite of the tree
 """
 
 from depparse import Sentence, Word
-from recipes.english.extractions import BRIDGE_VERBS
+from depparse.sentence import base_relation
 
+#: Verbs that let a phrase out of their clause, and take no object beside that clause.
+BRIDGE_VERBS = (
+    "say", "think", "believe", "claim", "hope", "know", "suppose", "expect", "guess", "assume",
+    "feel", "hear", "suspect", "imagine", "insist", "report", "suggest", "admit", "decide", "wish",
+)  # fmt: skip
 _WH_TAGS = ("WP", "WDT")
 
 
@@ -38,7 +43,7 @@ def _lower_into_clause(phrase: Word, tree: Sentence) -> None:
         # After a comma or a quotation mark, the clause is speech that is reported word for word.
         if any(word.upos == "PUNCT" for word in tree.words[verb.id : clause.id]):
             return
-        relations = {each.deprel.partition(":")[0] for each in tree.children(clause)}
+        relations = {base_relation(each.deprel) for each in tree.children(clause)}
         passive = "Voice=Pass" in clause.feats
         if not relations & {"nsubj", "csubj", "expl"}:
             phrase.head, phrase.deprel = clause.id, "nsubj:pass" if passive else "nsubj"

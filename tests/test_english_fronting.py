@@ -1,4 +1,4 @@
-"""The English recipe's own examples of crossing arcs, and its mending of a teacher's trees."""
+"""The English recipe's mending of a teacher's trees where a fronted phrase needs a crossing arc."""
 
 from itertools import islice
 
@@ -6,8 +6,7 @@ import pytest
 
 import depparse
 from depparse import Sentence
-from depparse.decoders import is_projective, is_tree
-from recipes.english import extractions, fronting
+from recipes.english import fronting
 
 
 def tree(text):
@@ -37,14 +36,6 @@ def test_a_fronted_phrase_finds_its_gap(given, mended):
     assert after == before | mended
 
 
-def test_made_trees_are_sound_and_most_have_a_crossing_arc(shared):
+def test_gold_trees_are_left_as_they_are(shared):
     treebank = list(islice(depparse.read(shared / "data/ud/en_ewt-ud-train.conllu"), 4000))
     assert all(fronting.mend(gold.copy()).heads() == gold.heads() for gold in treebank)
-    made = list(extractions.trees(treebank, 300))
-    assert all(is_tree(each.heads()) for each in made)
-    assert all(fronting.mend(each.copy()) == each for each in made)
-    assert 200 < sum(not is_projective(each.heads()) for each in made) < 280
-    for each in made:
-        for word in each:
-            if word.form == "I" and "Person" in each.parent(word).feats:
-                assert "Number=Sing|Person=1" in each.parent(word).feats
