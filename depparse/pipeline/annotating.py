@@ -1,4 +1,4 @@
-"""The pipeline from top to bottom: batch, predict, constrain, decode, label, calibrate, fill."""
+"""The pipeline from top to bottom: batch, predict, constrain, decode, label, repair, fill."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -16,8 +16,9 @@ from depparse.pipeline.batching import batches
 from depparse.pipeline.calibration import Calibration, confidences, tempered_sums
 from depparse.pipeline.constraining import Allowed, Constraints, constrain
 from depparse.pipeline.decoding import USUAL_MARGIN, Decoded, decode_batch
-from depparse.pipeline.filling import annotate, fill_tags
+from depparse.pipeline.filling import annotate, fill_tags, join_split_words
 from depparse.pipeline.labelling import LabelledTree, label_batch
+from depparse.pipeline.repairing import repair
 from depparse.pipeline.writing_systems import ScriptCheck
 from depparse.sentence import Sentence
 from depparse.support.interrupting import interruptibly
@@ -55,10 +56,7 @@ class Annotator:
             self.check_script(group)
             if self.keep_heads and self.confidence and any(map(_has_arcs, group)):
                 warn(_GIVEN_ARCS)
-            predictions = self.model.predict(batch)
-            if self.keep_heads:
-                predictions = list(map(_without_lemmas_of_parts, group, predictions))
-            yield group, predictions
+            yield group, self.model.predict(batch)
 
     def parse(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         """Yield each sentence with its best tree."""
@@ -68,14 +66,15 @@ class Annotator:
             scorers = [each.scorer for each in predictions]
             decoded = self._decoded(scorers, allowed)
             trees = label_batch(predictions, decoded, relations, allowed)
-            for at, (scorer, tree) in enumerate(zip(scorers, trees, strict=True)):
+            for at, scorer in enumerate(scorers):
+                prediction, tree = self._repaired(group[at], predictions[at], trees[at], allowed)
                 misc = None
                 if self.confidence:
                     decoder = decoded[at].decoder
                     _, arcs = self._sums(_arc_scores(scorer, allowed), decoder)
                     calibration = self.calibrations[decoder]
                     misc = confidences(tree, arcs, scorer, relations, calibration, allowed)
-                yield self._finished(group[at], predictions[at], tree, misc)
+                yield self._finished(group[at], prediction, tree, misc)
 
     def rank(self, sentences: Iterable[Sentence], k: int) -> Iterator[list[Sentence]]:
         """Yield for each sentence a copy for each of its `k` best trees."""
@@ -90,7 +89,8 @@ class Annotator:
             for sentence, prediction in zip(group, predictions, strict=True):
                 decoded = self._decoded([prediction.scorer], None)
                 [tree] = label_batch([prediction], decoded, self.model.relations)
-                yield self._finished(sentence, prediction, tree), prediction.scorer, decoded[0]
+                mended = self._repaired(sentence, prediction, tree, None, move=False)
+                yield self._finished(sentence, *mended), prediction.scorer, decoded[0]
 
     def _decoded(self, scorers: list[Scorer], allowed: Allowed | None) -> list[Decoded]:
         return decode_batch(
@@ -105,6 +105,7 @@ class Annotator:
 
     def _allowed(self, sentence: Sentence, prediction: Prediction) -> Allowed | None:
         if self.constraints:  # The caller's own functions are promised tagged words.
+            sentence = sentence.copy()
             fill_tags(sentence, prediction)
         return constrain(sentence, self.model.relations, self.constraints, self.keep_heads)
 
@@ -123,13 +124,29 @@ class Annotator:
             best = k_best(scores, k, projective=decoder == "eisner")
         for rank, (heads, score) in enumerate(best, 1):
             [tree] = label_batch([prediction], [Decoded(heads, decoder)], relations, allowed)
+            own, tree = self._repaired(sentence, prediction, tree, allowed, move=False)
             misc = None
             if self.confidence:
                 misc = confidences(tree, arcs, scorer, relations, calibration, allowed)
-            copy = self._finished(sentence.copy(), prediction, tree, misc)
+            copy = self._finished(sentence.copy(), own, tree, misc)
             probability = math.exp(min(score / calibration.temperature - total, 0.0))
             copy.comments = ranked_comments(sentence.comments, rank, f"{probability:.6g}", taken)
             yield copy
+
+    def _repaired(
+        self,
+        sentence: Sentence,
+        prediction: Prediction,
+        tree: LabelledTree,
+        allowed: Allowed | None,
+        *,
+        move: bool = True,
+    ) -> tuple[Prediction, LabelledTree]:
+        """Keep UD's rules in a bundled language, unless the caller has rules for this sentence."""
+        if self.model.language is None or allowed is not None:
+            return prediction, tree
+        relations = self.model.relations
+        return repair(sentence, prediction, tree, relations, self.model.language, move=move)
 
     def _sums(self, scores: Floats, decoder: str) -> tuple[float, Floats]:
         temperature = self.calibrations[decoder].temperature
@@ -143,21 +160,14 @@ class Annotator:
         tree: LabelledTree,
         misc: list[str] | None = None,
     ) -> Sentence:
+        if "goeswith" in tree.deprels:
+            prediction = join_split_words(Batch.of([sentence], retag=self.retag), prediction, tree)
         annotate(sentence, prediction, tree, misc)
         if self.enhanced:
             from depparse.enhanced.enhancing import enhance
 
             enhance(sentence)
         return sentence
-
-
-def _without_lemmas_of_parts(sentence: Sentence, prediction: Prediction) -> Prediction:
-    """UD wants no lemma on the later parts of a word that was split by mistake."""
-    lemmas = [
-        "_" if word.deprel == "goeswith" and word.lemma == "_" else lemma
-        for word, lemma in zip(sentence.words, prediction.lemmas, strict=True)
-    ]
-    return prediction._replace(lemmas=lemmas)
 
 
 def _has_arcs(sentence: Sentence) -> bool:

@@ -34,6 +34,7 @@ class ScriptedScorer:
 
 class ScriptedModel:
     kind = "scripted"
+    language = None
     relations = RELATIONS
     rescore_breaks = None
     doubt = (0.0, 0.0)

@@ -12,6 +12,7 @@ from depparse.models.batch import UNTAGGED, Batch, Tag, completed
 from depparse.models.interface import Reading
 from depparse.models.lexicon import Entry, Lexicon, sound_words
 from depparse.models.schema import Field, read
+from depparse.models.universal_rules import AUXILIARIES
 from depparse.sentence import Sentence
 from depparse.support.types import Floats
 
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from depparse.models.lemmatizing.adviser import Adviser
 
 _LONGEST_CACHED = 40
-_MOST_READINGS = 5
+_MOST_READINGS = 8
 
 
 class _StoredTagset(NamedTuple):
@@ -41,6 +42,7 @@ class Tagset:
     ) -> None:
         self.tags, self.scripts, self.lexicon = tags, scripts, lexicon
         self._lemmatizer: Lexicon | Adviser = lexicon
+        self._auxiliaries = AUXILIARIES.get(language or "")
         if language is not None:
             from depparse.models.lemmatizing import adviser, languages
 
@@ -94,6 +96,17 @@ class Tagset:
 
         `tag_scores` has shape (words, tags), and `best` holds each word's best tag and best script.
         """
+        tags, found = self._best(batch, sentence, tag_scores, best)
+        if self._auxiliaries:
+            for word, tag in enumerate(tags):
+                if self._is_false_auxiliary(tag, found[word]):
+                    for reading in self.readings(batch, sentence, tag_scores, best[1], word)[:1]:
+                        tags[word], found[word] = reading.tag, reading.lemma
+        return tags, found
+
+    def _best(
+        self, batch: Batch, sentence: int, tag_scores: Floats, best: tuple[list[int], list[int]]
+    ) -> tuple[list[Tag], list[str]]:
         rows = slice(batch.edges[sentence], batch.edges[sentence + 1])
         forms, tags, found = batch.forms[rows], batch.tags[rows], batch.lemmas[rows]
         find = self._remembered if max(map(len, forms)) < _LONGEST_CACHED else self.lemma
@@ -133,14 +146,17 @@ class Tagset:
         order = np.argsort(-scores, kind="stable")
         _, firsts = np.unique(self._columns[0][order], return_index=True)
         form, given = batch.forms[row], batch.lemmas[row]
-        return [
-            Reading(
-                self.tags[number],
-                self.lemma(form, self.tags[number], scripts[word]) if given == "_" else given,
-                float(scores[number]),
-            )
-            for number in order[np.sort(firsts)[:_MOST_READINGS]].tolist()
-        ]
+        readings = []
+        for number in order[np.sort(firsts)[:_MOST_READINGS]].tolist():
+            tag, score = self.tags[number], float(scores[number])
+            lemma = self.lemma(form, tag, scripts[word])
+            if not self._is_false_auxiliary(tag, lemma):
+                readings.append(Reading(tag, lemma if given == "_" else given, score))
+        return readings
+
+    def _is_false_auxiliary(self, tag: Tag, lemma: str) -> bool:
+        """Whether UD allows no auxiliary with this lemma in the language."""
+        return tag[0] == "AUX" and self._auxiliaries is not None and lemma not in self._auxiliaries
 
     def _most_agreeing(self, given: Tag, scores: Floats) -> int:
         """The best class among those that agree most with a tag that is given in part."""
