@@ -16,8 +16,8 @@ DOCS = Path(__file__).resolve().parent.parent / "docs"
 MODULES = (
     "depparse", "depparse.decoders", "depparse.transitions", "depparse.constraints",
     "depparse.evaluation", "depparse.comparison", "depparse.render", "depparse.corpus",
-    "depparse.extraction", "depparse.heads", "depparse.constituency", "depparse.formalisms",
-    "depparse.semantics",
+    "depparse.extraction", "depparse.study", "depparse.heads", "depparse.constituency",
+    "depparse.formalisms", "depparse.semantics",
 )  # fmt: skip
 
 COMMANDS = """# Command reference

@@ -37,6 +37,7 @@ LAYERS = [
     "pipeline parser constraints training bundled compat",
     "extraction",
     "semantics comparison corpus integrations",
+    "study",
     "cli __main__",
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names.split()}

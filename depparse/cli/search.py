@@ -25,6 +25,21 @@ def command(
         bool,
         typer.Option("--count", help="Print only how many words match the pattern's first node."),
     ] = False,
+    count_by: Annotated[
+        str | None,
+        typer.Option(
+            "--count-by",
+            metavar="KEYS",
+            help="Count the matches by these keys, such as v.lemma,o.Number,doc. A key may also "
+            "be a column of the table.",
+        ),
+    ] = None,
+    association: Annotated[
+        bool,
+        typer.Option(
+            "--association", help="Add to --count-by rates per million words, and scores for pairs."
+        ),
+    ] = False,
     enhanced: Annotated[
         bool,
         typer.Option(
@@ -36,7 +51,7 @@ def command(
         typer.Option(
             "--to",
             help="Marked sentences, CoNLL-U, a table with a column for each name, or a page of "
-            "trees. Default: as the name after -o ends, else text.",
+            "trees. Default: as the name after -o ends, else text, or tsv with --count-by.",
         ),
     ] = None,
 ) -> Command:
@@ -48,7 +63,19 @@ def command(
 
     if count and to:
         raise InputError("give --count or --to, not both")
+    if count and count_by is not None:
+        raise InputError("give --count or --count-by, not both")
+    if association and count_by is None:
+        raise InputError("--association needs --count-by, to name what is counted")
     compiled = Pattern(pattern)
+    if count_by is not None:
+        from depparse.study.commands import count_command
+        from depparse.study.counts import Counting
+        from depparse.study.keys import read_keys
+
+        keys = read_keys(count_by, compiled.names, has_table=options.text_column is not None)
+        counting = Counting(compiled, tuple(keys), association, enhanced)
+        return count_command(counting, options.output_format(to, TABLE_FORMATS))
     if count:
         format = options.output_format(None, ["count"], flag="")
     else:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby, islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from depparse.corpus.command import Command
 from depparse.corpus.naming import Names, newdoc_id, writable
@@ -40,6 +40,7 @@ class Part:
     opens: bool = True  # it is the start of its document
     row_id: str | None = None  # as the table or the file of pairs gives it
     pair: EntityPair | None = None  # the entities that are marked in its text
+    cells: dict[str, Any] = field(default_factory=dict)  # of its row, in `Command.columns`
     passages: list["Passage"] = field(default_factory=list)
     lines: list[tuple[int, str]] = field(default_factory=list)
     offsets: list[int] = field(default_factory=list)  # of raw lines, in their document
@@ -156,14 +157,19 @@ class Reader:
             is_marked = "marked" in self.command.kinds and _has_marks(opened)
             form = "marked" if is_marked else self.command.plain_form
         may_warn = self.options.form != "text"
-        for cell in read_column(opened, column, self.options.id_column):
+        others = self.command.columns
+        for cell in read_column(opened, column, self.options.id_column, others):
             document = cell.document
             if self._shared and isinstance(document, int):
                 document = f"{name}:{document}"
             document = self._names.claim(document, source, cell.line)
-            if not cell.text.strip():
-                continue
             part = Part(form, document, named=True, row_id=writable(str(cell.document)))
+            part.cells = dict(zip(others, cell.others, strict=True))
+            if not cell.text.strip():
+                if self.command.sees_empty_documents:
+                    parts.append(part)
+                    yield 1
+                continue
             if form == "marked":
                 [(_, pair)] = marked_cells([cell], source)
                 yield self._pair(parts, part, pair, source, cell.line)

@@ -63,6 +63,10 @@ class Command:
     plain_form: str = "text"
     #: Whether the words of bracketed trees keep escapes such as ``-LCB-``.
     keeps_escapes: bool = False
+    #: More columns of the user's table, whose values each sentence then brings as its `cells`.
+    columns: Sequence[str] = ()
+    #: Whether a document with no sentence comes to `records` as one sentence of no words.
+    sees_empty_documents: bool = False
     #: About how many words a block holds: within one batch of the parser, and well under a second.
     block_words: int = 6_500
     #: Whether ``-o NAME``, with no extension, makes a folder when there are several inputs.

@@ -157,6 +157,7 @@ def _keyed_sentences(job: Job, block: Block) -> Iterator[KeyedSentence]:
     in_block = 0
     for part in block.parts:
         sentences = _sentences(job, part, tokenized, block.source)
+        before = in_block
         for in_part, sentence in enumerate(sentences, 1):
             in_block += 1
             number = in_part if part.opens else placeholder("document", in_part)
@@ -166,7 +167,15 @@ def _keyed_sentences(job: Job, block: Block) -> Iterator[KeyedSentence]:
                 sentence = job.command.prepare(sentence)
             if number == 1 and part.named and not any(map(newdoc_id, sentence.comments)):
                 open_document(sentence, part.document)
-            yield KeyedSentence(part.document, number, sentence, start, name, part.pair, part.named)
+            keys = part.document, number, sentence, start, name
+            yield KeyedSentence(*keys, part.pair, part.named, part.cells)
+        if job.command.sees_empty_documents and in_block == before and _is_document(part, block):
+            yield KeyedSentence(part.document, 1, Sentence([]), 0, "", None)
+
+
+def _is_document(part: Part, block: Block) -> bool:
+    """What precedes a CoNLL file's first ``# newdoc`` is no document, unless it has sentences."""
+    return part.opens and not block.error and (part.form in RAW_FORMS or len(block.parts) == 1)
 
 
 def _tokenized(job: Job, block: Block) -> Iterator[list[Sentence]]:

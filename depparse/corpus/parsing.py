@@ -46,7 +46,8 @@ class Parsing:
                 )
 
     def keeps(self, sentence: Sentence) -> bool:
-        return self.keep_trees and any(word.head is not None for word in sentence.words)
+        has_tree = any(word.head is not None for word in sentence.words)
+        return self.keep_trees and (has_tree or not sentence.words)
 
     def trees(self, parser: "Parser", sentences: list[Sentence]) -> Iterator[list[Sentence]]:
         """Yield for each sentence its tree, or its `best` trees."""

@@ -94,6 +94,10 @@ MAX_REDUCTION_STEPS = 200_000
 MAX_TERM_DEPTH = 250
 # Words that a neural span parser parses at once, or learns from; more are parsed in pieces.
 MAX_SPAN_WORDS = 1_000
+# Different combinations of keys that `search --count-by` counts, all of which are held in memory.
+MAX_COUNTED_ROWS = 10_000_000
+# Sentences whose trees `diff --to html` draws.
+MAX_DRAWN_DIFFERENCES = 1_000
 # Nodes in a search pattern.
 MAX_PATTERN_NODES = 200
 # Levels of brackets in a search pattern, which is read and matched by recursion.

@@ -6,7 +6,9 @@ in the true number. A placeholder may stand anywhere in a text, a cell or a mess
 """
 
 import re
-from typing import Literal, NamedTuple
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any, Literal, NamedTuple
 
 from depparse.formats.entities import EntityPair
 from depparse.sentence import Sentence
@@ -30,6 +32,8 @@ class KeyedSentence(NamedTuple):
     pair: EntityPair | None
     #: Whether CoNLL-U must name its document, with ``# newdoc id``.
     is_named: bool = False
+    #: Its row's values in those columns of the user's table that the command asks for.
+    cells: Mapping[str, Any] = MappingProxyType({})
 
 
 def placeholder(scope: Literal["output", "input", "document"], number: int) -> str:

@@ -1,0 +1,1 @@
+"""The commands that study a corpus and check its trees."""
