@@ -34,13 +34,13 @@ def figure(gold: Gold, runs: Mapping[str, Run], number: int) -> str:
     expected = sentence.copy()
     for word, label in zip(expected, gold.labels[span], strict=True):
         word.deprel = label
-    panels = [_panel("gold", "", expected, {})]
+    panels = [panel("gold", "", expected, {})]
     for names in alike.values():
         run = runs[names[0]]
         parse = Sentence(list(_words(sentence, run, span)))
         marks = dict(_marks(gold, run, span, expected))
         errors = f"{len(marks)} wrong" if marks else "all right"
-        panels.append(_panel(", ".join(names), errors, parse, marks))
+        panels.append(panel(", ".join(names), errors, parse, marks))
     return (
         f'<figure class="example" id="sentence-{number + 1}" dir="{direction(sentence)}">'
         f'{caption(number + 1, sentence)}<div class="panels">{"".join(panels)}</div></figure>'
@@ -68,7 +68,8 @@ def _marks(gold: Gold, run: Run, span: slice, expected: Sentence) -> Iterator[tu
             yield number + 1, Mark(WRONG_HEAD, f"the head should be {head}")
 
 
-def _panel(name: str, remark: str, sentence: Sentence, marks: Mapping[int, Mark]) -> str:
+def panel(name: str, remark: str, sentence: Sentence, marks: Mapping[int, Mark]) -> str:
+    """Draw one tree under its name, for a page with report.css. `remark` is markup."""
     rows, description = dependency_svg.draw(sentence, _WIDTH, marks), f"The tree of {name}"
     pictures = {"picture": rows}
     if max(row.width for row in rows) + 2 * MARGIN > _PHONE_WIDTH:

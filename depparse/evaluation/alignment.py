@@ -82,16 +82,19 @@ def _letters(form: str) -> str:
     return _SPACE.sub("", normalize("NFD", form))
 
 
-def align(gold: Layout, system: Layout) -> list[tuple[int, int]]:
+def align(
+    gold: Layout, system: Layout, names: tuple[str, str] = ("gold text", "system output")
+) -> list[tuple[int, int]]:
     """Return the pairs of word numbers ``(gold, system)`` that match, in order.
 
-    A side that lacks the other's multiword tokens is laid out again, with them.
+    A side that lacks the other's multiword tokens is laid out again, with them. An error
+    calls the two sides by their `names`.
     """
     if gold.text != system.text and any(gold.fused) != any(system.fused):
         plain, fused = (system, gold) if any(gold.fused) else (gold, system)
         plain.lay_out(_with_multiword_tokens(plain.sentences, fused))
     if gold.text != system.text:
-        raise _different_texts(gold, system)
+        raise _different_texts(gold, system, *names)
     pairs: list[tuple[int, int]] = []
     g = s = 0
     while g < len(gold.words) and s < len(system.words):
@@ -195,7 +198,7 @@ def _common_subsequence(
             j += 1
 
 
-def _different_texts(gold: Layout, system: Layout) -> InputError:
+def _different_texts(gold: Layout, system: Layout, first_name: str, second_name: str) -> InputError:
     same = sum(1 for _ in takewhile(bool, map(eq, gold.text, system.text)))
     g, s = (bisect_right(side.spans, same, key=lambda span: span[1]) for side in (gold, system))
     found = gold.error("", min(g, len(gold.words) - 1))
@@ -205,9 +208,9 @@ def _different_texts(gold: Layout, system: Layout) -> InputError:
         for side, first in ((gold, g), (system, s))
     )
     if s == len(system.words):
-        cause = f"the system output ends here, but the gold text goes on with {expected}{place}"
+        cause = f"the {second_name} ends here, but the {first_name} goes on with {expected}{place}"
     elif g == len(gold.words):
-        cause = f"the system output goes on with {given} after the end of the gold text{place}"
+        cause = f"the {second_name} goes on with {given} after the end of the {first_name}{place}"
     else:
-        cause = f"the texts differ: {given} stands where the gold text has {expected}{place}"
+        cause = f"the texts differ: {given} stands where the {first_name} has {expected}{place}"
     return system.error(cause, min(s, len(system.words) - 1))
