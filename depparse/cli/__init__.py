@@ -23,10 +23,12 @@ from depparse.support.text_metrics import visible
 
 _COMMANDS = (
     "parse", "check", "train", "eval", "compare", "show", "info", "models",
-    "search", "triples", "meaning", "paths", "attach", "convert", "grammar", "evalb",
+    "search", "stats", "diff", "review", "triples", "meaning", "paths", "attach", "convert",
+    "grammar", "evalb",
 )  # fmt: skip
 # The modules that are in a folder of their subject.
 _MODULES = {name: f"treebanks.{name}" for name in ("check", "convert", "eval", "evalb")}
+_MODULES |= {name: f"study.{name}" for name in ("stats", "diff", "review")}
 
 
 def _print_version(wanted: bool) -> None:
