@@ -52,12 +52,21 @@ def command(
         str | None,
         typer.Option(metavar="MODEL", help="Start from this neural model or bundled language."),
     ] = None,
+    adapt: Annotated[
+        str | None,
+        typer.Option(
+            metavar="MODEL",
+            help="Teach this neural model or bundled language a domain, and keep what it knew.",
+        ),
+    ] = None,
     teacher: Annotated[
         str | None, typer.Option(metavar="MODEL", help="Also learn from this model's parses.")
     ] = None,
     unlabelled: Annotated[
         list[str] | None,
-        typer.Option(metavar="FILE", help="Running text for the teacher to parse. Repeatable."),
+        typer.Option(
+            metavar="FILE", help="Running text for --teacher or --adapt to parse. Repeatable."
+        ),
     ] = None,
     lexicon: Annotated[
         str | None,
@@ -81,16 +90,18 @@ def command(
     held_out = [dev] if dev else held_out
     raw = find(unlabelled or ())
     check_present([*find([*files, *held_out]), *raw])
-    reads = [*files, *held_out, *raw, lexicon, init, teacher, encoder, embeddings]
+    reads = [*files, *held_out, *raw, lexicon, init, adapt, teacher, encoder, embeddings]
     check_model_output(output, reads)
-    chosen = training.chosen_kind(kind, encoder, embeddings, init, teacher)
-    neural = chosen == "neural"
+    chosen = training.chosen_kind(kind, encoder, embeddings, init, teacher, adapt)
+    resumable = chosen == "neural" and adapt is None
     checkpoint = Path(f"{output}.checkpoint")
     master = load(teacher) if teacher else None
+    old = load(adapt) if adapt else None
+    reader = master or old
     text = (
         sentence
         for each in raw
-        for sentence in (master.tokenize(running_text(each.source, encoding)) if master else ())
+        for sentence in (reader.tokenize(running_text(each.source, encoding)) if reader else ())
     )
     training.train(
         (sentence for name in files for sentence in read(name, encoding=encoding)),
@@ -105,8 +116,9 @@ def command(
         teacher=master,
         unlabelled=text if unlabelled else None,
         lexicon=lexicon,
-        checkpoint=checkpoint if neural else None,
+        checkpoint=checkpoint if resumable else None,
         resume=resume,
+        adapt=old,
     ).save(output)
-    if neural:
+    if resumable:
         checkpoint.unlink(missing_ok=True)

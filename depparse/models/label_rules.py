@@ -6,7 +6,7 @@ modifier. The pipeline keeps to these rules when it labels a tree.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from depparse.sentence import Sentence, base_relation
 
@@ -54,6 +54,30 @@ def learn_rules(sentences: Sequence[Sentence]) -> Rules:
         tags=_absent(by_tag, labels, _TAG_SHARE),
         dependents=_absent(by_dependent, labels, _TAG_SHARE),
     )
+
+
+def without_broken_rules(stored: dict[str, Any], sentences: Sequence[Sentence]) -> dict[str, Any]:
+    """Drop those of a model's stored rules that some further trees break more than once."""
+    rules = Rules(**stored)
+    cases: Counter[tuple[str, str, str]] = Counter()
+    repeats: Counter[int] = Counter()
+    group_of = {label: number for number, group in enumerate(rules.unique) for label in group}
+    for sentence in sentences:
+        arcs = [(word, sentence.words[word.head - 1]) for word in sentence.words if word.head]
+        for word, head in arcs:
+            cases["sides", SIDES[word.id > head.id], word.deprel] += 1
+            cases["tags", outer_tag(word.upos, word.feats), word.deprel] += 1
+            cases["dependents", word.deprel, head.deprel] += 1
+        slots = Counter((head.id, group_of[w.deprel]) for w, head in arcs if w.deprel in group_of)
+        repeats.update(group for (_, group), count in slots.items() if count > 1)
+    kept: dict[str, Any] = {
+        kind: {
+            context: [label for label in labels if cases[kind, context, label] < 2]
+            for context, labels in (getattr(rules, kind) or {}).items()
+        }
+        for kind in ("sides", "tags", "dependents")
+    }
+    return {"unique": [each for n, each in enumerate(rules.unique) if repeats[n] < 2], **kept}
 
 
 def outer_tag(upos: str, feats: str) -> str:

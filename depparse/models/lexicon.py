@@ -6,9 +6,9 @@ prefers a lemma that is a known word, and takes no edit that the treebank never 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple, TypeAlias
 
 from depparse.models import lemmas
@@ -111,6 +111,25 @@ class Lexicon:
             {upos: "\t".join(_class_edits(pairs)) for upos, pairs in by_upos.items()},
             rules,
         )
+
+    def extended(self, sentences: Sequence[Sentence], entries: Iterable[Entry] = ()) -> "Lexicon":
+        """Return this lexicon with the lemmas of some corrected sentences, which prevail."""
+        new = Lexicon.learn(sentences, entries)
+        seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        for word in chain.from_iterable(map(sound_words, sentences)):
+            if word.lemma != "_":
+                seen[f"{word.form}\t{word.upos}"][word.lemma] += 1
+        listed = dict(self.listed)
+        for key, counts in seen.items():
+            found, before = [lemma for lemma, _ in counts.most_common()], listed.get(key, "")
+            # A form with several lemmas keeps them all, as its context decides among them.
+            others = before.split("\t") if "\t" in before else []
+            listed[key] = "\t".join(dict.fromkeys(found + others))
+        # A model that has no list of words goes by its classifier alone, and goes on doing so.
+        words = dict(self.words)
+        for upos in words.keys() & new.words.keys():
+            words[upos] = "\t".join(sorted({*f"{words[upos]}\t{new.words[upos]}".split("\t")}))
+        return Lexicon(listed, self.given | new.given, words, self.edits, self.rules)
 
     def store(self) -> dict[str, dict[str, str]]:
         """Return JSON for `load`."""

@@ -14,7 +14,7 @@ from depparse.support.folding import fold_characters
 _log = logging.getLogger("depparse")
 
 # In unlabelled text, what runs longer than this is a table or a list more often than a sentence.
-_LONGEST = 80
+LONGEST_UNLABELLED = 80
 _EXCHANGED_SHARE = 0.3
 
 
@@ -26,9 +26,7 @@ def teacher_sentences(
     seed: int,
 ) -> list[Sentence]:
     """Have the teacher parse variations of `gold`, and `unlabelled`, but nothing in `held_out`."""
-    known = {word.deprel for sentence in gold for word in sentence}
-    if 2 * len(known & set(teacher.model.relations.names)) < len(known):
-        raise InputError("the teacher lacks most of the treebank's labels: it has another scheme")
+    check_scheme(teacher, gold, "the teacher")
     text = [] if unlabelled is None else [_forms(sentence) for sentence in own_copies(unlabelled)]
     if unlabelled is not None and not text:
         raise InputError("the unlabelled text is empty")
@@ -38,7 +36,7 @@ def teacher_sentences(
     new = [
         forms
         for forms in candidates
-        if forms not in seen and len(forms) <= _LONGEST and wording(forms) not in barred
+        if forms not in seen and len(forms) <= LONGEST_UNLABELLED and wording(forms) not in barred
     ]
     labelled: list[Sentence] = []
     for sentence in teacher.stream(new):
@@ -46,6 +44,13 @@ def teacher_sentences(
             _log.info("the teacher has parsed %d of %d sentences", len(labelled), len(new))
         labelled.append(sentence)
     return labelled
+
+
+def check_scheme(parser: Parser, gold: Sequence[Sentence], role: str) -> None:
+    """Refuse a parser whose trees would teach other labels than those of `gold`."""
+    known = {word.deprel for sentence in gold for word in sentence} - {"_"}
+    if 2 * len(known & set(parser.model.relations.names)) < len(known):
+        raise InputError(f"{role} lacks most of the treebank's labels: it has another scheme")
 
 
 def wording(forms: Iterable[str]) -> str:

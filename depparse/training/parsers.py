@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import depparse
-from depparse.errors import InputError, ModelError
+from depparse.errors import InputError, ModelError, warn
 from depparse.evaluation import evaluate
 from depparse.formats.lexicons import read_lexicon
 from depparse.models import tokenizer
@@ -21,6 +21,7 @@ from depparse.pipeline.margins import best_margin, usual_margin
 from depparse.pipeline.writing_systems import scripts_of
 from depparse.sentence import Sentence, check_length
 from depparse.support.types import PathLike
+from depparse.training.adaptation import adapt_parser
 from depparse.training.distillation import teacher_sentences
 
 __all__ = ["train"]
@@ -30,6 +31,11 @@ _log = logging.getLogger("depparse")
 # The decoder that is best on most treebanks, for a model that has no dev data to choose by.
 _USUAL_DECODER = {"linear": "arc-eager", "neural": "mst"}
 _ORIGIN = ("language", "license", "credit")
+_FEW_WORDS, _FEWEST_WORDS_TO_TUNE = 20_000, 2_000
+_ADAPT_INSTEAD = (
+    "--init keeps only the network, and learns the tokenizer, lemmas, tags and labels from these "
+    "few sentences alone. To teach a model a domain of its own language, use --adapt"
+)
 
 
 def train(
@@ -48,6 +54,7 @@ def train(
     lexicon: PathLike | Iterable[Sequence[str]] | None = None,
     checkpoint: PathLike | None = None,
     resume: bool = False,
+    adapt: Parser | PathLike | None = None,
 ) -> Parser:
     """Train a tokenizer, a tagger and a parser that serves every decoder.
 
@@ -73,7 +80,24 @@ def train(
             file with one on each line, parted by tabs. Every lemma becomes a known word.
         checkpoint: A file in which a neural run keeps its state.
         resume: Go on from `checkpoint`.
+        adapt: A neural model to teach these sentences' domain: a parser, a file or a bundled
+            language. It keeps its tokenizer, lemmas, tags, labels and words, and rehearses on its
+            own parses of `unlabelled` or else of bundled text. ``info["adaptation"]`` then has the
+            LAS before and after, on `dev` or else on a tenth of the sentences that is held out.
     """
+    if adapt is not None:
+        _check_options(kind or "neural", {"neural": {"adapt": adapt}}, seed, epochs)
+        _check_alone(
+            classifier=classifier,
+            encoder=encoder,
+            embeddings=embeddings,
+            init=init,
+            teacher=teacher,
+            checkpoint=checkpoint,
+            resume=resume or None,
+        )
+        old = _starting_point(adapt, has_encoder=False)
+        return _adapted(old, sentences, dev, unlabelled, lexicon, seed, epochs)
     kind = chosen_kind(kind, encoder, embeddings, init, teacher)
     own_options = {
         "linear": {"classifier": classifier},
@@ -105,6 +129,8 @@ def train(
         # The new model holds the old one's weights, so it inherits their terms.
         origin = {key: start.info[key] for key in _ORIGIN if start.info.get(key)}
         info["training"]["init"] = origin
+        if info["training"]["words"] < _FEW_WORDS:
+            warn(_ADAPT_INSTEAD)
 
     _log.info("training a %s model on %s words", kind, f"{info['training']['words']:,}")
     model: Model
@@ -143,6 +169,32 @@ def train(
     if held_out:
         tune(parser, held_out)
     return parser
+
+
+def _check_alone(**options: object) -> None:
+    for name, value in options.items():
+        if value is not None:
+            raise InputError(f"--adapt cannot go with --{name}: leave out one of them")
+
+
+def _adapted(
+    old: Parser,
+    sentences: Iterable[Sentence],
+    dev: Iterable[Sentence] | None,
+    unlabelled: Iterable[Iterable[str] | Sentence] | None,
+    lexicon: PathLike | Iterable[Sequence[str]] | None,
+    seed: int,
+    epochs: int | None,
+) -> Parser:
+    gold = _treebank(sentences, "training")
+    held_out = None if dev is None else _treebank(dev, "dev")
+    entries = [] if lexicon is None else read_lexicon(lexicon, set(old.model.classes))
+    new = adapt_parser(old, gold, held_out, unlabelled, seed=seed, epochs=epochs, lexicon=entries)
+    new.info["training"] = summary(gold) | new.info["training"]
+    # On fewer words, the old model's decoder and calibration are the better guess.
+    if held_out and sum(map(len, held_out)) >= _FEWEST_WORDS_TO_TUNE:
+        tune(new, held_out)
+    return new
 
 
 def chosen_kind(kind: str | None, *neural_options: object) -> str:

@@ -127,6 +127,11 @@ class Task:
                 loss = loss + 0.3 * self._action_loss(network, scores, examples)
         return loss
 
+    def use_classes(self, relations: Relations, actions: Actions) -> None:
+        """Replace the treebank's labels and actions with sets that include them."""
+        self.relations, self.actions = relations, actions
+        self._moves = self._tensor(actions.moves)
+
     def dev_scores(self, network: Network, dev: Sequence[Example]) -> str:
         """A quick measure of progress, with no decoder."""
         batches = self.batches([[example] for example in dev], 1000, np.random.default_rng(0))

@@ -37,10 +37,11 @@ class _EncoderSettings(NamedTuple):
 class WarmStart:
     """A stored model's encoder, ready to train, and its heads' weights.
 
-    `counts` are the words of the new treebank, which a BiLSTM adds to those that it knows.
+    `counts` are the words of the new treebank, which a BiLSTM adds to those that it knows. The
+    network's dropout is the stored model's, or `least_dropout` if that is more.
     """
 
-    def __init__(self, model: NeuralModel, counts: Counter[str]) -> None:
+    def __init__(self, model: NeuralModel, counts: Counter[str], least_dropout: float = 0) -> None:
         self._model = model
         self.settings, self._members = model.store()
         try:
@@ -48,6 +49,7 @@ class WarmStart:
             shape = read(_EncoderSettings, self.settings, "model")
         except ValueError as error:
             raise ModelError(f"cannot start from this model: {error}") from error
+        self.sizes = self.sizes._replace(dropout=max(self.sizes.dropout, least_dropout))
         self.inputs = model.inputs
         ids = torch.tensor(self.inputs.windows(_TRIAL)[0].ids)[None]
         weights = graph_weights(self._members["encoder.onnx"])
@@ -60,7 +62,7 @@ class WarmStart:
             unknown = [columns.index(feature[0]) for feature in known[len(self.inputs.known) :]]
             table = weights["features.weight"]
             weights["features.weight"] = torch.cat([table, table[unknown]])
-            self.inputs = WordInputs(known, self.inputs.pieces)
+            self.inputs = WordInputs(known, self.inputs.pieces, self.inputs.store().get("elisions"))
             self.encoder = WordEncoder(
                 len(known),
                 len(weights["norm.weight"]),
