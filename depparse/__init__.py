@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from depparse.formats.conll import read, write
     from depparse.parser import Parser, load
     from depparse.phrases import Phrase
+    from depparse.pipeline.languages.detection import detect_language
     from depparse.sentence import EmptyNode, MultiwordToken, Sentence, Word
     from depparse.training import train
     from depparse.tree import Tree
@@ -48,6 +49,7 @@ __all__ = [
     "Tree",
     "Word",
     "check",
+    "detect_language",
     "evaluate",
     "load",
     "read",
@@ -68,6 +70,7 @@ _HOMES = {
     "Tree": "tree",
     "Word": "sentence",
     "check": "checks.treebanks",
+    "detect_language": "pipeline.languages.detection",
     "evaluate": "evaluation",
     "load": "parser",
     "read": "formats.conll",

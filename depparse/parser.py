@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from depparse.bundled.models import bundled_code, read_bundled, read_model
@@ -23,7 +23,10 @@ from depparse.pipeline.calibration import calibrations, stored_calibrations
 from depparse.pipeline.constraining import Constraints, listed
 from depparse.pipeline.decoding import DECODERS, check_decoder
 from depparse.pipeline.documents import checked_pieces, checked_texts, parse_documents
+from depparse.pipeline.languages.checking import LanguageCheck, known_words, stated_language
 from depparse.pipeline.margins import stored_margin
+from depparse.pipeline.web.emoji import xpos_of_emoji
+from depparse.pipeline.web.markup import check_markup, tokenize_text, tokenize_texts
 from depparse.pipeline.writing_systems import ScriptCheck, stated_scripts, stored_scripts
 from depparse.sentence import Sentence
 from depparse.support.checks import check_k
@@ -40,14 +43,22 @@ _Source: TypeAlias = str | Iterable[Iterable[str] | Sentence]
 
 
 def load(path: PathLike | None = None) -> Parser:
-    """Open a model file, or a bundled language by its ISO code or English name; by default English.
+    """Open a model file, or a bundled language by its code or English name; by default English.
 
-    A file wins over a language of the same name. A bad file or name raises `ModelError`.
+    A code may be a locale, such as "pt-BR". A file wins over a language of the same name. A bad
+    file or name raises `ModelError`.
     """
     parser = _unpack(read_model(path))
     parser._bundled = bundled_code(path)
     if not parser._bundled and isinstance(path, str | os.PathLike):
         parser._path = os.path.abspath(path)
+    return parser
+
+
+def load_bundled(code: str) -> Parser:
+    """Open a bundled language, whatever files the working folder holds."""
+    parser = _unpack(read_bundled(code))
+    parser._bundled = code
     return parser
 
 
@@ -77,6 +88,8 @@ class Parser:
     the library's own use, and may change.
     """
 
+    _checks_language = True  # but not where the language was detected
+
     def __init__(self, model: Model, tokenizer: Tokenizer | None, info: dict[str, Any]) -> None:
         self.model = model
         self.tokenizer = tokenizer
@@ -103,6 +116,7 @@ class Parser:
         keep_heads: bool = False,
         constraints: Constraints = (),
         enhanced: bool = False,
+        markup: str | None = None,
     ) -> list[Sentence]:
         """Parse running text, or sentences given as lists of words or as `Sentence` objects.
 
@@ -119,9 +133,10 @@ class Parser:
             constraints: `Require` and `Forbid` objects from `depparse.constraints`, or a function
                 that returns those for each tagged sentence.
             enhanced: Fill DEPS with the enhanced dependencies that follow from the tree.
+            markup: With "html", parse the visible text. Offsets still index the string given.
         """
         annotator = self._annotator(decoder, retag, confidence, keep_heads, constraints, enhanced)
-        return list(annotator.parse(self._sentences(source, keep_heads)))
+        return list(annotator.parse(self._sentences(source, keep_heads, markup)))
 
     def stream(
         self,
@@ -133,10 +148,11 @@ class Parser:
         keep_heads: bool = False,
         constraints: Constraints = (),
         enhanced: bool = False,
+        markup: str | None = None,
     ) -> Iterator[Sentence]:
         """Like `parse`, but lazily: it reads some thousands of words ahead of what it yields."""
         annotator = self._annotator(decoder, retag, confidence, keep_heads, constraints, enhanced)
-        return annotator.parse(self._sentences(source, keep_heads))
+        return annotator.parse(self._sentences(source, keep_heads, markup))
 
     def parse_many(
         self,
@@ -148,13 +164,15 @@ class Parser:
         keep_heads: bool = False,
         constraints: Constraints = (),
         enhanced: bool = False,
+        markup: str | None = None,
     ) -> Iterator[list[Sentence]]:
         """Yield for each text what `parse` gives for it: lazily, in order, and batched together.
 
         `texts` may be a pandas or polars column. Empty text, None and NaN give ``[]``.
         """
         annotator = self._annotator(decoder, retag, confidence, keep_heads, constraints, enhanced)
-        return parse_documents(checked_texts(texts), self._tokenize_each, annotator.parse)
+        tokenize = partial(tokenize_texts, self._tokenize_each, check_markup(markup))
+        return parse_documents(checked_texts(texts), tokenize, annotator.parse)
 
     def best(
         self,
@@ -167,6 +185,7 @@ class Parser:
         keep_heads: bool = False,
         constraints: Constraints = (),
         enhanced: bool = False,
+        markup: str | None = None,
     ) -> Iterator[list[Sentence]]:
         """Yield for each sentence its `k` best trees, best first; fewer if there are no more.
 
@@ -183,7 +202,7 @@ class Parser:
             decoder = "mst"
         options = retag, confidence, keep_heads, constraints, enhanced
         annotator = self._annotator(decoder, *options, ranking=True)
-        return annotator.rank(self._sentences(source, keep_heads), k)
+        return annotator.rank(self._sentences(source, keep_heads, markup), k)
 
     def trace(
         self, source: _Source, *, retag: bool = False
@@ -249,9 +268,13 @@ class Parser:
         model = self.model
         return self._tokenizer().split_each(texts, rescore=model.rescore_breaks, doubt=model.doubt)
 
-    def _sentences(self, source: _Source, keep_heads: bool = False) -> Iterator[Sentence]:
+    def _sentences(
+        self, source: _Source, keep_heads: bool = False, markup: str | None = None
+    ) -> Iterator[Sentence]:
         if isinstance(source, str):
-            return self.tokenize(source)
+            return tokenize_text(self.tokenize, check_markup(markup), source)
+        if markup is not None:
+            raise InputError("markup is for text given as one string, not for sentences")
         return own_copies(source, keep_heads=keep_heads)
 
     def _annotator(
@@ -265,6 +288,8 @@ class Parser:
         *,
         ranking: bool = False,
     ) -> Annotator:
+        language = stated_language(self.info)
+        check = LanguageCheck(language, lambda: self._known_words) if language else None
         return Annotator(
             self.model,
             ScriptCheck(stated_scripts(self.info), lambda: self._stored_scripts),
@@ -277,7 +302,13 @@ class Parser:
             constraints=listed(constraints),
             enhanced=enhanced,
             margin=stored_margin(self.info, self.model.kind),
+            check_language=check if self._checks_language else None,
+            emoji_xpos=xpos_of_emoji(language),
         )
+
+    @cached_property
+    def _known_words(self) -> Collection[str]:
+        return known_words(self.model)
 
     @cached_property
     def _stored_scripts(self) -> Collection[str] | None:

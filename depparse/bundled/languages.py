@@ -1,6 +1,11 @@
 """The bundled languages: their codes, names and scripts."""
 
+import os
+import re
 from typing import NamedTuple
+
+# A code with a script, a region or an encoding: zh-Hant-TW, es-419, pt_BR.UTF-8.
+_LOCALE = re.compile(r"([a-z]{2,3})([-_](latn|han[st]))?([-_]([a-z]{2}|[0-9]{3}))?(\.utf-?8)?")
 
 
 class Language(NamedTuple):
@@ -47,12 +52,19 @@ LANGUAGES = {
 
 
 def code_of(name: str) -> str | None:
-    """The code of the language that a code or an English name stands for, in any case."""
+    """The code of the language that a code, a locale or an English name stands for, in any case."""
     wanted = name.strip().lower()
+    if locale := _LOCALE.fullmatch(wanted):
+        wanted = locale[1]
     for code, language in LANGUAGES.items():
         if wanted in (code, language.name.lower(), *language.aliases):
             return code
     return None
+
+
+def is_auto(model: object) -> bool:
+    """Whether the user wants each document's language detected. A file named "auto" wins."""
+    return model == "auto" and not os.path.isfile("auto")
 
 
 def written_in(script: str) -> list[str]:

@@ -4,10 +4,11 @@ import json
 import os
 import re
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from depparse.bundled.languages import code_of, listing
+from depparse.bundled.languages import code_of, is_auto, listing
 from depparse.errors import ModelError
 from depparse.formats.archive import Archive, Member, read_archive, write_archive
 from depparse.support.types import PathLike
@@ -26,6 +27,9 @@ def bundled_code(model: PathLike | None) -> str | None:
         return "en"
     if not isinstance(model, str) or (os.path.exists(model) and not os.path.isdir(model)):
         return None
+    if is_auto(model):
+        cause = "this needs one model; name a language, such as the one that detect_language gives"
+        raise ModelError(cause, model)
     code = code_of(model)
     if code is None and re.fullmatch(r"[^\W\d_]+([ _-][^\W\d_]+)?", model):
         cause = "cannot read the model: it is no file, and no bundled language. The languages are"
@@ -43,9 +47,15 @@ def read_bundled(code: str) -> Archive:
     """Read a bundled language, whatever files the working folder holds."""
     if code == "en":
         return read_archive(ENGLISH)
-    archive = read_archive(MULTILINGUAL, folder=code)
+    archive = read_archive(MULTILINGUAL, folder=code, common=_network(MULTILINGUAL))
     archive.manifest["model"]["language"] = code
     return archive
+
+
+@cache
+def _network(path: Path) -> dict[str, bytes]:
+    """The members that all the languages of an archive share, once the first has been read."""
+    return {}
 
 
 def write_languages(

@@ -168,11 +168,16 @@ def is_model(path: PathLike) -> bool:
         return True
 
 
-def read_archive(source: PathLike | IO[bytes], *, folder: str | None = None) -> Archive:
+def read_archive(
+    source: PathLike | IO[bytes],
+    *,
+    folder: str | None = None,
+    common: dict[str, bytes] | None = None,
+) -> Archive:
     """Read a whole archive, verifying each member's checksum.
 
     Of an archive that holds several models, read those members that stand in `folder`, laid over
-    those that stand in none.
+    those that stand in none. The latter are kept in `common`, and not read again if they are there.
     """
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else "<model>"
     try:
@@ -186,7 +191,13 @@ def read_archive(source: PathLike | IO[bytes], *, folder: str | None = None) -> 
                     f"unpacks to more than the limit of {MAX_MODEL_BYTES:,} bytes", name
                 )
             prefix = "" if folder is None else f"{folder}/"
-            members = {e.filename.removeprefix(prefix): _unpack(archive, e) for e in entries}
+            kept = {} if common is None else common
+            members = {}
+            for entry in entries:
+                data = kept.get(entry.filename) or _unpack(archive, entry)
+                if common is not None and "/" not in entry.filename:
+                    data = common.setdefault(entry.filename, data)
+                members[entry.filename.removeprefix(prefix)] = data
     except DepparseError:
         raise
     except (FileNotFoundError, IsADirectoryError, PermissionError) as error:

@@ -18,7 +18,9 @@ from depparse.pipeline.constraining import Allowed, Constraints, constrain
 from depparse.pipeline.decoding import USUAL_MARGIN, Decoded, decode_batch
 from depparse.pipeline.filling import annotate, fill_tags, join_split_words
 from depparse.pipeline.labelling import LabelledTree, label_batch
+from depparse.pipeline.languages.checking import LanguageCheck
 from depparse.pipeline.repairing import repair
+from depparse.pipeline.web.emoji import put_back, set_aside
 from depparse.pipeline.writing_systems import ScriptCheck
 from depparse.sentence import Sentence
 from depparse.support.interrupting import interruptibly
@@ -48,12 +50,17 @@ class Annotator:
     constraints: Constraints = ()
     enhanced: bool = False
     margin: float = USUAL_MARGIN
+    check_language: LanguageCheck | None = None
+    #: The XPOS of emoji, if they are to be left out of the model's input and attached by rule.
+    emoji_xpos: str | None = None
 
     def predicted(self, sentences: Iterable[Sentence]) -> Iterator[Predicted]:
         """The first two steps: yield each group of sentences, unchanged, with its predictions."""
         for group in batches(sentences):
             batch = Batch.of(group, retag=self.retag)
             self.check_script(group)
+            if self.check_language and not self.check_script.warned:
+                self.check_language(group)
             if self.keep_heads and self.confidence and any(map(_has_arcs, group)):
                 warn(_GIVEN_ARCS)
             yield group, self.model.predict(batch)
@@ -61,7 +68,8 @@ class Annotator:
     def parse(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         """Yield each sentence with its best tree."""
         relations = self.model.relations
-        for group, predictions in self._one_by_one_if_constrained(self.predicted(sentences)):
+        predicted = self.predicted(map(self._without_emoji, sentences))
+        for group, predictions in self._one_by_one_if_constrained(predicted):
             allowed = self._allowed(group[0], predictions[0])
             scorers = [each.scorer for each in predictions]
             decoded = self._decoded(scorers, allowed)
@@ -78,7 +86,7 @@ class Annotator:
 
     def rank(self, sentences: Iterable[Sentence], k: int) -> Iterator[list[Sentence]]:
         """Yield for each sentence a copy for each of its `k` best trees."""
-        for group, predictions in self.predicted(sentences):
+        for group, predictions in self.predicted(map(self._without_emoji, sentences)):
             taken = sent_ids(group)
             for sentence, prediction in zip(group, predictions, strict=True):
                 yield list(self._ranked(sentence, prediction, k, taken))
@@ -96,6 +104,13 @@ class Annotator:
         return decode_batch(
             scorers, self.decoder, allowed, by_default=self.by_default, margin=self.margin
         )
+
+    def _without_emoji(self, sentence: Sentence) -> Sentence:
+        """Constraints and given heads name words by their ids, which must then stay as they are."""
+        has_given = self.keep_heads and any(w.head is not None or w.deprel != "_" for w in sentence)
+        if self.emoji_xpos is None or self.constraints or has_given:
+            return sentence
+        return set_aside(sentence, retag=self.retag)
 
     def _one_by_one_if_constrained(self, groups: Iterator[Predicted]) -> Iterator[Predicted]:
         """Then a sentence that admits no tree fails only after those before it are yielded."""
@@ -163,6 +178,8 @@ class Annotator:
         if "goeswith" in tree.deprels:
             prediction = join_split_words(Batch.of([sentence], retag=self.retag), prediction, tree)
         annotate(sentence, prediction, tree, misc)
+        if self.emoji_xpos is not None:
+            sentence = put_back(sentence, self.emoji_xpos)
         if self.enhanced:
             from depparse.enhanced.enhancing import enhance
 

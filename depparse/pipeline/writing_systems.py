@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from depparse.bundled.languages import LANGUAGES, written_in
 from depparse.errors import ModelError, warn
 from depparse.models.store import Parts, contents
+from depparse.pipeline.languages.detection import detect_language
 from depparse.sentence import Sentence
 
 # A script with less than this share of a treebank's letters is only quoted in it.
@@ -104,14 +105,14 @@ class ScriptCheck:
     find: Callable[[], Collection[str] | None]
     #: How the user chooses a bundled language.
     advice: str = "choose one with -m or depparse.load"
-    _warned: bool = False
+    warned: bool = False
     _begun: bool = False
 
-    def __call__(self, batch: Iterable[Sentence]) -> None:
+    def __call__(self, batch: Sequence[Sentence]) -> None:
         texts = ["".join([word.form for word in sentence.words]) for sentence in batch]
         text, first, self._begun = "".join(texts), not self._begun, True
         presumed = set(self.stated or ["LATIN"])
-        if self._warned or ("LATIN" in presumed and text.isascii()):
+        if self.warned or ("LATIN" in presumed and text.isascii()):
             return
         if set(map(_script, set(text))) <= {"", *presumed}:
             return
@@ -124,8 +125,12 @@ class ScriptCheck:
             each = (_mostly_unseen(text, {*seen, "LATIN"}, _LEAST_LETTERS) for text in texts)
             unseen = next(filter(None, each), unseen)
         if unseen:
-            self._warned = True
-            warn(_warning(unseen, self.advice))
+            self.warned = True
+            pairs = zip(batch, texts, strict=True)
+            foreign = (each.text for each, text in pairs if _mostly_unseen(text, seen, 1))
+            code = detect_language(" ".join(foreign))
+            hint = f"; this text seems to need -m {code}" if code else ""
+            warn(_warning(unseen, self.advice + hint))
 
 
 def _mostly_unseen(text: str, seen: Collection[str], least: int) -> Counter[str]:

@@ -16,6 +16,7 @@ import numpy as np
 from depparse.models.neural.inputs import SubwordInputs, WordInputs
 from depparse.models.neural.rewriting import split_into_layers, split_off_words, streamlined
 from depparse.models.neural.session import Graph, open_parts
+from depparse.support import sharing
 from depparse.support.types import Floats, Ints
 
 #: For each call, the indices of its sentences and their states, of shape (sentences, words, width).
@@ -70,6 +71,11 @@ def _equal_lengths(batch: Sequence[Sequence[str]]) -> Iterator[list[int]]:
         yield from (indices[first::calls] for first in range(calls))
 
 
+def _open_layers(data: bytes) -> list[Graph]:
+    graph = streamlined(data)
+    return open_parts(split_into_layers(graph)) if graph else [Graph(data)]
+
+
 class SubwordEncoding:
     """Runs a pretrained encoder.
 
@@ -79,8 +85,8 @@ class SubwordEncoding:
 
     def __init__(self, inputs: SubwordInputs, data: bytes) -> None:
         self._inputs = inputs
-        graph = streamlined(data)
-        self._layers = open_parts(split_into_layers(graph)) if graph else [Graph(data)]
+        self._encoder = sharing.shared(_open_layers, data)
+        self._layers = self._encoder.value
         self._kept: OrderedDict[tuple[str, ...], Floats] = OrderedDict()
         self._kept_words = 0
         self._lock = threading.Lock()

@@ -12,6 +12,7 @@ import numpy as np
 
 from depparse.models.schema import read
 from depparse.support.folding import folded_form
+from depparse.support.sharing import shared
 from depparse.support.types import Ints
 
 # Forms whose numbers are remembered. The bound keeps memory flat on any corpus.
@@ -132,6 +133,16 @@ class WordInputs:
         return found[0] if found else 0, found[-1] if len(found) > 1 else 0
 
 
+def _open_tokenizer(stored: str) -> Any:
+    from tokenizers import Tokenizer
+
+    tokenizer = Tokenizer.from_str(stored)
+    tokenizer.no_padding()
+    tokenizer.no_truncation()
+    tokenizer.encode_special_tokens = True  # "<s>" in the text is text
+    return tokenizer
+
+
 class SubwordInputs:
     """For a pretrained encoder: subword ids, in overlapping windows if there are too many.
 
@@ -150,13 +161,9 @@ class SubwordInputs:
         mark: int | None = None,
         space: int | None = None,
     ) -> None:
-        from tokenizers import Tokenizer
-
-        self._stored = _StoredSubwords(tokenizer, window, unknown, mark, space)
-        self._tokenizer = Tokenizer.from_str(tokenizer)
-        self._tokenizer.no_padding()
-        self._tokenizer.no_truncation()
-        self._tokenizer.encode_special_tokens = True  # "<s>" in the text is text
+        self._shared = shared(_open_tokenizer, tokenizer)
+        self._stored = _StoredSubwords(self._shared.source, window, unknown, mark, space)
+        self._tokenizer = self._shared.value
         probe = self._tokenizer.encode("a")
         inner = [i for i, sequence in enumerate(probe.sequence_ids) if sequence is not None]
         self._opening, self._closing = probe.ids[: inner[0]], probe.ids[inner[-1] + 1 :]

@@ -1,0 +1,1 @@
+"""Which language a document is in: `detection`, `checking` it against a model, `choosing` one."""

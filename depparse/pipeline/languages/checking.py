@@ -1,0 +1,129 @@
+"""A warning for a document that is clearly in another language than the model's.
+
+The detector is slow to load, so it is asked only about prose in which many words are new to the
+model. Names, lists, code and quotations are not such prose.
+"""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from depparse.bundled.languages import LANGUAGES
+from depparse.errors import InputError, warn
+from depparse.models.interface import Model
+from depparse.pipeline.languages.detection import guess_language
+from depparse.sentence import Sentence
+
+_LEAST_WORDS = 4
+# The rest of a document that began in an earlier batch may be no more than a closing quotation.
+_LEAST_LATER_WORDS, _OPENING_CHARACTERS = 150, 200
+# The share of new words, among those in lower case, from which the detector is asked. A small
+# treebank lacks many long words of its own language, but hardly any of the short ones.
+_MANY_WORDS, _NEW_TO_LARGE, _NEW_TO_SMALL, _NEW_SHORT_TO_SMALL = 50_000, 0.25, 0.4, 0.2
+_SHORT_WORD = 4
+_CLEAR, _CLEAR_IF_SHORT, _SHORT_TEXT = 0.7, 0.9, 15
+# One sentence is too little for the detector to tell these from each other.
+_KIN = ({"da", "no", "sv"}, {"cs", "sk", "sl", "sr"}, {"es", "pt", "gl", "ca"}, {"ru", "uk", "be"})
+_LEAST_WORDS_OF_KIN = 20
+_QUOTES = frozenset('"“”„«»')
+
+
+def stated_language(info: Mapping[str, Any]) -> str | None:
+    """The code of the bundled language that a model's description names."""
+    return next(
+        (code for code, each in LANGUAGES.items() if each.name == info.get("language")), None
+    )
+
+
+def known_words(model: Model) -> frozenset[str]:
+    """The lemmas and inflected forms that a network's lexicon lists, in lower case."""
+    tables = model.store()[1].get("vocabulary.json", {}).get("tagset", {})
+    lemmas = "\t".join((tables.get("words") or {}).values())
+    forms = "\t".join(tables.get("lexicon", ()))
+    return frozenset(f"{lemmas}\t{forms}".lower().split("\t"))
+
+
+@dataclass
+class LanguageCheck:
+    """Looks at each batch of one call, and warns once at most of each language."""
+
+    language: str
+    known: Callable[[], Collection[str]]
+    _warned: set[str] = field(default_factory=set)
+
+    def __call__(self, batch: Sequence[Sentence]) -> None:
+        for position, document in enumerate(_documents(batch)):
+            forms = [word.form for sentence in document for word in sentence.words]
+            if not self._has_many_new(forms) or not self._has_many_new(_unquoted(forms)):
+                continue
+            words = [form for form in forms if form.isalpha()]
+            goes_on = not position and (document[0][0].start or 0) > _OPENING_CHARACTERS
+            least = _LEAST_LATER_WORDS if goes_on else _LEAST_WORDS
+            if len(words) >= least and _is_prose(words, forms):
+                self._ask(document, len(words))
+
+    def _has_many_new(self, forms: list[str]) -> bool:
+        known = self.known()
+        words = [form for form in forms if form.isalpha() and form == form.lower()]
+        new = [word for word in words if word not in known]
+        if len(known) > _MANY_WORDS:
+            return len(new) > _NEW_TO_LARGE * len(words)
+        short, new_short = (sum(len(w) <= _SHORT_WORD for w in each) for each in (words, new))
+        return len(new) > _NEW_TO_SMALL * len(words) and new_short >= _NEW_SHORT_TO_SMALL * short
+
+    def _ask(self, document: list[Sentence], words: int) -> None:
+        code, probability, *_ = guess_language(" ".join(each.text for each in document))
+        is_kin = any({code, self.language} <= group for group in _KIN)
+        is_clear = probability >= (_CLEAR_IF_SHORT if words < _SHORT_TEXT else _CLEAR)
+        if not is_clear or (is_kin and words < _LEAST_WORDS_OF_KIN):
+            return
+        if code != self.language and code not in self._warned:
+            self._warned.add(code)
+            warn(str(InputError(_warning(code, self.language), document[0].source)))
+
+
+def _documents(batch: Sequence[Sentence]) -> Iterator[list[Sentence]]:
+    """A new document shows by its ``# newdoc``, or by offsets that start again."""
+    document: list[Sentence] = []
+    end = 0
+    for sentence in batch:
+        start = sentence.words[0].start
+        is_new = start is not None and start < end
+        if document and (is_new or sentence.comments[0].startswith("# newdoc")):
+            yield document
+            document = []
+        document.append(sentence)
+        end = sentence.words[-1].end or 0
+    if document:
+        yield document
+
+
+def _unquoted(forms: list[str]) -> list[str]:
+    """The words outside quotation marks, unless there are next to none."""
+    outside, is_inside = [], False
+    for form in forms:
+        is_inside ^= form in _QUOTES
+        if not is_inside and form.isalpha():
+            outside.append(form)
+    return outside if len(outside) > 1 else forms
+
+
+def _is_prose(words: list[str], forms: list[str]) -> bool:
+    """Code and lists have many signs. Names have capitals, but for short words such as "van"."""
+    lower = [word for word in words if word == word.lower()]
+    longer = [word for word in lower if len(word) > 3 or not word.isascii()]
+    has_few_signs = len(words) >= 0.7 * (len(forms) - 1)
+    return has_few_signs and len(lower) >= 0.4 * len(words) and len(longer) >= 0.15 * len(words)
+
+
+def _warning(found: str, own: str) -> str:
+    cause = f"but the model is for {LANGUAGES[own].name}"
+    if found not in LANGUAGES:
+        return (
+            f"a document seems to be in the language {found!r}, {cause}; no bundled model is for "
+            "that language, so train one on a treebank of it"
+        )
+    return (
+        f"a document seems to be in {LANGUAGES[found].name}, {cause}; use -m {found} or "
+        f'depparse.load("{found}"), or -m auto for documents in several languages'
+    )

@@ -1,0 +1,1 @@
+"""What text from the web has and treebanks lack: `markup` and `emoji`."""
