@@ -13,8 +13,10 @@ from depparse.compat.moved import former_names
 from depparse.decoders.scores import checked_copy
 from depparse.errors import InputError, ModelError
 from depparse.formats.archive import Archive, read_archive
+from depparse.formats.lexicons import LexiconSource, read_parsing_lexicon
 from depparse.models import store
 from depparse.models.interface import Model
+from depparse.models.lemmatizing.user_lexicon import UserLexicon
 from depparse.models.tokenizer import Tokenizer
 from depparse.models.tokenizer import load as load_tokenizer
 from depparse.pipeline.annotating import Annotator, Predicted
@@ -42,17 +44,20 @@ if not TYPE_CHECKING:
 _Source: TypeAlias = str | Iterable[Iterable[str] | Sentence]
 
 
-def load(path: PathLike | None = None) -> Parser:
+def load(path: PathLike | None = None, *, lexicon: LexiconSource | None = None) -> Parser:
     """Open a model file, or a bundled language by its code or English name; by default English.
 
     A code may be a locale, such as "pt-BR". A file wins over a language of the same name. A bad
     file or name raises `ModelError`.
+
+    `lexicon` is a file, or a list, of rows with a form, its lemma and perhaps its UPOS. A listed
+    form gets that lemma and stays one word, also once the parser is saved or pickled.
     """
     parser = _unpack(read_model(path))
     parser._bundled = bundled_code(path)
     if not parser._bundled and isinstance(path, str | os.PathLike):
         parser._path = os.path.abspath(path)
-    return parser
+    return parser._with_lexicon(lexicon)
 
 
 def load_bundled(code: str) -> Parser:
@@ -90,10 +95,17 @@ class Parser:
 
     _checks_language = True  # but not where the language was detected
 
-    def __init__(self, model: Model, tokenizer: Tokenizer | None, info: dict[str, Any]) -> None:
+    def __init__(
+        self,
+        model: Model,
+        tokenizer: Tokenizer | None,
+        info: dict[str, Any],
+        lexicon: UserLexicon | None = None,
+    ) -> None:
         self.model = model
         self.tokenizer = tokenizer
         self.info = info
+        self._lexicon = lexicon
         self._bundled: str | None = None
         self._path: str | None = None
         self._packed: bytes | None = None
@@ -236,24 +248,42 @@ class Parser:
 
     def save(self, path: PathLike) -> None:
         """Write the model to one file, which appears whole or not at all."""
-        store.pack(store.Parts(self.model, self.tokenizer, self.info), path)
+        store.pack(self._parts(), path)
 
     def __reduce__(self) -> tuple[Callable[..., Parser], tuple[Any, ...]]:
         if not self._bundled and self._packed is None:
-            self._packed = store.packed(store.Parts(self.model, self.tokenizer, {}))
+            self._packed = store.packed(self._parts()._replace(info={}))
+        if self._bundled and self._lexicon:
+            return Parser._restore, (self._bundled, self.info, self._lexicon.entries)
         if source := self._bundled or self._packed:
             return Parser._restore, (source, self.info)
-        return Parser, (self.model, self.tokenizer, self.info)  # with a user's own classifier
+        return Parser, tuple(self._parts())  # with a user's own classifier
 
     @classmethod
-    def _restore(cls, source: bytes | str, info: dict[str, Any]) -> Parser:
-        """`source` is an archive, or a bundled language."""
+    def _restore(
+        cls, source: bytes | str, info: dict[str, Any], lexicon: LexiconSource | None = None
+    ) -> Parser:
+        """`source` is an archive, or a bundled language, to which a `lexicon` may be added."""
         shared = _opened(source)
-        parser = cls(shared.model, shared.tokenizer, info)
+        parser = cls(shared.model, shared.tokenizer, info, shared._lexicon)
         if isinstance(source, str):
             parser._bundled = source
         else:
             parser._packed = source
+        return parser._with_lexicon(lexicon)
+
+    def _parts(self) -> store.Parts:
+        return store.Parts(self.model, self.tokenizer, self.info, self._lexicon)
+
+    def _with_lexicon(self, source: LexiconSource | None) -> Parser:
+        """Return a parser that has a user's entries besides any that this one has."""
+        if source is None:
+            return self
+        entries = read_parsing_lexicon(source, self.model.classes)
+        tokenizer = self.tokenizer and self.tokenizer.keeping(form for form, _, _ in entries)
+        earlier = self._lexicon.entries if self._lexicon else []
+        parser = Parser(self.model, tokenizer, self.info, UserLexicon([*earlier, *entries]))
+        parser._bundled, parser._path = self._bundled, self._path
         return parser
 
     def _tokenizer(self) -> Tokenizer:
@@ -302,6 +332,7 @@ class Parser:
             constraints=listed(constraints),
             enhanced=enhanced,
             margin=stored_margin(self.info, self.model.kind),
+            lexicon=self._lexicon,
             check_language=check if self._checks_language else None,
             emoji_xpos=xpos_of_emoji(language),
         )

@@ -30,7 +30,7 @@ _Rules = Annotated[
 
 
 @command.command()
-@corpus_command({name: flag for name, flag in FLAGS.items() if name != "model"})
+@corpus_command({name: flag for name, flag in FLAGS.items() if name not in ("model", "lexicon")})
 def parse(
     options: RunOptions,
     grammar: Annotated[

@@ -22,7 +22,12 @@ class Identity:
     @property
     def files(self) -> list[PathLike | None]:
         """All that the job reads besides its inputs."""
-        return [self._model_file, *self._job.command.reads]
+        return [self._model_file, *self._reads]
+
+    @property
+    def _reads(self) -> list[PathLike | None]:
+        lexicon = self._job.options.lexicon
+        return [*self._job.command.reads, *([] if lexicon is None else [lexicon])]
 
     @cached_property
     def digest(self) -> str:
@@ -48,9 +53,7 @@ class Identity:
             "options": self._job.options.settings(),
             "model": self._model_digest(),
             # What came from a pipe is unknown, and so never counts as the same.
-            "reads": [
-                path and (file_digest(path) or os.urandom(16).hex()) for path in command.reads
-            ],
+            "reads": [path and (file_digest(path) or os.urandom(16).hex()) for path in self._reads],
         }
 
     @property
@@ -68,7 +71,7 @@ class Identity:
         if isinstance(self._job.command.parsing, OwnParser):
             return self._job.command.parsing.digest()
         parser = self._job.parser
-        packed = store.packed(store.Parts(parser.model, parser.tokenizer, parser.info))
+        packed = store.packed(parser._parts())
         # A user's own classifier has no stored form.
         return hashlib.sha256(packed or pickle.dumps(parser)).hexdigest()
 

@@ -46,7 +46,8 @@ class Job:
         from depparse.parser import Parser, load
 
         model = self.options.model
-        return model if isinstance(model, Parser) else load(model)
+        parser = model if isinstance(model, Parser) else load(model)
+        return parser._with_lexicon(self.options.lexicon)
 
     def tokenizer(self, source: str) -> "Tokenizer":
         if self.parser.tokenizer is None:

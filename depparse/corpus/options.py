@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 RAW_FORMS = ("text", "lines", "tokens")
 FORMS = ("auto", *RAW_FORMS, "conllu", "conllx", *TABLES)
 
-# A shard's record knows the input and the model by their bytes, and the rest change no output.
-_NOT_SETTINGS = ("files", "text", "model", "output", "jobs", "scheduler", "resume")
+# A shard's record knows the files and the model by their bytes, and the rest change no output.
+_NOT_SETTINGS = ("files", "text", "model", "lexicon", "output", "jobs", "scheduler", "resume")
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,7 @@ class RunOptions:
     jobs: int = 1
     scheduler: str | None = None
     resume: bool = False
+    lexicon: PathLike | None = None
 
     def __post_init__(self) -> None:
         if self.text_column is None and (self.id_column is not None or self.form in TABLES):

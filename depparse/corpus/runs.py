@@ -35,6 +35,8 @@ def run(command: Command, options: RunOptions) -> Report:
     folder = _output_folder(command, options)
     inputs = list_inputs(options.files, options.text, skip=folder)
     job = Job(command, options)
+    if options.lexicon is not None:
+        _ = job.parser  # a bad lexicon fails here, and a good one travels to the workers
     runner, identity = _Runner(job), Identity(job)
     # A sentence's matrices are too small to share, and idle BLAS threads spin on the jobs' cores.
     with threadpool_limits(1):

@@ -97,7 +97,7 @@ class Component:
         parser, buffer = self.parser, io.BytesIO()
         if parser._bundled:
             return parser._bundled.encode()
-        store.pack(store.Parts(parser.model, parser.tokenizer, parser.info), buffer)
+        store.pack(parser._parts(), buffer)
         return buffer.getvalue()
 
     def from_bytes(self, data: bytes, **_: Any) -> "Component":

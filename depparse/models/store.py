@@ -8,6 +8,7 @@ from typing import IO, Any, NamedTuple
 from depparse.errors import ModelError
 from depparse.formats.archive import Archive, Member, write_archive
 from depparse.models.interface import Model
+from depparse.models.lemmatizing.user_lexicon import UserLexicon
 from depparse.models.schema import read
 from depparse.models.tokenizer import Tokenizer
 from depparse.models.tokenizer import load as load_tokenizer
@@ -15,6 +16,7 @@ from depparse.support.types import PathLike
 
 #: Each kind is a package under `depparse.models`, imported only when such a model is opened.
 KINDS = ("linear", "neural")
+_LEXICON = "user-lexicon.json"
 
 
 class _Manifest(NamedTuple):
@@ -33,6 +35,7 @@ class Parts(NamedTuple):
     model: Model
     tokenizer: Tokenizer | None
     info: dict[str, Any]
+    lexicon: UserLexicon | None = None
 
 
 def contents(parts: Parts) -> tuple[dict[str, Any], dict[str, Member]]:
@@ -42,6 +45,8 @@ def contents(parts: Parts) -> tuple[dict[str, Any], dict[str, Member]]:
     if parts.tokenizer is not None:
         manifest["tokenizer"], tokenizer_members = parts.tokenizer.store()
         members = {**members, **tokenizer_members}
+    if parts.lexicon is not None:
+        members = {**members, _LEXICON: parts.lexicon.entries}
     return manifest, members
 
 
@@ -80,5 +85,6 @@ def unpack(
         model = import_module(f"depparse.models.{kind}").load(manifest.model, archive)
         settings = manifest.tokenizer
         tokenizer = None if settings is None else load_tokenizer(settings, archive)
+        lexicon = UserLexicon.load(archive.json(_LEXICON)) if _LEXICON in archive else None
     info = {key: value for key, value in archive.manifest.items() if key not in _Manifest._fields}
-    return Parts(model, tokenizer, info)
+    return Parts(model, tokenizer, info, lexicon)

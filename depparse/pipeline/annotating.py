@@ -12,6 +12,7 @@ from depparse.errors import warn
 from depparse.formats.comments import ranked_comments, sent_ids
 from depparse.models.batch import Batch
 from depparse.models.interface import Model, Prediction, Scorer
+from depparse.models.lemmatizing.user_lexicon import UserLexicon
 from depparse.pipeline.batching import batches
 from depparse.pipeline.calibration import Calibration, confidences, tempered_sums
 from depparse.pipeline.constraining import Allowed, Constraints, constrain
@@ -50,6 +51,7 @@ class Annotator:
     constraints: Constraints = ()
     enhanced: bool = False
     margin: float = USUAL_MARGIN
+    lexicon: UserLexicon | None = None
     check_language: LanguageCheck | None = None
     #: The XPOS of emoji, if they are to be left out of the model's input and attached by rule.
     emoji_xpos: str | None = None
@@ -121,7 +123,7 @@ class Annotator:
     def _allowed(self, sentence: Sentence, prediction: Prediction) -> Allowed | None:
         if self.constraints:  # The caller's own functions are promised tagged words.
             sentence = sentence.copy()
-            fill_tags(sentence, prediction)
+            fill_tags(sentence, self._with_listed_lemmas(sentence, prediction))
         return constrain(sentence, self.model.relations, self.constraints, self.keep_heads)
 
     def _ranked(
@@ -163,6 +165,11 @@ class Annotator:
         relations = self.model.relations
         return repair(sentence, prediction, tree, relations, self.model.language, move=move)
 
+    def _with_listed_lemmas(self, sentence: Sentence, prediction: Prediction) -> Prediction:
+        if self.lexicon is None:
+            return prediction
+        return self.lexicon.apply(Batch.of([sentence], retag=self.retag), prediction)
+
     def _sums(self, scores: Floats, decoder: str) -> tuple[float, Floats]:
         temperature = self.calibrations[decoder].temperature
         summing = partial(tempered_sums, scores, decoder, self.margin, temperature)
@@ -175,6 +182,7 @@ class Annotator:
         tree: LabelledTree,
         misc: list[str] | None = None,
     ) -> Sentence:
+        prediction = self._with_listed_lemmas(sentence, prediction)
         if "goeswith" in tree.deprels:
             prediction = join_split_words(Batch.of([sentence], retag=self.retag), prediction, tree)
         annotate(sentence, prediction, tree, misc)

@@ -23,6 +23,15 @@ FLAGS: dict[str, Any] = {
         str | None, typer.Option("--text", metavar="TEXT", help="Parse this, not files.")
     ],
     "model": ModelPath,
+    "lexicon": Annotated[
+        str | None,
+        typer.Option(
+            "--lexicon",
+            metavar="FILE",
+            help="Your own lemmas, and words to keep whole: a form, its lemma and perhaps its UPOS "
+            "on each line, parted by tabs.",
+        ),
+    ],
     "output": Annotated[
         str | None,
         typer.Option(
