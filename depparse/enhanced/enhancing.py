@@ -13,23 +13,26 @@ from depparse.tree_index import IndexedTree
 from depparse.word_lists.english import SUBJECT_CONTROL
 
 
-def enhance(sentence: Sentence) -> None:
+def enhance(sentence: Sentence, language: str | None = None) -> None:
     """Fill the DEPS of a parsed sentence, in place, from its HEAD and DEPREL.
 
-    Any earlier enhanced graph is replaced, its empty nodes too. None is added.
+    Any earlier enhanced graph is replaced, its empty nodes too. None is added. `language` is the
+    English name of the sentence's language. Without it, the words must show whether it is English.
     """
     check_length(sentence)
     incoming: list[list[str]] = [[] for _ in range(len(sentence) + 1)]
-    for (head, node), label in sorted(enhanced_edges(IndexedTree(sentence)).items()):
+    for (head, node), label in enhanced_edges(IndexedTree(sentence), language):
         incoming[node].append(f"{head}:{'dep' if label == '_' else label}")
     for word, edges in zip(sentence.words, incoming[1:], strict=True):
         word.deps = "|".join(edges)
     sentence.empty_nodes.clear()
 
 
-def enhanced_edges(tree: IndexedTree) -> Edges:
-    """Return the enhanced graph of a basic tree."""
-    english = is_english(tree)
+def enhanced_edges(
+    tree: IndexedTree, language: str | None = None
+) -> list[tuple[tuple[int, int], str]]:
+    """Return the enhanced graph of a basic tree: each head and dependent with a label, in order."""
+    english = is_english(tree) if language is None else language == "English"
     order = tree.top_down()
     heads, labels, relations = tree.heads, tree.labels, tree.relations
     edges: Edges = {}
@@ -51,10 +54,9 @@ def enhanced_edges(tree: IndexedTree) -> Edges:
         tree, edges, lambda node, label: _shared_subject(tree, node, label), conjunct_label
     )
     _add_controlled_subjects(tree, order, edges)
-    _link_relative_clauses(tree, edges, english)
-    for loop in [arc for arc in edges if arc[0] == arc[1]]:
-        del edges[loop]
-    return edges
+    predicates = _link_relative_clauses(tree, edges, english)
+    labelled = [*edges.items(), *((arc, "ref") for arc in predicates)]
+    return sorted(edge for edge in labelled if edge[0][0] != edge[0][1])
 
 
 def _shared_subject(tree: IndexedTree, conjunct: int, label: str) -> str:
@@ -97,24 +99,33 @@ def _add_controlled_subjects(tree: IndexedTree, order: list[int], edges: Edges) 
                     below[complement].append(controller)
 
 
-def _link_relative_clauses(tree: IndexedTree, edges: Edges, english: bool) -> None:
-    """Put the noun in the place of its relative pronoun, which becomes its `ref`."""
+def _link_relative_clauses(tree: IndexedTree, edges: Edges, english: bool) -> list[tuple[int, int]]:
+    """Put the noun in the place of its relative pronoun, which becomes its `ref`.
+
+    A pronoun that is the predicate of its clause keeps its edge from the noun. Those edges are
+    returned, as they are to have `ref` for a second label.
+    """
+    predicates: list[tuple[int, int]] = []
     clauses = [arc for arc, label in edges.items() if label in ("acl:relcl", "advcl:relcl", "acl")]
     if not clauses:
-        return
+        return predicates
     above: list[list[int]] = [[] for _ in tree.words]
     for head, node in edges:
         above[node].append(head)
     for noun, clause in clauses:
         pronoun = relative_word(tree, clause)
         if pronoun == clause:  # "the man that he was"
+            predicates.append((noun, clause))
             for subject in tree.labelled(clause, "nsubj"):
+                edges.pop((clause, subject), None)
                 edges.setdefault((noun, subject), "nsubj")
         elif pronoun:
             for head in above[pronoun]:
                 label = edges.pop((head, pronoun), "")
                 if label == "advmod":
                     label = "obl"
+                elif label.startswith("det"):  # "v jehož domě": a noun is no determiner
+                    label = label.replace("det", "nmod")
                 elif label.startswith("nsubj") and tree.words[noun].upos == "VERB":
                     label = label.replace("nsubj", "csubj")
                 if label:
@@ -123,6 +134,7 @@ def _link_relative_clauses(tree: IndexedTree, edges: Edges, english: bool) -> No
             edges[noun, pronoun] = "ref"
         elif english and tree.labels[clause] == "acl:relcl":
             _fill_gap(tree, noun, clause, edges)
+    return predicates
 
 
 def _fill_gap(tree: IndexedTree, noun: int, clause: int, edges: Edges) -> None:

@@ -19,10 +19,17 @@ MARKED = frozenset({"conj", *_MARKER_RELATIONS})
 
 
 def is_english(tree: IndexedTree) -> bool:
-    """Tell English by its Penn tags or, where there is no XPOS, by its commonest words."""
+    """Tell English by its Penn tags or, where there is no XPOS, by its commonest words.
+
+    Those of a name or a title, as in "avec The Cure", do not count.
+    """
     if tags := {word.xpos for word in tree.words} - {"_"}:
         return tags <= _PENN_TAGS
-    return any(word.form.lower() in COMMONEST_WORDS for word in tree.words)
+    return any(
+        (word.form.lower() if word.id == 1 else word.form) in COMMONEST_WORDS
+        and word.upos not in ("PROPN", "X")
+        for word in tree.words
+    )
 
 
 def marked_label(tree: IndexedTree, node: int, label: str, english: bool) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from operator import itemgetter
 
 from depparse.enhanced.enhancing import enhanced_edges
 from depparse.sentence import Sentence, check_length
@@ -63,7 +62,7 @@ def enhanced_graph(sentence: Sentence) -> Graph:
 
 def derived_graph(tree: IndexedTree) -> Graph:
     """The enhanced graph that follows from a basic tree."""
-    return Graph(len(tree.words) - 1, sorted(enhanced_edges(tree).items(), key=itemgetter(0)))
+    return Graph(len(tree.words) - 1, enhanced_edges(tree))
 
 
 def linked(links: list[tuple[int, str]], label: LabelTest) -> list[int]:
