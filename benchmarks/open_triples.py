@@ -10,6 +10,7 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Sequence
+from statistics import median
 
 from common import DATA, best_time, need, print_markdown, use_one_core
 
@@ -85,12 +86,15 @@ def main() -> None:
     lines = need(DATA / "carb/dev.txt").read_text(encoding="utf-8").splitlines()
     parser = depparse.load(sys.argv[1] if len(sys.argv) > 1 else None)
     words = [line.split() for line in lines]
-    sentences = parser.parse(words)
+    sentences = parser.parse(words, confidence=True)
     found = {letters(line): triples(each) for line, each in zip(lines, sentences, strict=True)}
     asserted = {text: [t for t in each if t.status == "asserted"] for text, each in found.items()}
+    middle = median(triple.confidence for text in gold for triple in found.get(text, ()))
+    surer = {text: [t for t in each if t.confidence >= middle] for text, each in found.items()}
+    chosen = {"all": found, "asserted only": asserted, f"confidence of {middle:.2f} or more": surer}
     print_markdown(
         ["triples", "scored", "precision", "recall", "F1"],
-        [["all", *scores(gold, found)], ["asserted only", *scores(gold, asserted)]],
+        [[name, *scores(gold, each)] for name, each in chosen.items()],
     )
     text = "\n\n".join(lines)
     parsed = parser.parse(text)

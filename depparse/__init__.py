@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from depparse.formats.brackets import read_trees, write_trees
     from depparse.formats.columns import to_columns
     from depparse.formats.conll import read, write
+    from depparse.integrations.spacy_docs import from_spacy
     from depparse.parser import Parser, load
     from depparse.phrases import Phrase
     from depparse.pipeline.languages.detection import detect_language
@@ -51,6 +52,7 @@ __all__ = [
     "check",
     "detect_language",
     "evaluate",
+    "from_spacy",
     "load",
     "read",
     "read_trees",
@@ -72,6 +74,7 @@ _HOMES = {
     "check": "checks.treebanks",
     "detect_language": "pipeline.languages.detection",
     "evaluate": "evaluation",
+    "from_spacy": "integrations.spacy_docs",
     "load": "parser",
     "read": "formats.conll",
     "read_trees": "formats.brackets",

@@ -24,7 +24,15 @@ from depparse.pipeline.batching import own_copies
 from depparse.pipeline.calibration import calibrations, stored_calibrations
 from depparse.pipeline.constraining import Constraints, listed
 from depparse.pipeline.decoding import DECODERS, check_decoder
-from depparse.pipeline.documents import checked_pieces, checked_texts, parse_documents
+from depparse.pipeline.documents import (
+    Text,
+    as_document,
+    checked_pieces,
+    checked_texts,
+    parse_documents,
+    with_spans,
+)
+from depparse.pipeline.entities import Spans, wanted_entities
 from depparse.pipeline.languages.checking import LanguageCheck, known_words, stated_language
 from depparse.pipeline.margins import stored_margin
 from depparse.pipeline.web.emoji import xpos_of_emoji
@@ -129,6 +137,7 @@ class Parser:
         constraints: Constraints = (),
         enhanced: bool = False,
         markup: str | None = None,
+        entities: Spans | bool = False,
     ) -> list[Sentence]:
         """Parse running text, or sentences given as lists of words or as `Sentence` objects.
 
@@ -146,9 +155,11 @@ class Parser:
                 that returns those for each tagged sentence.
             enhanced: Fill DEPS with the enhanced dependencies that follow from the tree.
             markup: With "html", parse the visible text. Offsets still index the string given.
+            entities: `Entity` spans of a text. Each stays whole in one sentence, and is marked in
+                MISC. True asks for a tagger, and is an error while the model has none.
         """
         annotator = self._annotator(decoder, retag, confidence, keep_heads, constraints, enhanced)
-        return list(annotator.parse(self._sentences(source, keep_heads, markup)))
+        return list(annotator.parse(self._sentences(source, keep_heads, markup, entities)))
 
     def stream(
         self,
@@ -161,10 +172,11 @@ class Parser:
         constraints: Constraints = (),
         enhanced: bool = False,
         markup: str | None = None,
+        entities: Spans | bool = False,
     ) -> Iterator[Sentence]:
         """Like `parse`, but lazily: it reads some thousands of words ahead of what it yields."""
         annotator = self._annotator(decoder, retag, confidence, keep_heads, constraints, enhanced)
-        return annotator.parse(self._sentences(source, keep_heads, markup))
+        return annotator.parse(self._sentences(source, keep_heads, markup, entities))
 
     def parse_many(
         self,
@@ -177,14 +189,17 @@ class Parser:
         constraints: Constraints = (),
         enhanced: bool = False,
         markup: str | None = None,
+        entities: Iterable[Spans | None] | bool = False,
     ) -> Iterator[list[Sentence]]:
         """Yield for each text what `parse` gives for it: lazily, in order, and batched together.
 
-        `texts` may be a pandas or polars column. Empty text, None and NaN give ``[]``.
+        `texts` may be a pandas or polars column. Empty text, None and NaN give ``[]``. `entities`
+        has a list of spans for each text.
         """
         annotator = self._annotator(decoder, retag, confidence, keep_heads, constraints, enhanced)
-        tokenize = partial(tokenize_texts, self._tokenize_each, check_markup(markup))
-        return parse_documents(checked_texts(texts), tokenize, annotator.parse)
+        tokenize = partial(self._documents, check_markup(markup))
+        given = with_spans(checked_texts(texts), wanted_entities(entities, self.info))
+        return parse_documents(given, tokenize, annotator.parse, lambda t: len(t.text))
 
     def best(
         self,
@@ -198,6 +213,7 @@ class Parser:
         constraints: Constraints = (),
         enhanced: bool = False,
         markup: str | None = None,
+        entities: Spans | bool = False,
     ) -> Iterator[list[Sentence]]:
         """Yield for each sentence its `k` best trees, best first; fewer if there are no more.
 
@@ -214,7 +230,7 @@ class Parser:
             decoder = "mst"
         options = retag, confidence, keep_heads, constraints, enhanced
         annotator = self._annotator(decoder, *options, ranking=True)
-        return annotator.rank(self._sentences(source, keep_heads, markup), k)
+        return annotator.rank(self._sentences(source, keep_heads, markup, entities), k)
 
     def trace(
         self, source: _Source, *, retag: bool = False
@@ -298,13 +314,25 @@ class Parser:
         model = self.model
         return self._tokenizer().split_each(texts, rescore=model.rescore_breaks, doubt=model.doubt)
 
+    def _documents(self, markup: str | None, texts: list[Text]) -> list[list[Sentence]]:
+        documents = tokenize_texts(self._tokenize_each, markup, [each.text for each in texts])
+        return [list(as_document(*pair)) for pair in zip(texts, documents, strict=True)]
+
     def _sentences(
-        self, source: _Source, keep_heads: bool = False, markup: str | None = None
+        self,
+        source: _Source,
+        keep_heads: bool = False,
+        markup: str | None = None,
+        entities: Spans | bool = False,
     ) -> Iterator[Sentence]:
+        spans = wanted_entities(entities, self.info)
         if isinstance(source, str):
-            return tokenize_text(self.tokenize, check_markup(markup), source)
+            sentences = tokenize_text(self.tokenize, check_markup(markup), source)
+            return as_document(Text(source, None, spans), sentences)
         if markup is not None:
             raise InputError("markup is for text given as one string, not for sentences")
+        if spans is not None:
+            raise InputError("entities are spans of a text; in a Sentence, put NER= in MISC")
         return own_copies(source, keep_heads=keep_heads)
 
     def _annotator(
@@ -335,6 +363,7 @@ class Parser:
             lexicon=self._lexicon,
             check_language=check if self._checks_language else None,
             emoji_xpos=xpos_of_emoji(language),
+            language=self.info.get("language"),
         )
 
     @cached_property

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     import conllu
     import networkx
 
+    from depparse.context import Context
+    from depparse.entities import EntityPhrase
     from depparse.phrases import Phrase
 
 
@@ -86,9 +88,16 @@ class EmptyNode:
     columns: tuple[str, ...]
 
 
+class _InDocument:
+    """Gives a sentence a place for its `Context` that is no field, and may stay unset."""
+
+    __slots__ = ("_context",)
+    _context: Context
+
+
 @public("depparse")
 @dataclass(slots=True)
-class Sentence:
+class Sentence(_InDocument):
     """A sequence of words, indexed from 0, with what else its CoNLL-U block holds.
 
     `comments` are whole lines, ``#`` included. `source` and `line` say where the first line after
@@ -128,7 +137,7 @@ class Sentence:
 
     def copy(self) -> Sentence:
         """Return a sentence that shares nothing changeable with this one."""
-        return Sentence(
+        copy = Sentence(
             [word.copy() for word in self.words],
             list(self.comments),
             [replace(token) for token in self.multiword_tokens],
@@ -136,6 +145,9 @@ class Sentence:
             self.source,
             self.line,
         )
+        if hasattr(self, "_context"):
+            copy._context = self._context
+        return copy
 
     @property
     def metadata(self) -> dict[str, str]:
@@ -255,6 +267,13 @@ class Sentence:
 
         self._check_parsed()
         return find_noun_phrases(self)
+
+    @property
+    def entities(self) -> list[EntityPhrase]:
+        """The entities that MISC marks with ``NER=``, in order: phrases, each with a `type`."""
+        from depparse.entities import find_entities
+
+        return find_entities(self)
 
     def _tree(self) -> list[int]:
         self._check_parsed()

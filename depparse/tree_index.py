@@ -43,6 +43,13 @@ class IndexedTree:
         """Return all the words, each after its head."""
         return subtree_of(self.children, 0)[1:]
 
+    def depths(self) -> list[int]:
+        """Return each word's distance from ROOT."""
+        depths = [0] * len(self.words)
+        for node in self.top_down():
+            depths[node] = depths[self.heads[node]] + 1
+        return depths
+
     def having(self, node: int, *relations: str) -> list[int]:
         """Return the dependents with one of some relations, of any subtype."""
         found = []  # on so few words, a loop is faster than a comprehension

@@ -25,7 +25,7 @@ MODULES = {
 LAYERS = [
     "support errors word_lists compat.moved",
     "sentence tree",
-    "tree_index phrases offsets",
+    "tree_index phrases offsets entities quotations context",
     "formats",
     "decoders transitions",
     "heads evaluation checks",
@@ -49,6 +49,7 @@ CONVENIENCES = {
         "from_tokenlist",
         "subtree",
         "noun_phrases",
+        "entities",
         "_repr_svg_",
     },
     "tree": {"_repr_svg_"},
@@ -114,7 +115,8 @@ def test_imports_follow_the_layer_order():
         for other in imports(module, for_types=True)
         if levels[other] > levels[module]
     }
-    assert faults == {("sentence", "phrases")}  # the type that `noun_phrases` returns
+    # The types of a sentence's noun phrases, entities and context.
+    assert faults == {("sentence", "phrases"), ("sentence", "entities"), ("sentence", "context")}
 
 
 def test_only_the_loaders_know_of_older_releases():

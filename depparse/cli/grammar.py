@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from depparse.cli.common import Encoding, Output
-from depparse.cli.common.shared import FLAGS, corpus_command
+from depparse.cli.common.shared import corpus_command, flags_without
 from depparse.corpus.command import Command
 from depparse.corpus.options import RunOptions
 from depparse.errors import InputError
@@ -30,7 +30,7 @@ _Rules = Annotated[
 
 
 @command.command()
-@corpus_command({name: flag for name, flag in FLAGS.items() if name not in ("model", "lexicon")})
+@corpus_command(flags_without("model", "lexicon", "entities", "entities_column"))
 def parse(
     options: RunOptions,
     grammar: Annotated[

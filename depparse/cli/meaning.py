@@ -4,14 +4,14 @@ from typing import Annotated, Literal
 
 import typer
 
-from depparse.cli.common.shared import corpus_command
+from depparse.cli.common.shared import corpus_command, flags_without
 from depparse.corpus.command import Command
 from depparse.corpus.options import RunOptions
 
 _ENDINGS = {".jsonl": "json", ".ndjson": "json", ".fol": "fol"}
 
 
-@corpus_command()
+@corpus_command(flags_without("entities", "entities_column"))
 def command(
     options: RunOptions,
     to: Annotated[

@@ -66,4 +66,5 @@ def command(
     from depparse.corpus.parsing import Parsing
 
     parsing = Parsing(False, decoder, retag, confidence, keep_heads, enhanced, best, trace)
-    return parse_command(parsing, options.output_format(to, FORMATS), offsets=offsets)
+    format = options.output_format(to, FORMATS)
+    return parse_command(parsing, format, offsets=offsets, entities=options.has_entities)

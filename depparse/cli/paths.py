@@ -64,6 +64,8 @@ def command(
 
     if terms and tags:
         raise InputError("give --terms or --tags, not both")
+    if options.has_entities and (terms or tags):
+        raise InputError("the entities are paired, so --terms and --tags do not apply")
     if ignore_case and not terms:
         raise InputError("--ignore-case needs --terms")
     options.check_output_spares([terms])
@@ -71,7 +73,9 @@ def command(
     matcher = None
     if terms:
         matcher = TermMatcher(read_terms(terms, encoding=options.encoding), ignore_case=ignore_case)
-    maker = RowMaker(matcher, (tags or "").replace(",", " ").split(), collapsed)
+    maker = RowMaker(
+        matcher, (tags or "").replace(",", " ").split(), collapsed, options.has_entities
+    )
     return Command(
         "paths",
         maker.rows,
@@ -89,4 +93,4 @@ def _warning_if_empty(fold: Fold, rows: Iterator[Any]) -> Iterator[str]:
     first = list(islice(rows, 1))
     yield from fold(chain(first, rows))
     if not first:
-        warn("found no pairs: no marks, and no sentence with two of the terms or tags")
+        warn("found no pairs: no marks, and no sentence with two of the entities, terms or tags")

@@ -1,14 +1,16 @@
 """`depparse triples`: who did what."""
 
+import math
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
-from depparse.cli.common import TableFormat
 from depparse.cli.common.shared import corpus_command
-from depparse.corpus.command import Command, table
+from depparse.corpus.command import Command, Fold, table
 from depparse.corpus.options import RunOptions
+from depparse.corpus.parsing import Parsing
+from depparse.errors import InputError
 
 
 @corpus_command()
@@ -26,20 +28,61 @@ def command(
             "--asserted", help="Leave out what is only reported, conditional or questioned."
         ),
     ] = False,
-    to: TableFormat = None,
+    min_confidence: Annotated[
+        float,
+        typer.Option(
+            "--min-confidence", metavar="P", min=0, max=1, help="Keep only facts at least so sure."
+        ),
+    ] = 0.0,
+    split: Annotated[
+        bool,
+        typer.Option(
+            "--split", help="Write a row for each argument: subject, predicate, role, argument."
+        ),
+    ] = False,
+    all_facts: Annotated[
+        bool,
+        typer.Option(
+            "--all-facts", help="Let a graph have the facts that are negated, modal or unasserted."
+        ),
+    ] = False,
+    to: Annotated[
+        Literal["tsv", "csv", "jsonl", "graphml"] | None,
+        typer.Option("--to", help="Default: as the name after -o ends, else tsv."),
+    ] = None,
 ) -> Command:
-    """Write a table of subjects, relations and objects, from text or CoNLL-U."""
-    from depparse.extraction.triples.rows import COLUMNS, rows
+    """Write a table or a graph of who did what, from text or CoNLL-U."""
+    from depparse.extraction.triples.graph import graphml
+    from depparse.extraction.triples.rows import COLUMNS, SPLIT_COLUMNS, RowMaker
     from depparse.extraction.triples.rules import RULES, read_rules
     from depparse.formats.tables.writing import TABLE_FORMATS
 
-    format = options.output_format(to, TABLE_FORMATS)
+    format = options.output_format(to, (*TABLE_FORMATS, "graphml"))
+    if all_facts and format != "graphml":
+        raise InputError("--all-facts is for a graph, as with -o FILE.graphml; a table has all")
+    if math.isnan(min_confidence):
+        raise InputError("--min-confidence must be a number from 0 to 1")
     all_rules = [*(read_rules(rules) if rules else ()), *RULES]
+    maker = RowMaker(all_rules, asserted, min_confidence, as_json=format == "jsonl")
+    fold: Fold
+    if format == "graphml":
+        records, fold = maker.keyed_triples, partial(graphml, all_facts=all_facts)
+    elif split:
+        records, fold = maker.split_rows, table(SPLIT_COLUMNS, format)
+    else:
+        records, fold = maker.rows, table(COLUMNS, format)
     return Command(
         "triples",
-        partial(rows, rules=all_rules, asserted=asserted, as_json=format == "jsonl"),
-        table(COLUMNS, format),
+        records,
+        fold,
         suffix=f".{format}",
-        settings={"asserted": asserted},
+        settings={
+            "asserted": asserted,
+            "min_confidence": min_confidence,
+            "split": split,
+            "all_facts": all_facts,
+        },
         reads=[rules],
+        parsing=Parsing(confidence=True),
+        follows_quotations=True,
     )

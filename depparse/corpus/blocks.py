@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby, islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from depparse.corpus.command import Command
 from depparse.corpus.naming import Names, newdoc_id, writable
 from depparse.corpus.options import RAW_FORMS, RunOptions
+from depparse.entities import NER_ITEM
 from depparse.errors import DepparseError
 from depparse.formats.conll_layouts import names_columns
 from depparse.formats.entities import CLOSING_SQUARE_MARK, EntityPair, marked_cells, parse_marked
@@ -20,6 +21,7 @@ from depparse.formats.kinds.shapes import CHUNK_TAG, MARK
 from depparse.formats.tables.layout import split_rows
 from depparse.formats.tables.reading import read_column
 from depparse.formats.tables.records import raw_lines
+from depparse.quotations import Quotation
 from depparse.support.limits import MAX_SENTENCE_LINES
 from depparse.tree import as_written, scan
 
@@ -28,6 +30,14 @@ if TYPE_CHECKING:
 
 _CHARACTERS_A_WORD = 6
 _UNDECODED = re.compile("[\udc80-\udcff]")
+
+
+class GivenEntities(NamedTuple):
+    """A row's text, the cell that holds its entities, and the line on which the row starts."""
+
+    text: str
+    cell: object
+    line: int
 
 
 @dataclass(slots=True)
@@ -41,6 +51,8 @@ class Part:
     row_id: str | None = None  # as the table or the file of pairs gives it
     pair: EntityPair | None = None  # the entities that are marked in its text
     cells: dict[str, Any] = field(default_factory=dict)  # of its row, in `Command.columns`
+    entities: GivenEntities | None = None
+    has_ner: bool = False  # it is CoNLL-U whose words mark their entities
     passages: list["Passage"] = field(default_factory=list)
     lines: list[tuple[int, str]] = field(default_factory=list)
     offsets: list[int] = field(default_factory=list)  # of raw lines, in their document
@@ -98,7 +110,7 @@ class Reader:
             try:
                 for size in self._input(block.parts, each, name):
                     words += size
-                    if words >= self.command.block_words or (each.source == "-" and is_idle("-")):
+                    if self._is_full(block, words) or (each.source == "-" and is_idle("-")):
                         yield replace(block, parts=block.parts[:])
                         block.parts[:] = [block.parts[-1].continued()]
                         words = 0
@@ -109,6 +121,11 @@ class Reader:
             self._has_named |= any(part.named for part in block.parts)
             block.last = True
             yield block
+
+    def _is_full(self, block: Block, words: int) -> bool:
+        if words < self.command.block_words:
+            return False
+        return not (self.command.follows_quotations and _ends_in_quotation(block.parts[-1]))
 
     def _input(self, parts: list[Part], each: Input, name: str | int) -> Iterator[int]:
         form, encoding = self.options.form, self.options.encoding
@@ -126,6 +143,7 @@ class Reader:
             # Unless it is named, it would stand under the last ``# newdoc`` of an earlier input.
             layout = "auto" if self.command.reads_any_conll else form
             parts.append(Part(layout, document, named=self._has_named))
+            parts[-1].has_ner = bool(NER_ITEM.search(opened.opening))
             return self._conll(parts, opened)
         is_raw = kind in RAW_FORMS
         parts.append(Part(kind if is_raw else "tokens", document, self._shared, has_text=is_raw))
@@ -157,7 +175,8 @@ class Reader:
             is_marked = "marked" in self.command.kinds and _has_marks(opened)
             form = "marked" if is_marked else self.command.plain_form
         may_warn = self.options.form != "text"
-        others = self.command.columns
+        entities = self.options.entities_column
+        others = [*self.command.columns, *([] if entities is None else [entities])]
         for cell in read_column(opened, column, self.options.id_column, others):
             document = cell.document
             if self._shared and isinstance(document, int):
@@ -178,10 +197,15 @@ class Reader:
             if form == "text":
                 if may_warn and warn_of_line_list(cell.text, f"{source}:{cell.line}"):
                     may_warn = False
-                yield from self._passages(parts, [cell.text], source, cell.line)
+                sizes = self._passages(parts, [cell.text], source, cell.line)
             else:
                 lines = raw_lines([cell.text], source)
-                yield from _lines(parts, ((n + cell.line - 1, line) for n, line in lines))
+                sizes = _lines(parts, ((n + cell.line - 1, line) for n, line in lines))
+            if entities is not None:  # the text stays whole, so that no block ends within an entity
+                part.entities = GivenEntities(cell.text, part.cells[entities], cell.line)
+                yield sum(sizes)
+            else:
+                yield from sizes
 
     def _conll(self, parts: list[Part], opened: Opened) -> Iterator[int]:
         file = parts[-1].document
@@ -219,6 +243,18 @@ class Reader:
         for passage in self.tokenizer(name).passages(pieces, name):
             parts[-1].passages.append(passage._replace(line=passage.line + line - 1))
             yield len(passage.text) // _CHARACTERS_A_WORD + 1
+
+
+def _ends_in_quotation(part: Part) -> bool:
+    """Running text needs no look, as its blocks end with a paragraph, and so does a quotation."""
+    quotation = Quotation()
+    if part.form in RAW_FORMS:
+        for _, line in part.lines:
+            quotation.advance([f"# text = {line.strip()}"])
+    else:
+        for lines in _conll_sentences(part.lines):
+            quotation.advance(line for _, line in lines if line.startswith("#"))
+    return bool(quotation.opened)
 
 
 def _has_marks(opened: Opened) -> bool:

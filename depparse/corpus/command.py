@@ -69,6 +69,8 @@ class Command:
     sees_empty_documents: bool = False
     #: About how many words a block holds: within one batch of the parser, and well under a second.
     block_words: int = 6_500
+    #: Whether its records depend on quotations that span sentences, so that no block may cut one.
+    follows_quotations: bool = False
     #: Whether ``-o NAME``, with no extension, makes a folder when there are several inputs.
     prefers_shards: bool = False
     #: Whether its text holds colour codes, which a terminal is to obey.

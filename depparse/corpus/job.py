@@ -20,7 +20,9 @@ from depparse.extraction.paths.parsing import fit_to_entities
 from depparse.formats.comments import add_sent_id
 from depparse.formats.conll import parse_lines
 from depparse.formats.conll_layouts import PlusSentence
+from depparse.formats.entities import spans_in_cell
 from depparse.formats.tables.keys import KeyedSentence, placeholder
+from depparse.pipeline.entities import checked_entities, no_tagger, with_entities
 from depparse.sentence import Sentence, Word
 
 if TYPE_CHECKING:
@@ -159,6 +161,8 @@ def _keyed_sentences(job: Job, block: Block) -> Iterator[KeyedSentence]:
     for part in block.parts:
         sentences = _sentences(job, part, tokenized, block.source)
         before = in_block
+        if job.options.has_entities and (part.passages or part.lines):
+            sentences = _with_entities(job, part, sentences, block.source)
         for in_part, sentence in enumerate(sentences, 1):
             in_block += 1
             number = in_part if part.opens else placeholder("document", in_part)
@@ -177,6 +181,22 @@ def _keyed_sentences(job: Job, block: Block) -> Iterator[KeyedSentence]:
 def _is_document(part: Part, block: Block) -> bool:
     """What precedes a CoNLL file's first ``# newdoc`` is no document, unless it has sentences."""
     return part.opens and not block.error and (part.form in RAW_FORMS or len(block.parts) == 1)
+
+
+def _with_entities(
+    job: Job, part: Part, sentences: Iterable[Sentence], source: str
+) -> Iterable[Sentence]:
+    """Give a document the entities of its row, unless it has its own."""
+    if part.has_ner or part.pair:
+        return sentences
+    if part.entities is None:
+        raise no_tagger(job.parser.info)
+    text, cell, line = part.entities
+    tokenized = list(sentences)
+    try:
+        return with_entities(tokenized, text, checked_entities(spans_in_cell(cell), text))
+    except InputError as error:
+        raise type(error)(f"document {part.document}: {error.cause}", source, line) from None
 
 
 def _tokenized(job: Job, block: Block) -> Iterator[list[Sentence]]:

@@ -33,6 +33,8 @@ class RunOptions:
     form: str = "auto"
     text_column: str | None = None
     id_column: str | None = None
+    entities: bool = False
+    entities_column: str | None = None
     encoding: str | None = None
     jobs: int = 1
     scheduler: str | None = None
@@ -45,12 +47,18 @@ class RunOptions:
             raise InputError(f"{given} needs --text-column, to name the column to parse")
         if self.text_column is not None and self.form in ("conllu", "conllx"):
             raise InputError(f"--text-column is for tables, and cannot go with --from {self.form}")
+        if self.text_column is None and self.entities_column is not None:
+            raise InputError("--entities-column needs --text-column, to name the column to parse")
         if self.jobs < 1:
             raise InputError(f"--jobs must be 1 or more, not {self.jobs}")
         if self.scheduler is not None and self.jobs > 1:
             raise InputError(
                 "--jobs is for this machine; with --scheduler the workers set the pace"
             )
+
+    @property
+    def has_entities(self) -> bool:
+        return self.entities or self.entities_column is not None
 
     @property
     def needs_folder(self) -> bool:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from depparse.extraction.paths.parsing import parse_pairs
     from depparse.extraction.paths.text import DependencyPath
     from depparse.extraction.patterns.pattern import Match, Pattern
+    from depparse.extraction.relations.candidates import candidate_pairs
     from depparse.extraction.relations.features import PathFeatures
     from depparse.extraction.relations.kernels import (
         CosinePathKernel,
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
         ShortestPathKernel,
     )
     from depparse.extraction.triples.extracting import triples
+    from depparse.extraction.triples.graph import to_graph
     from depparse.extraction.triples.rules import RULES, Rule
     from depparse.extraction.triples.triple import Triple, TriplePart
     from depparse.formats.attachments import read_word_classes
@@ -55,6 +57,7 @@ __all__ = [
     "StackedAttacher",
     "Triple",
     "TriplePart",
+    "candidate_pairs",
     "collapsed_graph",
     "find_attachments",
     "parse_pairs",
@@ -63,6 +66,7 @@ __all__ = [
     "read_word_classes",
     "score_attachments",
     "shortest_path",
+    "to_graph",
     "triples",
 ]
 
@@ -88,6 +92,7 @@ _HOMES = {
     "StackedAttacher": "extraction.attachment.stacked",
     "Triple": "extraction.triples.triple",
     "TriplePart": "extraction.triples.triple",
+    "candidate_pairs": "extraction.relations.candidates",
     "collapsed_graph": "extraction.paths.collapse",
     "find_attachments": "extraction.attachment.treebank",
     "parse_pairs": "extraction.paths.parsing",
@@ -96,6 +101,7 @@ _HOMES = {
     "read_word_classes": "formats.attachments",
     "score_attachments": "extraction.attachment.treebank",
     "shortest_path": "extraction.paths.finder",
+    "to_graph": "extraction.triples.graph",
     "triples": "extraction.triples.extracting",
 }
 

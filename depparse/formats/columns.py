@@ -5,6 +5,7 @@ from itertools import count
 from operator import attrgetter
 from typing import Any
 
+from depparse.entities import entity_tags
 from depparse.errors import InputError
 from depparse.sentence import Sentence
 
@@ -28,7 +29,7 @@ def to_columns(
     columns are `doc`, `sentence`, `id`, `form`, `lemma`, `upos`, `xpos`, `feats`, `head`, `deprel`,
     `start` and `end`. `doc` is the document's position from 0, or else its item of `ids`.
     `sentence` counts from 1 in each document. The rest are as in `Word`. If any word has them,
-    `deps` follows, and then `confidence` and `label_confidence`, as numbers.
+    `deps` follows, then `confidence` and `label_confidence`, as numbers, and then `ner`.
 
     >>> to_columns([[], [Sentence.from_words(["Go", "!"])]])["doc"]
     [1, 1]
@@ -36,6 +37,7 @@ def to_columns(
     columns: dict[str, list[Any]] = {name: [] for name in COLUMNS}
     deps: list[str] = []
     misc: list[str] = []
+    ner: list[str] = []
     names = count() if ids is None else iter(ids)
     for document in _documents(source):
         name = next(names, _MISSING)
@@ -44,6 +46,7 @@ def to_columns(
         words = []
         for number, sentence in enumerate(document, 1):
             words += sentence.words
+            ner += entity_tags(sentence)
             columns["sentence"] += [number] * len(sentence.words)
         columns["doc"] += [name] * len(words)
         for column in _OF_WORDS:
@@ -58,6 +61,8 @@ def to_columns(
         stated = [[_number(value) for value in confidences(each)] for each in misc]
         if any(value is not None for values in stated for value in values):
             columns.update(zip(CONFIDENCES, map(list, zip(*stated, strict=True)), strict=True))
+    if any(tag != "O" for tag in ner):
+        columns["ner"] = ner
     return columns
 
 

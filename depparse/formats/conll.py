@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
+from depparse.context import Document, in_context
 from depparse.errors import InputError, LimitError, warn
 from depparse.formats.conll_layouts import Declarations, PlusSentence
 from depparse.formats.conll_layouts.layouts import FORMATS
@@ -40,7 +41,7 @@ def read(
 
 def _read(source: Source, format: str, encoding: str | None) -> Iterator[Sentence]:
     for opened in open_files(source, format, encoding):
-        yield from read_opened(opened, format)
+        yield from in_context(read_opened(opened, format), Document(opened.name))
 
 
 def open_files(

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from numbers import Integral
@@ -32,6 +33,7 @@ _SPACED_ID = re.compile(r"""([\w.:-]*[0-9])(?: {2,}+| (?=["“A-Z<]))""")
 _BEFORE_LABEL = re.compile(r"""(?:[a-z0-9]{3}|[> )])[.!?]["”']? \Z|  \Z""")
 _LABEL = re.compile(r"\w[\w:/-]*+(\((?i:e[12], ?e[12])\))?")
 _TERMS_HEADER = re.compile(r"(?i)(term|name|entity)\t(type|label|class|category)")
+_SPAN_KEYS = (("start_char", "start"), ("end_char", "end"), ("type", "label", "entity_group"))
 _HEADINGS = {"id": "id", "text": "text", "sentence": "text", "label": "label", "relation": "label"}
 
 
@@ -49,6 +51,31 @@ class Entity:
         if not (whole and 0 <= self.start < self.end):
             cause = f"not {self.start!r} and {self.end!r}"
             raise InputError(f"an entity needs integers with 0 <= start < end, {cause}")
+
+
+def spans_in_cell(cell: object) -> object:
+    """Read the JSON in a table's cell. In JSON Lines, the cell may be a list already."""
+    try:
+        spans = json.loads(cell.strip() or "[]") if isinstance(cell, str) else cell
+    except (ValueError, RecursionError):
+        cause = f'its entities are not JSON such as [[0, 7, "ORG"]], but {cell!r:.60}'
+        raise InputError(cause) from None
+    return [] if spans is None or spans != spans else spans  # NaN is a missing value
+
+
+def as_entity(span: object) -> Entity:
+    """Take an `Entity`, ``[start, end, type]`` or ``{"start": …, "end": …, "type": …}``.
+
+    The type is optional. Other tools' names for the keys are understood too.
+    """
+    if isinstance(span, Entity):
+        return span
+    if isinstance(span, Mapping):
+        start, end, kind = (next((span[k] for k in keys if k in span), None) for keys in _SPAN_KEYS)
+        return Entity(start, end, kind)  # type: ignore[arg-type]  # which checks them
+    if isinstance(span, Collection) and not isinstance(span, str) and len(span) in (2, 3):
+        return Entity(*span)
+    raise InputError(f"expected a span as (start, end) or (start, end, type), not {span!r:.60}")
 
 
 @public("depparse.extraction")

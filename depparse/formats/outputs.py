@@ -24,11 +24,13 @@ _FORMATS = {
     ".conllu": "conllu", ".conllup": "conllu", ".conllx": "conllx",
     ".csv": "csv", ".tsv": "tsv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "json",
     ".html": "html", ".htm": "html", ".svg": "svg", ".xml": "xml", ".tex": "tex",
+    ".graphml": "graphml",
     ".mrg": "brackets", ".ptb": "brackets",
 }  # fmt: skip
 _NEVER_WRITTEN = (
     ".zip", ".tar", ".tgz", ".7z", ".rar", ".zst", ".lz4", ".xlsx", ".xls", ".ods", ".docx", ".doc",
     ".odt", ".rtf", ".pdf", ".parquet", ".feather", ".png", ".jpg", ".jpeg", ".gif", ".eps",
+    ".gexf", ".gml",
 )  # fmt: skip
 
 

@@ -1,1 +1,1 @@
-"""depparse inside other libraries. They find it through entry points, so nothing here is public."""
+"""depparse inside other libraries, which find it through entry points, and `from_spacy`."""

@@ -1,6 +1,6 @@
 """The spaCy component that ``nlp.add_pipe("depparse")`` adds.
 
-It keeps spaCy's tokens and the text, and sets sentences, tags, morphology, lemmas and the tree.
+It keeps the tokens, text and entities, and sets sentences, tags, morphology, lemmas and the tree.
 """
 
 import io
@@ -126,7 +126,8 @@ class Component:
             offsets = [token.idx for token in tokens]
             for sentence in self.parser.tokenize(doc.text):
                 at = bisect_left(offsets, sentence[0].start or 0)
-                if at < len(tokens) and tokens[at].is_sent_start is None:
+                is_open = at < len(tokens) and tokens[at].is_sent_start is None
+                if is_open and tokens[at].ent_iob_ != "I":  # an entity stays whole
                     starts.add(at)
         return starts
 

@@ -2,7 +2,8 @@
 
 `annotating` runs them in order. Each takes data and returns data:
 
-1. `batching` copies, checks and groups sentences; `documents` does so across many texts.
+1. `batching` copies, checks and groups sentences; `documents` does so across many texts,
+   and `entities` fits the user's spans to their words.
 2. The model predicts from a batch's columns, once `writing_systems` and `languages` have checked
    that it can read them, and `web` has taken out markup and emoji.
 3. `constraining` strikes out the arcs and labels that the caller rules out.

@@ -55,6 +55,8 @@ class Annotator:
     check_language: LanguageCheck | None = None
     #: The XPOS of emoji, if they are to be left out of the model's input and attached by rule.
     emoji_xpos: str | None = None
+    #: The English name of the model's language, if it says.
+    language: str | None = None
 
     def predicted(self, sentences: Iterable[Sentence]) -> Iterator[Predicted]:
         """The first two steps: yield each group of sentences, unchanged, with its predictions."""
@@ -191,7 +193,7 @@ class Annotator:
         if self.enhanced:
             from depparse.enhanced.enhancing import enhance
 
-            enhance(sentence)
+            enhance(sentence, self.language)
         return sentence
 
 

@@ -2,18 +2,54 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
-from itertools import chain, islice, pairwise
+from itertools import chain, islice, pairwise, repeat
 from numbers import Real
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
+from depparse.context import Document, in_context
 from depparse.errors import InputError, warn
+from depparse.formats.comments import add_sent_id
 from depparse.models.batch import grouped
+from depparse.pipeline.entities import checked_entities, with_entities
 from depparse.sentence import Sentence
 
 _Text = TypeVar("_Text", bound=Sized)
 
 # Enough to fill a batch, and few enough to read little ahead.
 _GROUP_CHARACTERS, _GROUP_TEXTS = 36_000, 1_000
+_END = object()
+
+
+class Text(NamedTuple):
+    """A text, its position among many, and the entities that came with it, still unchecked."""
+
+    text: str
+    position: int | None
+    spans: object = None
+
+
+def with_spans(texts: Iterable[str], spans: Iterable[object] | None) -> Iterator[Text]:
+    """Pair each text with its list of entities, which may be missing, as in a table."""
+    lists = repeat(None) if spans is None else iter(spans)
+    for position, text in enumerate(texts):
+        own = next(lists, _END)
+        if own is _END:
+            raise InputError(f"the text at position {position} has no list of entities")
+        yield Text(text, position, None if _is_missing(own) else own)
+    if spans is not None and next(lists, _END) is not _END:
+        raise InputError("there are more lists of entities than texts")
+
+
+def as_document(given: Text, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    """Give a text's tokenized sentences their entities, and the memory of their document."""
+    entities = [] if given.spans is None else checked_entities(given.spans, given.text)
+    if entities:
+        sentences = with_entities(sentences, given.text, entities)
+        for number, sentence in enumerate(sentences, 1):  # as some may have been joined
+            sentence.comments = [c for c in sentence.comments if not c.startswith("# sent_id")]
+            add_sent_id(sentence, number)
+    types = {(entity.start, entity.end): entity.type for entity in entities}
+    return in_context(sentences, Document.of(given.text, given.position, types))
 
 
 def checked_texts(texts: object) -> Iterator[str]:
@@ -33,11 +69,15 @@ def _checked(text: object, position: int) -> str:
         text = text.as_py()
     if isinstance(text, str):
         return str(text)
-    missing = getattr(sys.modules.get("pandas"), "NA", None)
-    if text is None or text is missing or (isinstance(text, Real) and text != text):
+    if _is_missing(text):
         return ""
     kind = type(text).__name__
     raise InputError(f"the text at position {position} is not a string but {kind}: {text!r:.60}")
+
+
+def _is_missing(value: object) -> bool:
+    missing = getattr(sys.modules.get("pandas"), "NA", None)
+    return value is None or value is missing or (isinstance(value, Real) and value != value)
 
 
 def checked_pieces(pieces: Iterable[str]) -> Iterable[str]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from depparse.decoders import non_projective_arcs
+from depparse.entities import entity_tag
 from depparse.render.arc_layout import Arc, Port, lay_out
 from depparse.render.canvas import ARC, CROSSING, MARGIN, TAG, WORD, Canvas, Ink
 from depparse.sentence import Sentence, Word
@@ -43,11 +44,11 @@ def draw(sentence: Sentence, width: int, marks: Mapping[int, Mark] | None = None
 
 
 def _tag(sentence: Sentence, ids: range, number: int) -> str:
-    """A word's tag, and in a folded picture its number, by which other rows refer to it."""
+    """A word's tag and entity, and in a folded picture its number, for other rows to refer to."""
     word = sentence[number - 1]
     tag = word.xpos if word.upos == "_" else word.upos
     parts = ["" if len(ids) == len(sentence) else str(number), "" if tag == "_" else tag]
-    return " ".join(parts).strip()
+    return " ".join(filter(None, [*parts, entity_tag(word)]))
 
 
 def _fold(sentence: Sentence, room: int) -> list[Row]:

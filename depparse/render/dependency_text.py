@@ -4,6 +4,7 @@ Each head has one upright trunk to the left of the words, from which an arrow ru
 dependents. Where arcs cross, the arrow passes under the trunk.
 """
 
+from depparse.entities import entity_tag
 from depparse.render.boxes import DOWN, JOINTS, LEFT, RIGHT, UP
 from depparse.sentence import Sentence
 from depparse.support.text_metrics import cells, pad
@@ -14,16 +15,17 @@ _WIDEST_COLUMN = 24
 
 
 def draw(sentence: Sentence) -> str:
-    """Return lines of number, arcs, word, relation and tag."""
+    """Return lines of number, arcs, word, relation, tag and entity."""
     columns = [
         [word.form for word in sentence],
         [word.deprel for word in sentence],
         [word.xpos if word.upos == "_" else word.upos for word in sentence],
+        [entity_tag(word) for word in sentence],
     ]
     digits = len(str(len(sentence)))
     lines = [f"{number:{digits}} {arcs}" for number, arcs in enumerate(_arcs(sentence), 1)]
     for column in columns:
-        if column is columns[0] or set(column) != {"_"}:
+        if column is columns[0] or set(column) not in ({"_"}, {""}):
             width = min(max(map(cells, column), default=0), _WIDEST_COLUMN)
             for row, text in enumerate(column):
                 lines[row] += f" {pad(text, width)} "

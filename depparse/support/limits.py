@@ -112,3 +112,11 @@ MAX_REGEX_REPEATS = 100_000
 MAX_MEANING_PHRASES = 5_000
 # Phrases that stand one in the scope of another in a meaning, which is built by recursion.
 MAX_MEANING_DEPTH = 80
+# Characters in one given entity. Sentences are joined to keep an entity whole.
+MAX_ENTITY_LENGTH = 1_000
+# Entities in one sentence that are paired with each other.
+MAX_PAIRED_ENTITIES = 200
+# Sentences of one quotation. After so many, its closing mark is taken to be missing.
+MAX_QUOTED_SENTENCES = 20
+# Words in a name that a shorter one may join in a graph. It is indexed by each of its two ends.
+MAX_JOINED_NAME_WORDS = 8

@@ -52,6 +52,8 @@ PRONOUNS = {
     )
     for form in forms.removeprefix("speaker").split()
 }
+#: Forms that set a second subject against the first: "some like cats and others dogs".
+CONTRASTING_PRONOUNS = words("others mine ours yours hers theirs")
 ANAPHORS = words("he she it they")
 POSSESSIONS = words("mine ours yours hers theirs")
 #: The forms of relative pronouns and adverbs.
@@ -68,6 +70,14 @@ NEGATIVE_WORDS = NEGATIONS | words("no neither nor hardly scarcely")
 PLAIN_AUXILIARIES = words("be have do will get")
 #: Adverbs that do a modal's work.
 HEDGES = words("perhaps maybe possibly probably presumably hopefully rarely seldom")
+#: Auxiliaries and adverbs by which something is only possible, necessary or wished.
+MODALS = words(
+    "can could may might must should would ought need dare perhaps maybe possibly probably "
+    "presumably hopefully likely potentially"
+)
+#: These do the same to the verb that follows them: "has to go", "is likely to win".
+MODAL_PREDICATES = words("have need ought able likely unlikely possible")
+NEGATIVE_PRONOUNS = words("nobody nothing none no-one neither")
 HEARSAY = words("allegedly reportedly supposedly purportedly apparently")
 #: Modifiers that do not say a further thing of a referent: a former king is no king.
 OPERATORS = words(
@@ -96,6 +106,7 @@ FACTUAL = words(
 )
 #: After these an adverbial clause is true more often than not, which is too little for a formula.
 MOSTLY_FACTUAL = words("before upon with by that than for")
+CONCEDING = words("although though whereas despite")
 #: Subordinators that Universal Dependencies attaches as adverbs.
 SUBORDINATING_ADVERBS = words("when whenever where once")
 #: Adverbs that link clauses, and say nothing of the event.
@@ -133,10 +144,97 @@ REPORTING = words(
 SEEKING = words("want need seek require lack wish hope imagine")
 #: Near these, what is true of a group is not true of each member.
 COLLECTIVE = words(
-    "between among together meet marry merge collide differ combine mix similar different same "
-    "alike equal each friend total share agree respectively compare connect link separate consist "
-    "compose couple"
+    "between among together merge combine mix similar different same alike equal each total "
+    "respectively compare connect link separate consist compose couple"
 )
+#: These do the same to a group that is their subject.
+MUTUAL = words("meet marry collide differ friend share agree")
+#: With no object or partner, these say what their subjects do or are to each other.
+RECIPROCAL = words(
+    "kiss hug embrace fight quarrel argue clash compete cooperate collaborate divorce divorced "
+    "date wed married engaged engage related acquainted reconcile reunite unite disagree "
+    "negotiate correspond chat converse talk split part intersect overlap coincide interact "
+    "identical compatible incompatible inseparable adjacent parallel close allied team tie match"
+)
+EXCHANGING = words("exchange swap trade shake")
+#: Nouns that are singular, and yet can be said of a list: "Ann and Bo, a couple from Leeds".
+GROUPS = words(
+    "couple pair duo trio team band group family firm company partnership combination both all "
+    "each coalition alliance series film book novel show"
+)
+#: Verbs that seldom go without an object, so that in "bought and sold shares" the first has one.
+TRANSITIVE = words(
+    "accept acquire admire analyse analyze approve arrange arrest assemble attack bake beat "
+    "borrow bring build buy capture carry catch chop clean collect compose conceive create cut "
+    "damage defeat defend define deliver describe design destroy detain detect develop direct "
+    "discover distribute draft edit establish evaluate examine export fetch find fix fold found "
+    "fund gather get give hate hire hit hold identify implement import injure inspect install "
+    "invent kidnap kill launch like locate love maintain make manage manufacture mix monitor open "
+    "operate organise organize own pack peel plan prepare preserve print process produce promote "
+    "protect publish purchase raise read receive record recruit release remove repair replace "
+    "respect restore review rob seize select sell send sign slice spread steal store support take "
+    "test torture train translate treat use wash wound wrap write"
+)
+#: Verbs that are seldom passive, so that in "was stopped and apologised" the second is active.
+INTRANSITIVE = words(
+    "agree apologise apologize appeal appear arrive become behave bleed blush calm collapse come "
+    "complain comply confess cooperate cough crash cry depart die disagree disappear emerge "
+    "emigrate escape explode faint fall flee flourish frown go graduate grin hesitate laugh leave "
+    "limp live nod object panic perish plead proceed protest quit react recover refuse relapse "
+    "relent remain repent reply resign respond retire retreat return rise run scream shout shrug "
+    "sigh sink sit sleep smile sob speak stand stay struggle stumble succeed sue suffer surrender "
+    "survive talk testify thrive travel tremble vanish wait walk weep work yell"
+)
+#: Verbs that keep an object in the passive: "was arrested and given a fine".
+DITRANSITIVE = TRANSFERS | words(
+    "allow appoint ask assign charge deny elect fine issue name refuse"
+)
+#: Verbs whose object is only the subject of what follows: "made him angry" makes no "him".
+RAISING = words(
+    "allow believe call cause consider deem expect feel find get have hear help keep leave let "
+    "make need prove render see think want"
+)
+LINKING_VERBS = words("appear become go grow look remain seem sound stay turn")
+#: Nouns in phrases that link sentences or comment on them: "as a result", "for example".
+LINKING_NOUNS = words(
+    "addition all case comparison context contrast course example fact general hand instance part "
+    "particular response result total turn"
+)
+#: Nouns after which "that" opens their content, which the sentence does not state.
+CLAIMS = words(
+    "accusation allegation announcement argument assertion assumption belief charge claim "
+    "complaint concern contention denial fear hope hypothesis idea impression lie myth news notion "
+    "possibility prediction report rumor rumour speculation statement story suggestion suspicion "
+    "theory view warning"
+)
+
+# Names and times
+
+TITLES = words(
+    "mr mrs ms miss dr sir dame lord lady president chancellor minister premier secretary senator "
+    "sen representative rep congressman congresswoman governor gov mayor councillor ambassador "
+    "king queen prince princess emperor pope bishop archbishop cardinal rabbi imam reverend judge "
+    "professor prof general gen colonel captain lieutenant sergeant admiral commander "
+    "commissioner inspector detective officer sheriff chairman chairwoman ceo director spokesman "
+    "spokeswoman spokesperson coach"
+)
+#: What may be left off the end of a firm's name.
+LEGAL_FORMS = words("inc corp corporation co ltd limited llc plc ag gmbh sa nv ab")
+#: The prepositions within names, as in "Bank of England".
+NAME_LINKS = words("of for de")
+_TIMES = words(
+    "monday tuesday wednesday thursday friday saturday sunday january february march april may "
+    "june july august september october november december today yesterday tomorrow tonight time "
+    "minute hour morning afternoon evening night day week weekend month year season spring summer "
+    "autumn winter"
+)
+
+
+def is_time(lemma: str) -> bool:
+    """Does it name a day, a month, a year or a stretch of time?"""
+    return lemma in _TIMES or (len(lemma) == 4 and lemma.isdecimal())
+
+
 #: The forms of common irregular verbs, each with its lemma.
 IRREGULAR_VERBS = {
     form: forms.split()[0]

@@ -11,32 +11,169 @@ from depparse.word_lists.english import words
 
 
 class FunctionWords(NamedTuple):
-    """The words that keep a clause from being stated, in lower case."""
+    """The words that bear on what a clause states: lemmas or forms, in lower case.
+
+    All languages but English are looked up together. So a word is left out if another language has
+    it in the same relation with another meaning, as Romanian "nu" (not) is "now" in Dutch.
+    """
 
     conditionals: frozenset[str] = frozenset()
-    #: A word with the feature ``Polarity=Neg`` need not be listed.
+    #: A word with the feature ``Polarity=Neg`` or ``PronType=Neg`` need not be listed.
     negations: frozenset[str] = frozenset()
+    #: Auxiliaries, verbs and adverbs. A mood such as ``Mood=Cnd`` or ``Mood=Pot`` needs no word.
+    modals: frozenset[str] = frozenset()
+    #: Modals of several words that hold a negation and yet negate nothing, spelled without spaces.
+    modal_idioms: frozenset[str] = frozenset()
+    #: The endings that make a verb modal if an auxiliary follows it.
+    modal_endings: frozenset[str] = frozenset()
+    #: The auxiliaries of the passive and the prepositions of its agent, where labels do not tell.
+    passives: frozenset[str] = frozenset()
+    agents: frozenset[str] = frozenset()
 
 
 FUNCTION_WORDS = {
-    "cs": FunctionWords(conditionals=words("pokud")),
-    "da": FunctionWords(conditionals=words("hvis")),
-    "de": FunctionWords(conditionals=words("wenn falls")),
+    "cs": FunctionWords(
+        conditionals=words("pokud"),
+        negations=words("ne nikdy není nejsou nebyl nebyla nebylo nebyli nemá nemůže"),
+        modals=words("moci muset smět možná asi"),
+    ),
+    "da": FunctionWords(
+        conditionals=words("hvis"),
+        negations=words("ikke aldrig ingen intet"),
+        modals=words("kunne skulle måtte burde måske"),
+        passives=words("blive"),
+        agents=words("af"),
+    ),
+    "de": FunctionWords(
+        conditionals=words("wenn falls"),
+        negations=words("nicht nie niemals kein weder"),
+        modals=words(
+            "können müssen sollen dürfen mögen wollen würde würden könnte hätte wäre vielleicht "
+            "wahrscheinlich"
+        ),
+    ),
+    "el": FunctionWords(
+        negations=words("δεν δε μην ποτέ"),
+        modals=words("μπορώ μπορεί πρέπει ίσως"),
+    ),
     "en": FunctionWords(
         conditionals=english.CONDITIONALS | english.OTHER_CONDITIONALS,
         negations=english.NEGATIVE_WORDS,
+        modals=english.MODALS,
+        agents=words("by"),
     ),
-    "es": FunctionWords(conditionals=words("si")),
-    "fi": FunctionWords(conditionals=words("jos")),
-    "fr": FunctionWords(conditionals=words("si")),
-    "it": FunctionWords(conditionals=words("se")),
-    "nl": FunctionWords(conditionals=words("indien")),
-    "no": FunctionWords(conditionals=words("hvis")),
-    "pt": FunctionWords(conditionals=words("se")),
-    "ro": FunctionWords(conditionals=words("dacă")),
-    "ru": FunctionWords(conditionals=words("если")),
-    "uk": FunctionWords(conditionals=words("якщо")),
-    "zh": FunctionWords(conditionals=words("如果")),
+    "es": FunctionWords(
+        conditionals=words("si"),
+        negations=words("no nunca jamás tampoco ningún ninguno"),
+        modals=words("poder deber tener quizá quizás probablemente"),
+    ),
+    "fa": FunctionWords(
+        negations=words("نه نیست نیستند هرگز نباید"),
+        modals=words("باید نباید بایست توانست شاید"),
+    ),
+    "fi": FunctionWords(
+        conditionals=words("jos"),
+        negations=words("ei eikä"),
+        modals=words("voida täytyä saattaa pitäisi ehkä"),
+    ),
+    "fr": FunctionWords(
+        conditionals=words("si"),
+        negations=words("pas jamais aucun"),
+        modals=words("pouvoir devoir falloir peut-être probablement"),
+    ),
+    "he": FunctionWords(
+        negations=words("לא אין אינו אינה אינם"),
+        modals=words("יכול יכולה צריך צריכה עשוי עלול חייב אולי"),
+    ),
+    "id": FunctionWords(
+        negations=words("tidak tak bukan belum jangan"),
+        modals=words("bisa dapat harus boleh mungkin"),
+    ),
+    "it": FunctionWords(
+        conditionals=words("se"),
+        negations=words("non nessuno"),
+        modals=words("potere dovere volere forse probabilmente"),
+    ),
+    "ja": FunctionWords(
+        negations=words("ない 無い ぬ ず まい"),
+        modals=words("べし できる たい らしい だろう でしょう"),
+        modal_idioms=words(
+            "かもしれない かもしれません なければならない なければならなかっ なければなりません "
+            "なければいけない なくてはならない なくてはいけない ねばならない"
+        ),
+    ),
+    "ko": FunctionWords(
+        negations=words(
+            "안 못 않 않다 않았다 않는다 못하 못했다 못한다 아니 아니다 없 없다 없었다"
+        ),
+        modals=words("수 싶 아마"),
+        modal_endings=words("야"),
+    ),
+    "la": FunctionWords(
+        negations=words("non haud numquam nec neque"),
+        modals=words("possum debeo fortasse"),
+    ),
+    "nl": FunctionWords(
+        conditionals=words("indien"),
+        negations=words("niet nooit geen"),
+        modals=words("kunnen moeten mogen willen zou zouden misschien waarschijnlijk"),
+    ),
+    "no": FunctionWords(
+        conditionals=words("hvis"),
+        negations=words("ikke ikkje aldri ingen"),
+        modals=words("kunne skulle måtte burde kanskje"),
+        passives=words("bli"),
+        agents=words("av"),
+    ),
+    "pt": FunctionWords(
+        conditionals=words("se"),
+        negations=words("não nunca jamais nenhum"),
+        modals=words("poder dever talvez provavelmente"),
+    ),
+    "ro": FunctionWords(
+        conditionals=words("dacă"),
+        negations=words("niciodată niciun"),
+        modals=words("putea trebui ar probabil"),
+    ),
+    "ru": FunctionWords(
+        conditionals=words("если"),
+        negations=words("не нет никогда нельзя"),
+        modals=words("мочь смочь должен должный можно нельзя бы возможно"),
+    ),
+    "sk": FunctionWords(
+        negations=words("nie nikdy nemá nemôže"),
+        modals=words("môcť musieť smieť možno"),
+    ),
+    "sr": FunctionWords(
+        negations=words("ne nije nisu nikad nikada neće nemati"),
+        modals=words("moći morati trebati možda"),
+    ),
+    "sv": FunctionWords(
+        negations=words("inte aldrig ingen inget inga"),
+        modals=words("kunna måste böra skulle kanske"),
+        passives=words("bli"),
+        agents=words("av"),
+    ),
+    "th": FunctionWords(
+        negations=words("ไม่ ไม่ได้ ไม่ใช่ ไม่มี มิได้"),
+        modals=words("อาจ อาจจะ ต้อง ควร สามารถ คง น่าจะ"),
+    ),
+    "tr": FunctionWords(
+        negations=words("değil yok asla"),
+        modals=words("belki"),
+    ),
+    "uk": FunctionWords(
+        conditionals=words("якщо"),
+        negations=words("не немає ніколи"),
+        modals=words("могти змогти мусити повинен повинний можна б би можливо"),
+    ),
+    "zh": FunctionWords(
+        conditionals=words("如果"),
+        negations=words(
+            "不 没 沒 没有 沒有 未 不是 不会 不會 不能 并非 並非 从未 從未 尚未 无法 無法"
+        ),
+        modals=words("能 能够 能夠 不能 可以 可能 必须 必須 应该 應該 应 應 也许 也許"),
+    ),
 }
 #: A sentence does not say what language it is in, so the rules look in all the lists at once.
 ANY_LANGUAGE = FunctionWords(

@@ -105,3 +105,21 @@ def test_ewt_is_matched_and_the_validator_agrees(shared):
     program = "import sys, udtools.cli; sys.exit(udtools.cli.main())"
     command = [sys.executable, "-c", program, "--lang", "en"]
     subprocess.run(command, input=output.getvalue(), encoding="utf-8", check=True)
+
+
+def test_a_relative_pronoun_as_predicate_or_determiner():
+    made = sentence("chairman/0/root which/1/acl:relcl he/2/nsubj is/2/cop")
+    enhance(made)
+    assert [word.deps for word in made][1:3] == ["1:acl:relcl|1:ref", "1:nsubj"]
+    made = sentence("muž/0/root v/4/case jehož/4/det domě/5/obl žijeme/1/acl:relcl")
+    made[2].feats = "Poss=Yes|PronType=Rel"
+    enhance(made)
+    assert (made[0].deps, made[2].deps) == ("0:root|4:nmod", "1:ref")
+
+
+def test_the_models_language_decides_the_markers():
+    [parsed] = depparse.load("fr").parse("Il habite à Paris avec the Cure.", enhanced=True)
+    assert parsed[3].deps.endswith(":à")
+    made = sentence("joue/0/root avec/3/case The/1/obl Cure/3/flat")
+    enhance(made)
+    assert made[2].deps == "1:obl:avec"

@@ -66,6 +66,21 @@ FLAGS: dict[str, Any] = {
             help="The column that names each row. Default: its position, from 0.",
         ),
     ],
+    "entities": Annotated[
+        bool,
+        typer.Option(
+            "--entities",
+            help="Use the entities that CoNLL-U marks with NER=. No tagger is bundled for text.",
+        ),
+    ],
+    "entities_column": Annotated[
+        str | None,
+        typer.Option(
+            "--entities-column",
+            metavar="NAME",
+            help='The column with the entities of each row, as JSON: [[0, 7, "ORG"], …].',
+        ),
+    ],
     "encoding": Encoding,
     "jobs": Annotated[
         int,
@@ -81,6 +96,11 @@ FLAGS: dict[str, Any] = {
         bool, typer.Option("--resume", help="Skip inputs whose file in -o FOLDER is up to date.")
     ],
 }
+
+
+def flags_without(*names: str) -> dict[str, Any]:
+    """Return the shared flags but for some that mean nothing to a command."""
+    return {name: flag for name, flag in FLAGS.items() if name not in names}
 
 
 def corpus_command(

@@ -4,12 +4,12 @@ from typing import Annotated, Literal
 
 import typer
 
-from depparse.cli.common.shared import corpus_command
+from depparse.cli.common.shared import corpus_command, flags_without
 from depparse.corpus.command import Command
 from depparse.corpus.options import RunOptions
 
 
-@corpus_command()
+@corpus_command(flags_without("entities", "entities_column"))
 def command(
     options: RunOptions,
     top: Annotated[

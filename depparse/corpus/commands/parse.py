@@ -23,7 +23,9 @@ from depparse.support.types import PathLike
 FORMATS = ("conllu", "conllx", *TABLE_FORMATS)
 
 
-def parse_command(parsing: Parsing, format: str, *, offsets: bool = False) -> Command:
+def parse_command(
+    parsing: Parsing, format: str, *, offsets: bool = False, entities: bool = False
+) -> Command:
     """The command that writes each tree in one of `FORMATS`. A table always has `offsets`."""
     adds_comments = parsing.trace or parsing.best is not None
     if format not in FORMATS:
@@ -36,10 +38,12 @@ def parse_command(parsing: Parsing, format: str, *, offsets: bool = False) -> Co
         raise InputError("CoNLL-X has no column for what --enhanced adds")
     if format == "conllx" and offsets:
         raise InputError("CoNLL-X has no column for what --offsets adds")
+    if format == "conllx" and entities:
+        raise InputError("CoNLL-X has no column for entities")
     records = partial(_sentences, format, offsets)
     fold: Fold = conllu
     if format in TABLE_FORMATS:
-        words = WordTable(format, parsing.enhanced, parsing.confidence)
+        words = WordTable(format, parsing.enhanced, parsing.confidence, entities)
         records, fold = partial(_word_rows, words), partial(chain, [words.header])
     settings = asdict(parsing) | {"format": format, "offsets": offsets}
     return Command(
@@ -75,6 +79,8 @@ def parse_files(
     encoding: str | None = None,
     text_column: str | None = None,
     id_column: str | None = None,
+    entities: bool = False,
+    entities_column: str | None = None,
     format: str | None = None,
     decoder: str | None = None,
     retag: bool = False,
@@ -104,6 +110,8 @@ def parse_files(
         form=form,
         text_column=text_column,
         id_column=id_column,
+        entities=entities,
+        entities_column=entities_column,
         encoding=encoding,
         jobs=jobs,
         scheduler=scheduler,
@@ -111,4 +119,5 @@ def parse_files(
     )
     parsing = Parsing(False, decoder, retag, confidence, keep_heads, enhanced, best, trace)
     format = format or options.output_format(None, FORMATS)
-    return run(parse_command(parsing, format, offsets=offsets), options)
+    command = parse_command(parsing, format, offsets=offsets, entities=options.has_entities)
+    return run(command, options)

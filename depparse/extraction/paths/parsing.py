@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
-from bisect import bisect_left, bisect_right
 from collections import OrderedDict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -17,6 +15,7 @@ from weakref import WeakKeyDictionary
 from depparse.errors import InputError
 from depparse.formats.entities import Entity, EntityPair
 from depparse.phrases import find_words
+from depparse.pipeline.entities import fit_to_spans
 from depparse.sentence import Sentence, Word
 
 if TYPE_CHECKING:
@@ -31,8 +30,6 @@ _Job: TypeAlias = tuple[str, tuple[_Span, ...], bool, bool]
 # What the parser sees in place of a masked entity: a word that it takes for a name.
 _PLACEHOLDER = "Xerox"
 _REMEMBERED_TEXTS = 50_000
-# Two letters or digits of a script that is written with spaces.
-_UNBROKEN = re.compile(r"[^\W_\u2e80-\u9fff]{2}")
 _remembered: WeakKeyDictionary[Parser, OrderedDict[_Job, tuple[Sentence, ...]]]
 _remembered = WeakKeyDictionary()
 _lock = Lock()
@@ -141,30 +138,13 @@ def fit_to_entities(
 
     The new words' offsets are into `text`.
     """
-    edges = sorted({edge for span in spans for edge in span})
     offsets = iter(find_words(sentences, text))
-    groups: list[list[_Piece]] = []
-    for sentence in sentences:
-        words = [
-            piece for word in sentence for piece in _cut(word.form, *next(offsets), text, edges)
-        ]
-        if groups and any(start < groups[-1][-1][2] and words[0][1] < end for start, end in spans):
-            groups[-1] += words
-        else:
-            groups.append(words)
+    placed = [_sentence([(word.form, *next(offsets)) for word in each]) for each in sentences]
+    groups = [
+        [(word.form, word.start or 0, word.end or 0) for word in sentence]
+        for sentence in fit_to_spans(placed, text, spans)
+    ]
     return [_sentence(_masked(words, spans) if mask else words) for words in groups]
-
-
-def _cut(form: str, start: int, end: int, text: str, edges: list[int]) -> list[_Piece]:
-    """Cut "Id3/HLH462" where an entity ends, but never between two letters, as in "dog|s"."""
-    inside = edges[bisect_right(edges, start) : bisect_left(edges, end)]
-    cuts = {edge for edge in inside if not _UNBROKEN.fullmatch(text, edge - 1, edge + 1)}
-    if not cuts or text[start:end] != form:
-        return [(form, start, end)]
-    for edge in list(cuts):  # a hyphen or slash at the cut becomes a word of its own
-        cuts.update(place for place in (edge - 1, edge + 1) if text[min(place, edge)] in "-/()")
-    places = pairwise(sorted({start, *cuts, end}))
-    return [(text[a:b].strip(), a, b) for a, b in places if text[a:b].strip()]
 
 
 def _masked(words: list[_Piece], spans: Sequence[_Span]) -> list[_Piece]:

@@ -9,10 +9,11 @@ from depparse.errors import InputError
 from depparse.extraction.paths.parsing import fit_to_entities
 from depparse.extraction.paths.terms import TermMatcher
 from depparse.extraction.paths.text import TextGraph
+from depparse.extraction.relations.candidates import entities_to_pair
 from depparse.formats.entities import Entity, EntityPair
 from depparse.formats.tables.keys import KeyedSentence
 from depparse.offsets import Alignment, offsets_of
-from depparse.phrases import find_words
+from depparse.phrases import Layout, find_words
 from depparse.sentence import MultiwordToken, Sentence, Word, check_length
 
 #: Word numbers count from 1. Character offsets are into `text`, which starts at `text_start`.
@@ -34,11 +35,12 @@ class _Mention(NamedTuple):
 
 @dataclass(frozen=True)
 class RowMaker:
-    """Pairs marked entities, or else the `terms` in a sentence, or else its words with `tags`."""
+    """Pairs marked entities, or else a sentence's `entities`, `terms`, or words with `tags`."""
 
     terms: TermMatcher | None = None
     tags: Collection[str] = ()
     collapsed: bool = False
+    entities: bool = False
 
     def cut_at_terms(self, sentence: Sentence) -> Sentence:
         """Return the sentence with a word break at each edge of a term."""
@@ -76,7 +78,8 @@ class RowMaker:
         return _row(graph, of_each_word[one.word - 1], one, other, pair.text, 0)
 
     def _sentence_rows(self, keyed: KeyedSentence) -> Iterator[tuple[object, ...]]:
-        sentence, text = keyed.sentence, keyed.sentence.text
+        sentence = keyed.sentence
+        text = Layout(sentence).text if self.entities else sentence.text
         check_length(sentence)
         alignment = _alignment(sentence)
         sentence = sentence.copy()
@@ -93,9 +96,10 @@ class RowMaker:
             yield _row(graph, keyed, one, other, text, start)
 
     def _mentions(self, graph: TextGraph, sentence: Sentence, text: str) -> list[_Mention]:
-        if self.terms:
+        if self.terms or self.entities:
+            entities = self.terms.find(text) if self.terms else entities_to_pair(sentence)[1]
             try:
-                return [_mention(graph, text, entity) for entity in self.terms.find(text)]
+                return [_mention(graph, text, entity) for entity in entities]
             except InputError as error:
                 raise sentence.error(f"its words do not match its text: {error.cause}") from None
         tags = {tag.upper() for tag in self.tags or ("NOUN", "PROPN")}

@@ -165,4 +165,6 @@ def _word_offsets(sentences: Sequence[Sentence], text: str | None) -> list[tuple
 
 def _fits(words: list[Word], text: str) -> bool:
     """Are the offsets into this text, and not into a longer one from which it was cut?"""
+    if words and (words[-1].end or 0) > len(text):
+        return False
     return 2 * sum(text[word.start : word.end] == word.form for word in words) > len(words)

@@ -4,18 +4,21 @@ from collections.abc import Callable
 from difflib import get_close_matches
 from functools import lru_cache
 from operator import attrgetter
+from typing import Any
 
+from depparse.entities import entity_type
 from depparse.extraction.patterns.values import WILDCARD, Value
 from depparse.sentence import Word
 
 WordTest = Callable[[Word], bool]
 
-#: The CoNLL-U columns, under their own names and those that Semgrex has for them.
+#: The CoNLL-U columns, under their own names and those that Semgrex has for them. `ner` is the
+#: type of a word's entity.
 COLUMNS = {
     "id": "id", "form": "form", "lemma": "lemma", "upos": "upos", "xpos": "xpos", "feats": "feats",
     "head": "head", "deprel": "deprel", "deps": "deps", "misc": "misc",
     "idx": "id", "word": "form", "text": "form", "cpos": "upos", "pos": "xpos", "tag": "xpos",
-    "morphofeatures": "feats",
+    "morphofeatures": "feats", "ner": "ner",
 }  # fmt: skip
 _UNIVERSAL_TAGS = frozenset({
     "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",
@@ -31,12 +34,18 @@ def in_capitals_too(value: Value) -> Value:
     return Value(value.text, False, {value.text, capitals}.__contains__)
 
 
+def getter(column: str) -> Callable[[Word], Any]:
+    """Return the function that reads a column from a word."""
+    return entity_type if column == "ner" else attrgetter(column)
+
+
 def column_test(name: str, value: Value) -> WordTest:
     """Test a whole column."""
     column, accepts = COLUMNS[name], value.accepts
-    get = attrgetter(column)
+    get = getter(column)
     if value is WILDCARD and column != "form":
-        return lambda word: get(word) not in ("_", None)
+        unset = ("O",) if column == "ner" else ("_", None)
+        return lambda word: get(word) not in unset
     if column in ("id", "head"):
         return lambda word: accepts("_" if get(word) is None else str(get(word)))
     if names_universal_tags(name, value):
@@ -70,6 +79,6 @@ def unknown_attribute(name: str) -> str:
     if close := get_close_matches(name, COLUMNS, 1, 0.75):
         return f"no attribute {name!r}; did you mean {close[0]!r}?"
     return (
-        f"no attribute {name!r}; there are {', '.join(list(COLUMNS)[:10])}, "
+        f"no attribute {name!r}; there are {', '.join(list(COLUMNS)[:10])}, ner, "
         "and features, which start with a capital, such as Tense"
     )

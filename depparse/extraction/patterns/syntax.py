@@ -238,7 +238,7 @@ class PatternReader:
             value = attributes.in_capitals_too(value)
         node.add_test(attributes.column_test(name, value), negated)
         if not attributes.names_universal_tags(name, value):
-            if column not in ("id", "head") and not negated:
+            if column not in ("id", "head", "ner") and not negated:
                 node.required.append((column, value))
             if column in vocabulary.VALUES:
                 self._note(vocabulary.VALUES[column], value)

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from typing import NamedTuple
 from unicodedata import normalize
 
+from depparse.extraction.patterns.attributes import getter
 from depparse.extraction.patterns.graph import enhanced_graph
 from depparse.sentence import Sentence
 
@@ -18,7 +19,7 @@ class Term(NamedTuple):
 
 EDGE_LABEL = "label"
 #: The kind of the values in each column that holds one name, and of the keys in the others.
-VALUES = {"upos": "UPOS tag", "xpos": "XPOS tag", "deprel": "DEPREL"}
+VALUES = {"upos": "UPOS tag", "xpos": "XPOS tag", "deprel": "DEPREL", "ner": "entity type"}
 KEYS = {"feats": "feature", "misc": "MISC entry"}
 FEATURE_VALUE = "feature value"
 
@@ -36,7 +37,7 @@ def terms_in(
         yield from (Term(EDGE_LABEL, label) for label in {w.deprel for w in words if w.head})
     for column, kind in VALUES.items():
         if kind in kinds:
-            yield from (Term(kind, name) for name in {getattr(word, column) for word in words})
+            yield from (Term(kind, name) for name in set(map(getter(column), words)))
     for column, kind in KEYS.items():
         if kind not in kinds:
             continue

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from depparse.extraction.patterns.graph import derived_graph
+from depparse.extraction.triples.editing import SUBJECTS, EditedTree
+from depparse.extraction.triples.repairs import repair
 from depparse.sentence import Sentence, check_length
-from depparse.tree_index import IndexedTree
 from depparse.word_lists import english
-from depparse.word_lists.languages import ANY_LANGUAGE
+from depparse.word_lists.languages import ANY_LANGUAGE, FUNCTION_WORDS
 
-SUBJECTS = ("nsubj", "csubj")
 # What a noun or an adjective has only because it is the predicate of a clause.
 _OF_THE_CLAUSE = frozenset({
     "nsubj", "csubj", "cop", "aux", "mark", "cc", "expl", "parataxis", "discourse", "vocative",
@@ -22,19 +23,33 @@ _PAIRS = (("(", ")"), ("[", "]"), ("``", "''"), ("“", "”"), ('"', '"'))
 _SETTING_OFF = frozenset({",", "(", "[", ":", ";", "-", "--", "\u2013", "—"})
 
 
-class Clauses(IndexedTree):
-    """A tree with its enhanced `graph`, and the `antecedents` of its relative pronouns."""
+class Clauses(EditedTree):
+    """A repaired tree, with its enhanced `graph` and the `antecedents` of its relative pronouns.
+
+    `sentence` has the repaired words, and `lists` the function words that it may hold.
+    """
 
     def __init__(self, sentence: Sentence) -> None:
         check_length(sentence)
         super().__init__(sentence)
+        repair(self)
+        self.sentence = replace(sentence, words=self.words[1:]) if self.is_edited else sentence
+        self.lists = FUNCTION_WORDS["en"] if self.is_english else ANY_LANGUAGE
         self.graph = derived_graph(self)
         self.antecedents = {node: head for head, node in self.graph.labels.get("ref", ())}
         #: What `status_of` has found, by a word and its dependent on the way up.
         self.statuses: dict[tuple[int, int], tuple[str, list[int]]] = {}
         self._subjects: dict[int, set[int]] = {}
         self._lists: dict[int, list[int]] = {}
-        self.lemmas = [(w.form if w.lemma == "_" else w.lemma).lower() for w in self.words]
+        self._depths = self.depths()
+        #: Each word; or for a noun's later appositions the second, as the noun is alike to all.
+        self.peers = list(range(len(self.words)))
+        self._later_appositions: set[int] = set()
+        for noun in {self.heads[n] for n, each in enumerate(self.relations) if each == "appos"}:
+            later = self.having(noun, "appos")[1:]
+            self._later_appositions.update(later)
+            for node in later:
+                self.peers[node] = later[0]
 
     def subjects(self, node: int) -> set[int]:
         """Return a predicate's subjects in the enhanced graph."""
@@ -43,30 +58,43 @@ class Clauses(IndexedTree):
             self._subjects[node] = {each for each, label in below if label.startswith(SUBJECTS)}
         return self._subjects[node]
 
-    def first(self, node: int) -> int:
-        """Return the word that opens a word's phrase."""
-        while self.children[node] and self.children[node][0] < node:
-            node = self.children[node][0]
-        return node
-
     def toward(self, head: int, node: int) -> int:
         """Return the dependent of `head` that is or is above `node`, or 0."""
-        while node and self.heads[node] != head:
+        for _ in range(self._depths[node] - self._depths[head] - 1):
             node = self.heads[node]
-        return node
+        return node if self.heads[node] == head else 0
+
+    def _is_among(self, node: int, listed: frozenset[str]) -> bool:
+        """A Korean lemma is a row of morphemes, of which the first is the stem."""
+        lemma, form = self.lemmas[node], self.words[node].form.lower()
+        return form in listed or lemma.partition("+")[0] in listed
 
     def is_negation(self, node: int) -> bool:
         """Is it a word such as "not" or "never"?"""
-        is_listed = self.lemmas[node] in ANY_LANGUAGE.negations
-        return is_listed or "Polarity=Neg" in self.words[node].feats
+        feats = self.words[node].feats
+        if "Polarity=Neg" in feats or "PronType=Neg" in feats:
+            return True
+        return self._is_among(node, self.lists.negations)
+
+    def is_modal_word(self, node: int) -> bool:
+        """Is it a word such as "must" or "perhaps"?"""
+        return self._is_among(node, self.lists.modals)
+
+    def modal_idiom(self, node: int) -> list[int]:
+        """Return the words of a modal that starts here and holds a negation, as かもしれない."""
+        if self.is_english:
+            return []
+        ahead = "".join(word.form for word in self.words[node : node + 8])
+        for idiom in filter(ahead.startswith, self.lists.modal_idioms):
+            ids: list[int] = []
+            while sum(len(self.words[each].form) for each in ids) < len(idiom):
+                ids.append(node + len(ids))
+            return ids
+        return []
 
     def negations(self, node: int) -> list[int]:
         """Return the words that negate this one."""
         return [n for n in self.having(node, "advmod", "cc", "det") if self.is_negation(n)]
-
-    def is_clause(self, node: int) -> bool:
-        """Is it a verb, or has it a subject or a copula?"""
-        return self.words[node].upos in ("VERB", "AUX") or bool(self.having(node, "cop", *SUBJECTS))
 
     def phrase(self, head: int, without: Collection[int] = ()) -> list[int]:
         """Return a word and what is under it, but for asides and the dependents `without`."""
@@ -86,6 +114,11 @@ class Clauses(IndexedTree):
             return not self.is_clause(node)
         if self.relations[node] == "advcl" and self.labels[node] != "advcl:relcl":
             return False
+        if self.relations[node] == "appos":
+            head = self.heads[node]
+            is_third = self.relations[head] == "appos" == self.relations[self.heads[head]]
+            if is_third or node in self._later_appositions:
+                return True
         first = self.first(node)
         return any(self.words[n].form in _SETTING_OFF for n in (first - 1, first))
 
@@ -127,8 +160,11 @@ class Clauses(IndexedTree):
                 left_out += self.clause_parts(head)
         return self.phrase(head, left_out)
 
-    def members(self, first: int, predicate: int) -> list[int]:
-        """Return the later conjuncts, if what is said of the list holds for each member."""
+    def members(self, first: int, predicate: int, *, is_object: bool = False) -> list[int]:
+        """Return the later conjuncts, if what is said of the list holds for each member.
+
+        "Ann and Bo met" does not hold of each, but with `is_object`, "met Ann and Bo" does.
+        """
         if first not in self._lists:
             self._lists[first] = [n for n in self.having(first, "conj") if not self.is_clause(n)]
         later = self._lists[first]
@@ -138,6 +174,24 @@ class Clauses(IndexedTree):
         if not joints or not joints <= {"and", "as"}:
             return []
         near = (predicate, *self.children[predicate], *self.having(first, "case"))
-        if any(self.lemmas[node] in english.COLLECTIVE for node in near):
+        lemmas = {self.lemmas[node] for node in near}
+        if lemmas & english.COLLECTIVE or (lemmas & english.MUTUAL and not is_object):
             return []
         return [] if any(self.negations(node) for node in (predicate, first, *later)) else later
+
+    def is_reciprocal(self, predicate: int) -> bool:
+        """Is it said of its subjects together: "are cousins", "kissed", "love each other"?"""
+        if self.having(predicate, "cop") and self.words[predicate].upos == "NOUN":
+            return not self.having(predicate, "case")
+        if self.lemmas[predicate] in english.EXCHANGING:
+            return True
+        if not self.having(predicate, "obj"):
+            verbs = (predicate, *self.having(predicate, "xcomp"))
+            partners = [
+                n for obl in self.having(predicate, "obl") for n in self.having(obl, "case")
+            ]
+            has_partner = any(self.lemmas[node] in ("with", "to", "against") for node in partners)
+            if any(self.lemmas[verb] in english.RECIPROCAL for verb in verbs) and not has_partner:
+                return True
+        pairs = (self.lemmas[node : node + 2] for node in self.under(predicate))
+        return any(pair in (["each", "other"], ["one", "another"]) for pair in pairs)

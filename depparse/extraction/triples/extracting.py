@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
+from depparse.context import context_of
 from depparse.errors import LimitError
 from depparse.extraction.patterns.matching import Search
 from depparse.extraction.triples.clauses import Clauses
+from depparse.extraction.triples.parts import Pieces, part_of, resolved, without_contracted
 from depparse.extraction.triples.predicates import (
     Predicate,
     auxiliaries,
@@ -15,17 +18,31 @@ from depparse.extraction.triples.predicates import (
     predicates,
 )
 from depparse.extraction.triples.rules import RULES, Rule
-from depparse.extraction.triples.status import is_reporter, status_of
+from depparse.extraction.triples.status import ASSERTED, is_reporter, quoted_status, status_of
+from depparse.extraction.triples.structure.arguments import Arguments
+from depparse.extraction.triples.structure.coreference import Clusters, Coreferences
+from depparse.extraction.triples.structure.facts import Facts, Frame, Subject
 from depparse.extraction.triples.triple import Triple, TriplePart
 from depparse.phrases import Layout
+from depparse.quotations import quoted_spans
 from depparse.sentence import Sentence
 
-#: What a part is spelled from, in order: runs of word ids, and words that the sentence lacks.
-Pieces = list[list[int] | str]
+
+class _Statement(NamedTuple):
+    """What a triple says of its subject: as the words of its strings, and as a structure."""
+
+    relation: Pieces
+    object: Pieces
+    frame: Frame
 
 
-def triples(sentence: Sentence, rules: Iterable[Rule] = RULES) -> list[Triple]:
+def triples(
+    sentence: Sentence, rules: Iterable[Rule] = RULES, *, coreferences: Clusters = ()
+) -> list[Triple]:
     """Return the open triples of a parsed sentence, in the order of their relations.
+
+    `coreferences` are lists of ``(start, end)`` spans of the document. An argument in a later span
+    of a list takes the text of the first.
 
     >>> import depparse
     >>> for triple in triples(depparse.load().parse("Ann denied that Bo sold the car.")[0]):
@@ -36,64 +53,95 @@ def triples(sentence: Sentence, rules: Iterable[Rule] = RULES) -> list[Triple]:
     if not isinstance(sentence, Sentence):
         raise TypeError(f"triples takes one Sentence, not a {type(sentence).__name__}")
     sentence._check_parsed()
-    tree = Clauses(sentence)
-    layout = None
-    found: dict[tuple[str, ...], tuple[int, Triple]] = {}
+    if not sentence.words:
+        return []
+    extractor = _Extractor(sentence, coreferences)
+    tree = extractor.tree
     for rule in rules:
         try:
-            ways = rule._compiled._ways(Search(sentence, True, tree.graph))
+            ways = rule._compiled._ways(Search(tree.sentence, True, tree.graph))
         except LimitError as error:
             raise sentence.error(f"rule {rule.name!r}: {error.cause}", kind=LimitError) from None
         for nodes in map(dict, ways):
-            head, object_ = nodes.get("relation", 0), nodes.get("object", 0)
-            anchor = head or object_
-            if not anchor or not (subject := _subject(tree, nodes.get("subject", 0), anchor)):
-                continue
-            layout = layout or Layout(sentence)
-            status, cause = status_of(tree, anchor)
-            first, context = _part(layout, subject), layout.spell(sorted(cause)) if cause else ""
-            for relation, rest in _statements(tree, nodes["subject"], head, object_):
-                second, third = _part(layout, [rule.relation, *relation]), _part(layout, rest)
-                if second:
-                    triple = Triple(first, second, third, status, context, rule.name)
-                    found.setdefault((first, second, third, status), (anchor, triple))
-    return [triple for _, triple in sorted(found.values(), key=lambda pair: pair[0])]
+            extractor.add(rule, *(nodes.get(name, 0) for name in ("subject", "relation", "object")))
+    return [triple for _, triple in sorted(extractor.found.values(), key=lambda pair: pair[0])]
 
 
-def _part(layout: Layout, pieces: Pieces) -> TriplePart:
-    spelled, ids = [], []
-    for piece in filter(None, pieces):
-        if isinstance(piece, str):
-            spelled.append(piece)
-        else:
-            spelled.append(layout.spell(piece))
-            ids += piece
-    text = " ".join(spelled).replace(" \0", "")
-    if not ids:
-        return TriplePart(text)
-    words = tuple([layout.words[node - 1] for node in ids])
-    return TriplePart(text, words, layout.offsets(min(ids))[0], layout.offsets(max(ids))[1])
+class _Extractor:
+    """Gathers one sentence's triples in `found`, each once, with the word that it starts from."""
+
+    def __init__(self, sentence: Sentence, coreferences: Clusters) -> None:
+        context = context_of(sentence)
+        self.tree, self.layout = tree, layout = Clauses(sentence), Layout(sentence)
+        arguments = Arguments(tree, layout, Coreferences(coreferences, sentence, layout))
+        self.facts = Facts(arguments, context)
+        self.quoted = {
+            node
+            for start, end in quoted_spans(layout.text, context.opened)[0]
+            for node, span in enumerate(layout.spans, 1)
+            if start <= span[0] < end
+        }
+        self.has_contractions = bool(sentence.multiword_tokens)
+        self.found: dict[tuple[str, ...], tuple[int, Triple]] = {}
+        self._subjects: dict[tuple[int, int], tuple[Subject, TriplePart, str] | None] = {}
+
+    def add(self, rule: Rule, matched: int, head: int, object_: int) -> None:
+        """Add the triples that one match of a rule stands for."""
+        anchor, layout = head or object_, self.layout
+        if not anchor or not (spelled := self._spelled_subject(matched, anchor)):
+            return
+        subject, first, copula = spelled
+        supplied = copula if rule.relation == "is" and rule in RULES else rule.relation
+        status, context = self._status(anchor)
+        for relation, rest, frame in _statements(self.tree, matched, head, object_):
+            second = part_of(layout, [supplied, *relation])
+            if self.has_contractions:
+                rest = without_contracted(layout, rest, second)
+            third = part_of(layout, rest)
+            if second and (first, second, third, status) not in self.found:
+                triple = Triple(first, second, third, status, context, rule.name)
+                vars(triple)["_fact"] = self.facts.of(subject, frame, rule.relation)
+                self.found[first, second, third, status] = anchor, triple
+
+    def _spelled_subject(self, matched: int, anchor: int) -> tuple[Subject, TriplePart, str] | None:
+        """Return a subject, its text, and the form of "be" that agrees with it."""
+        tree = self.tree
+        key = matched, tree.peers[anchor]
+        if key not in self._subjects:
+            self._subjects[key] = None
+            if subject := _subject(tree, matched, anchor):
+                ids = tree.noun_phrase(subject.head, anchor, subject.without)
+                part = part_of(self.layout, resolved(tree, ids))
+                self._subjects[key] = subject, part, _form_of_be(tree, subject.head, ids)
+        return self._subjects[key]
+
+    def _status(self, anchor: int) -> tuple[str, str]:
+        status, cause = status_of(self.tree, anchor)
+        if (status, cause) == ASSERTED and anchor in self.quoted:
+            status, cause = quoted_status(self.tree, self.quoted)
+            if not cause:
+                return status, '"'
+        return status, self.layout.spell(sorted(cause)) if cause else ""
 
 
-def _resolved(tree: Clauses, ids: list[int]) -> Pieces:
-    """Put its noun in the place of a relative pronoun, as in "some of which" and "whose dog"."""
-    for pronoun, noun in tree.antecedents.items():
-        if pronoun in ids and noun not in ids:
-            at, lemma = ids.index(pronoun), tree.words[pronoun].form.lower()
-            before = "in" if lemma in ("where", "when") else ""
-            after = "\0's" if lemma == "whose" else ""  # NUL takes away the space before it
-            return [ids[:at], before, tree.noun_phrase(noun, pronoun), after, ids[at + 1 :]]
-    return [ids]
+def _form_of_be(tree: Clauses, head: int, ids: list[int]) -> str:
+    if tree.words[head].form == "I":
+        return "am"
+    joints = [cc for n in tree.having(head, "conj") if n in ids for cc in tree.having(n, "cc")]
+    is_list = any(tree.lemmas[joint] == "and" for joint in joints)
+    # A name such as "the United States" is plural in form alone.
+    is_plural = tree.is_plural(head) and tree.words[head].upos != "PROPN"
+    return "are" if is_list or is_plural or tree.lemmas[head] == "you" else "is"
 
 
-def _subject(tree: Clauses, subject: int, anchor: int) -> Pieces:
-    """Return a subject's words; or none, for a conjunct that is part of a list kept whole."""
+def _subject(tree: Clauses, subject: int, anchor: int) -> Subject | None:
+    """Return a match's subject; or None, for a conjunct that is part of a list kept whole."""
     if not subject:
-        return []
+        return None
     fellows = tree.subjects(anchor)
 
     def members(first: int) -> list[int]:
-        if not (later := tree.members(first, anchor)):
+        if not (later := tree.members(first, anchor)) or tree.is_reciprocal(anchor):
             return []
         verbs = (tree.words[node] for node in (anchor, *auxiliaries(tree, anchor)))
         # "Trinidad and Tobago is" names one thing.
@@ -103,20 +151,21 @@ def _subject(tree: Clauses, subject: int, anchor: int) -> Pieces:
         return later if fellows.issuperset(later) and not is_inner else []
 
     if tree.relations[subject] == "conj" and {subject, tree.heads[subject]} <= fellows:
-        if subject not in members(tree.heads[subject]):
-            return []
-        return _resolved(tree, tree.noun_phrase(subject, anchor))
+        return Subject(subject) if subject in members(tree.heads[subject]) else None
     if tree.toward(subject, anchor) and tree.having(subject, "cop"):
         # In "Ann is a doctor who sings", it is Ann who sings.
         outer = [n for n in tree.labelled(subject, "nsubj") if tree.words[n].upos != "PRON"]
         is_hedged = tree.having(subject, "case", "aux") or tree.negations(subject)
         if outer and not is_hedged:
-            return _resolved(tree, tree.noun_phrase(outer[0], anchor))
+            return Subject(outer[0])
     if name := _name_of(tree, subject, anchor):
-        return [tree.noun_phrase(name, anchor)]
-    later = members(subject) if tree.having(subject, "conj") else []
-    without = later and later + tree.having(subject, "cc")
-    return _resolved(tree, tree.noun_phrase(subject, anchor, without))
+        return Subject(name)
+    later = tree.having(subject, "conj")
+    # In "President Lee and his aides", the title is of Lee alone.
+    is_of_first = later and tree.heads[anchor] == subject and anchor < later[0]
+    if later and not (is_of_first and tree.relations[anchor] in ("nmod", "appos")):
+        later = members(subject)
+    return Subject(subject, later and later + tree.having(subject, "cc"))
 
 
 def _name_of(tree: Clauses, noun: int, anchor: int) -> int:
@@ -131,9 +180,7 @@ def _name_of(tree: Clauses, noun: int, anchor: int) -> int:
     return names[0] if is_plain and "," in (tree.words[n].form for n in (first - 1, first)) else 0
 
 
-def _statements(
-    tree: Clauses, subject: int, head: int, object_: int
-) -> Iterator[tuple[Pieces, Pieces]]:
+def _statements(tree: Clauses, subject: int, head: int, object_: int) -> Iterator[_Statement]:
     """Yield the relation and the object of each triple that a match stands for."""
     if object_ and tree.heads[head] == object_ and tree.relations[head] == "cop":
         outer = tree.labelled(object_, "nsubj:outer")  # "the plan is to leave"
@@ -141,15 +188,19 @@ def _statements(
         helpers = [node for node in own if tree.relations[node] in ("aux", "advmod")]
         relation = [head, *(node for node in helpers if not is_left_out(tree, node))]
         without = [*own, head, *outer] if outer else tree.clause_parts(object_)
-        yield [sorted(relation)], [tree.phrase(object_, without)]
+        frame = Frame(head, head, [object_])
+        yield _Statement([sorted(relation)], [tree.phrase(object_, without)], frame)
         return
     if object_:
         relation = next(predicates(tree, head, subject)).relation if head else []
-        later = tree.members(object_, head or object_)
+        # In "two players, Ann and Bo", the players are not Ann.
+        is_whole = tree.relations[object_] == "appos" and tree.is_plural(subject)
+        later = [] if is_whole else tree.members(object_, head or object_)
         for each in (object_, *later):
             marks = _introducers(tree, each, object_) if head else []
             words = tree.noun_phrase(each, head or subject, later)
-            yield [*_in_order(relation, marks)], _resolved(tree, words)
+            frame = Frame(head, head, [each], object_ if later else 0)
+            yield _Statement([*_in_order(relation, marks)], resolved(tree, words), frame)
         return
     for predicate in predicates(tree, head, subject):
         yield from _clause_statements(tree, predicate, subject, head)
@@ -157,27 +208,30 @@ def _statements(
 
 def _clause_statements(
     tree: Clauses, predicate: Predicate, subject: int, head: int
-) -> Iterator[tuple[Pieces, Pieces]]:
+) -> Iterator[_Statement]:
     relation, verb, arguments = predicate
     # The noun of "the book I read" is the object, though no word of the clause stands for it.
     gaps: Pieces = []
-    if tree.labels[head] == "acl:relcl" and tree.heads[head] not in tree.antecedents.values():
+    noun = tree.heads[head]
+    if noun and tree.labels[head] == "acl:relcl" and noun not in tree.antecedents.values():
         gaps = [
             tree.noun_phrase(node, verb)
             for node, label in tree.graph.below[verb]
-            if node == tree.heads[head] and (label == "obj" or label.startswith("obl:"))
+            if node == noun and (label == "obj" or label.startswith("obl:"))
         ]
     if not gaps and not arguments and is_reporter(tree, head):
         gaps = [tree.phrase(tree.heads[head], [head, *tree.having(tree.heads[head], "cc")])]
     if gaps or not arguments:
         if gaps or tree.words[verb].upos == "VERB":
-            yield [sorted(set(relation))], gaps + _arguments(tree, arguments)
+            frame = Frame(head, verb, [tree.heads[head], *arguments] if gaps else arguments)
+            yield _Statement([sorted(set(relation))], gaps + _arguments(tree, arguments), frame)
         return
     relation = [node for node in relation if tree.labels[node] != "expl"]
     first, rest = arguments[0], _arguments(tree, arguments[1:])
     is_predicate = first == head
     later = tree.members(first, verb)
     without = later + tree.having(first, "cc") * bool(later)
+    listed = first if later else 0
     if is_predicate:
         without += [node for node in tree.clause_parts(first) if not is_degree(tree, node)]
         # Its conjuncts share its subject and copula, and so come by on their own.
@@ -188,9 +242,10 @@ def _clause_statements(
     for each in (first, *later):
         marks = _introducers(tree, each, first, is_predicate)
         words = tree.phrase(each, {*without, *marks, *tree.labelled(each, "cc")})
-        pieces = [piece for piece in _resolved(tree, words) if piece]
+        pieces = [piece for piece in resolved(tree, words) if piece]
         implied = [pieces.pop(0)] if isinstance(pieces[0], str) else []  # the "in" of "where"
-        yield [*_in_order(relation, marks), *implied], pieces + rest
+        frame = Frame(head, verb, [each, *arguments[1:]], listed)
+        yield _Statement([*_in_order(relation, marks), *implied], pieces + rest, frame)
 
 
 def _in_order(relation: list[int], marks: list[int]) -> tuple[list[int], ...]:
@@ -224,4 +279,4 @@ def _introducers(tree: Clauses, node: int, first: int, is_predicate: bool = Fals
 
 
 def _arguments(tree: Clauses, heads: Sequence[int]) -> Pieces:
-    return [piece for head in heads for piece in _resolved(tree, tree.phrase(head))]
+    return [piece for head in heads for piece in resolved(tree, tree.phrase(head))]

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from depparse.extraction.triples.clauses import SUBJECTS, Clauses
+from depparse.extraction.triples.clauses import Clauses
+from depparse.extraction.triples.editing import SUBJECTS
 from depparse.word_lists import english
 
 _ARGUMENTS = ("obj", "iobj", "xcomp", "ccomp", "obl", "advcl", "advmod")
@@ -30,6 +31,8 @@ def auxiliaries(tree: Clauses, head: int) -> list[int]:
     """Return a predicate's auxiliaries, copula and negation, with those that it shares."""
     own = tree.having(head, "aux", "cop")
     found = own + [node for node in tree.negations(head) if tree.relations[node] != "det"]
+    if not tree.is_english:
+        found += _suffixes(tree, head, own)
     if own and tree.labelled(head, "nsubj:outer"):  # "the problem is that it has rained"
         inner = tree.labelled(head, "nsubj") + tree.labelled(head, "nsubj:pass")
         return [node for node in found if node > min(inner, default=0)]
@@ -45,6 +48,17 @@ def auxiliaries(tree: Clauses, head: int) -> list[int]:
     if joint not in (["but"], ["nor"]) and (shared or (joint == ["or"] and not own)):
         shared += [node for node in tree.negations(first) if tree.relations[node] == "advmod"]
     return found + shared
+
+
+def _suffixes(tree: Clauses, head: int, own: list[int]) -> list[int]:
+    """The words that negate a Japanese or Korean predicate, or make it modal, follow it."""
+    found = [part for node in own for part in tree.having(node, "fixed")]
+    for node in tree.having(head, "mark", "flat", "compound"):
+        parts = [node, *tree.having(node, "fixed")]
+        is_listed = any(tree.is_negation(n) or tree.is_modal_word(n) for n in parts)
+        if node > head and (is_listed or tree.modal_idiom(node)):
+            found += parts
+    return found
 
 
 def predicates(tree: Clauses, head: int, subject: int) -> Iterator[Predicate]:
@@ -108,7 +122,8 @@ def is_degree(tree: Clauses, adverb: int) -> bool:
 
 def is_source(tree: Clauses, node: int) -> bool:
     """Is it the "Ann" of "according to Ann"?"""
-    return tree.words[tree.first(node)].form.lower() == "according"
+    openers = (tree.first(node), *tree.having(node, "case"))
+    return any(tree.words[each].form.lower() == "according" for each in openers)
 
 
 def _rank(tree: Clauses, argument: int, head: int) -> int:

@@ -49,13 +49,14 @@ _NOBODY = (
 # Participles that serve as prepositions or conjunctions, and say nothing of the subject.
 _NO_EVENT = (
     "{form:/according|assuming|barring|compared|concerning|considering|depending|excluding"
-    "|following|given|including|provided|providing|regarding|supposing/i}"
+    "|following|given|including|meaning|provided|providing|regarding|supposing/i}"
 )
 # The "Illinois" of "Springfield, Illinois" and the "45" of "Lee, 45" are not what the name is.
 _AFTER_A_NAME = (
-    "({upos:/PROPN|NUM/} <appos {upos:PROPN} !>/det|amod|nmod(:.*)?/ {} !>punct {form:/[(]/})"
+    "({upos:/PROPN|NUM/} <appos {upos:PROPN} !>/det|nmod(:.*)?/ {} !>amod {form:/[^A-Z].*/}"
+    " !>punct {form:/[(]/})"
 )
-_HONORIFIC = r"/(Mr|Mrs|Ms|Messrs|Miss|Dr|Sir|St)\.?/"
+_HONORIFIC = r"/(Mr|Mrs|Ms|Messrs|Miss|Dr|Sir|St)\.?/i"
 
 #: In the enhanced graph conjuncts and relative clauses have their subjects, so that the first rule
 #: finds verbs, copulas and passives wherever they stand.
@@ -73,7 +74,8 @@ RULES = (
     Rule("title", f"{{upos:PROPN}}=subject >--nmod:desc {{form!:{_HONORIFIC}}}=object", "is"),
     Rule(
         "participle",
-        f"{_NOUN}=subject >acl ({_PARTICIPLE}=relation !>/nsubj|nsubj:pass|mark/ {{}})"
+        f"{_NOUN}=subject >acl ({_PARTICIPLE}=relation !>/nsubj|nsubj:pass|mark/ {{}}"
+        " !== {form:/according|compared/i})"
         f" !== {_NOBODY}",
         "is",
     ),

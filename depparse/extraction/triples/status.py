@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from depparse.extraction.triples.clauses import SUBJECTS, Clauses
+from depparse.extraction.triples.clauses import Clauses
+from depparse.extraction.triples.editing import SUBJECTS
 from depparse.extraction.triples.predicates import auxiliaries, is_source
 from depparse.word_lists import english
 from depparse.word_lists.languages import ANY_LANGUAGE
@@ -12,6 +13,7 @@ Status = tuple[str, list[int]]
 ASSERTED: Status = ("asserted", [])
 # After any other conjunction ("until", "so that", or one of another language), a clause is unsure.
 _FACTUAL = english.FACTUAL | english.MOSTLY_FACTUAL
+_QUESTION_MARKS = frozenset("?？؟")
 
 
 def is_reporter(tree: Clauses, node: int) -> bool:
@@ -41,9 +43,17 @@ def status_of(tree: Clauses, node: int) -> Status:
             break
         if is_reporter(tree, node):  # who speaks is no part of what is said
             node = tree.heads[node]
-        below, node = node, tree.heads[node]
+        below, node = tree.peers[node], tree.heads[node]
     tree.statuses.update(dict.fromkeys(way, found))
     return found
+
+
+def quoted_status(tree: Clauses, quoted: set[int]) -> Status:
+    """Return the status of the words between quotation marks, with who says them if it is there."""
+    for node, lemma in enumerate(tree.lemmas):
+        if lemma in english.REPORTING and node not in quoted and tree.words[node].upos == "VERB":
+            return "reported", _speaker(tree, node)
+    return "reported", []
 
 
 def _by_place(tree: Clauses, node: int, below: int) -> Status | None:
@@ -79,7 +89,10 @@ def _by_dependents(tree: Clauses, node: int, below: int) -> Status | None:
     for child in tree.children[node]:
         relation, lemma = tree.relations[child], tree.lemmas[child]
         if relation == "punct":
-            if "?" in lemma and tree.relations[below] not in ("appos", "advcl"):
+            if not _QUESTION_MARKS.isdisjoint(lemma) and tree.relations[below] not in (
+                "appos",
+                "advcl",
+            ):
                 return "questioned", [child]
         elif relation == "advmod":
             if lemma in english.HEARSAY:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 
+from depparse.entities import entity_tags
 from depparse.formats.columns import COLUMNS, CONFIDENCES, confidences
 from depparse.formats.tables.writing import SEPARATORS, format_cell, format_header, json_value
 from depparse.sentence import Sentence
@@ -12,15 +13,17 @@ _json_cell = lru_cache(maxsize=4096)(json_value)
 
 @dataclass(frozen=True)
 class WordTable:
-    """Writes "csv", "tsv" or "jsonl". The two options add columns after `COLUMNS`."""
+    """Writes "csv", "tsv" or "jsonl". The options add columns after `COLUMNS`."""
 
     format: str
     enhanced: bool = False
     confidence: bool = False
+    entities: bool = False
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
-        return COLUMNS + ("deps",) * self.enhanced + tuple(CONFIDENCES) * self.confidence
+        added = ("deps",) * self.enhanced + tuple(CONFIDENCES) * self.confidence
+        return COLUMNS + added + ("ner",) * self.entities
 
     @property
     def header(self) -> str:
@@ -37,6 +40,7 @@ class WordTable:
         is_json = self.format == "jsonl"
         cell = _json_cell if is_json else partial(format_cell, separator=SEPARATORS[self.format])
         name, unset, template = cell(document), cell(None), self._template
+        tags = iter(entity_tags(sentence) if self.entities else ())
         lines = []
         for w in sentence.words:
             row: tuple[object, ...] = (
@@ -48,5 +52,7 @@ class WordTable:
                 row += (cell(w.deps),)
             if self.confidence:
                 row += tuple(value or unset for value in confidences(w.misc))
+            if self.entities:
+                row += (cell(next(tags)),)
             lines.append(template % row)
         return "".join(lines)

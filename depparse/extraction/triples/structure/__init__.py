@@ -1,0 +1,1 @@
+"""The structure of a triple: `facts` makes it, with `arguments`, `coreference` and `modality`."""
