@@ -65,7 +65,8 @@ class RowMaker:
     def keyed_triples(self, block: Iterable[KeyedSentence]) -> Iterator[list[object]]:
         """Yield each triple after its document and its sentence's number, for a graph."""
         for each, found in self._found(block):
-            yield from ([each.document, each.number, triple] for triple in found)
+            for triple in found:
+                yield [each.document, each.number, triple]
 
     def _found(
         self, block: Iterable[KeyedSentence]
