@@ -67,4 +67,10 @@ def command(
 
     parsing = Parsing(False, decoder, retag, confidence, keep_heads, enhanced, best, trace)
     format = options.output_format(to, FORMATS)
-    return parse_command(parsing, format, offsets=offsets, entities=options.has_entities)
+    return parse_command(
+        parsing,
+        format,
+        offsets=offsets,
+        entities=options.has_entities,
+        has_language=options.detects_language,
+    )

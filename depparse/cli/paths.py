@@ -1,18 +1,16 @@
 """`depparse paths`: the dependency path between each pair of entities."""
 
-from collections.abc import Iterator
-from functools import partial
-from itertools import chain, islice
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from depparse.cli.common import TableFormat
 from depparse.cli.common.shared import FLAGS, corpus_command
-from depparse.corpus.command import Command, Fold, table
+from depparse.corpus.command import Command, table
 from depparse.corpus.options import RunOptions
-from depparse.errors import InputError, warn
+from depparse.errors import InputError
 
+_NO_PAIRS = "found no pairs: no marks, and no sentence with two of the entities, terms or tags"
 _Form = Annotated[
     Literal["auto", "text", "lines", "tokens", "marked", "conllu", "conllx", "csv", "tsv", "jsonl"],
     typer.Option(
@@ -79,7 +77,7 @@ def command(
     return Command(
         "paths",
         maker.rows,
-        partial(_warning_if_empty, table(COLUMNS, format)),
+        table(COLUMNS, format, if_empty=_NO_PAIRS),
         suffix=f".{format}",
         settings={"ignore_case": ignore_case, "tags": tags, "collapsed": collapsed},
         reads=[terms],
@@ -87,10 +85,3 @@ def command(
         kinds=("conll", "marked"),
         reads_any_conll=True,
     )
-
-
-def _warning_if_empty(fold: Fold, rows: Iterator[Any]) -> Iterator[str]:
-    first = list(islice(rows, 1))
-    yield from fold(chain(first, rows))
-    if not first:
-        warn("found no pairs: no marks, and no sentence with two of the entities, terms or tags")

@@ -73,6 +73,7 @@ def command(
     encoding: Encoding = None,
 ) -> None:
     """Draw trees in the terminal, as SVG, HTML or LaTeX, or step through a decoder."""
+    from depparse.bundled.languages import is_auto
     from depparse.formats.inputs import check_present, list_inputs
     from depparse.formats.outputs import check_output, output_format
     from depparse.render import selection
@@ -108,7 +109,9 @@ def command(
         return
     if text is not None:
         from depparse.parser import load
+        from depparse.pipeline.languages.choosing import model_for
 
+        model = model_for(text) if is_auto(model) else model
         trees = load(model).stream(text, decoder=decoder)
     title = files[0] if files and len(files) == 1 and files != ["-"] else "Trees"
     write(selection.pick(trees, sentences or ()), output, medium, title=title, width=width)

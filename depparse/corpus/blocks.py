@@ -3,17 +3,19 @@
 import re
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby, islice
+from functools import cached_property
+from itertools import groupby, islice, takewhile
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from depparse.bundled.languages import code_of
 from depparse.corpus.command import Command
 from depparse.corpus.naming import Names, newdoc_id, writable
 from depparse.corpus.options import RAW_FORMS, RunOptions
 from depparse.entities import NER_ITEM
-from depparse.errors import DepparseError
+from depparse.errors import DepparseError, InputError
 from depparse.formats.conll_layouts import names_columns
 from depparse.formats.entities import CLOSING_SQUARE_MARK, EntityPair, marked_cells, parse_marked
-from depparse.formats.files import is_idle, split_lines
+from depparse.formats.files import is_idle
 from depparse.formats.inputs import Input, document_names
 from depparse.formats.kinds.detection import detect
 from depparse.formats.kinds.opened import TABLES, Opened, warn_of_line_list
@@ -21,6 +23,10 @@ from depparse.formats.kinds.shapes import CHUNK_TAG, MARK
 from depparse.formats.tables.layout import split_rows
 from depparse.formats.tables.reading import read_column
 from depparse.formats.tables.records import raw_lines
+from depparse.models.tokenizer.passages import passages
+from depparse.pipeline.languages.choosing import Choice, Chooser
+from depparse.pipeline.languages.detection import guess_language
+from depparse.pipeline.web.markup import Origin, VisibleText, warn_of_markup
 from depparse.quotations import Quotation
 from depparse.support.limits import MAX_SENTENCE_LINES
 from depparse.tree import as_written, scan
@@ -29,6 +35,9 @@ if TYPE_CHECKING:
     from depparse.models.tokenizer import Passage, Tokenizer
 
 _CHARACTERS_A_WORD = 6
+# A document's language is told from its start. A block waits until it holds that many words.
+_SAMPLE_CHARACTERS, _SAMPLE_WORDS = 10_000, 3_000
+_LANGUAGE = re.compile(r"#\s*+language\s*+=(.*)")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 
@@ -59,11 +68,31 @@ class Part:
     has_text: bool = True  # False if its lines were made here, as from the words of trees
     header: tuple[int, str] | None = None  # the earlier line that names CoNLL's columns
     next_header: tuple[int, str] | None = None  # the same for the next part
+    origins: list[Origin] = field(default_factory=list)  # of its text, in the markup
+    choice: Choice | None = None  # its document's language, if that is to be detected
+
+    @property
+    def model(self) -> str | None:
+        """The bundled language that was chosen for it."""
+        return self.choice.model if self.choice else None
+
+    @property
+    def end(self) -> int:
+        """Where its raw text ends in the document's."""
+        if self.passages:
+            return self.passages[-1].offset + len(self.passages[-1].text)
+        return self.offsets[-1] + len(self.lines[-1][1])
 
     def continued(self) -> "Part":
         """An empty part for the rest of the document."""
         return replace(
-            self, opens=False, header=self.next_header, passages=[], lines=[], offsets=[]
+            self,
+            opens=False,
+            header=self.next_header,
+            passages=[],
+            lines=[],
+            offsets=[],
+            origins=[],
         )
 
 
@@ -88,15 +117,21 @@ class Reader:
 
     command: Command
     options: RunOptions
-    tokenizer: Callable[[str], "Tokenizer"]  # for the input of that name
+    tokenizer: Callable[[str, str | None], "Tokenizer"]  # for an input's name and a language
+    chooser: Chooser
     #: All the inputs, if they go to one output, where their documents need different names.
     together: Sequence[Input] = ()
     _names: Names = field(default_factory=Names)
+    _may_warn_of_markup: bool = False
     _has_named: bool = False  # whether the output has had a ``# newdoc id``
 
     @property
     def _shared(self) -> bool:
         return len(self.together) > 1
+
+    @cached_property
+    def _detects(self) -> bool:
+        return self.options.detects_language
 
     def blocks(self, inputs: Iterable[Input], abandoned: Container[int]) -> Iterator[Block]:
         """Yield the blocks of all inputs in order. An input is left once it is `abandoned`."""
@@ -106,11 +141,16 @@ class Reader:
                 self._names, self._has_named = Names(), False
             name = names[index] if names else document_names([each])[0]
             block = Block(index, each.name)
-            words = 0
+            words = in_part = 0
+            current = None
             try:
                 for size in self._input(block.parts, each, name):
                     words += size
-                    if self._is_full(block, words) or (each.source == "-" and is_idle("-")):
+                    in_part = size + (in_part if block.parts[-1] is current else 0)
+                    current = block.parts[-1]
+                    is_full = self._is_full(current, words, in_part)
+                    if is_full or (each.source == "-" and is_idle("-")):
+                        self._finish(block)
                         yield replace(block, parts=block.parts[:])
                         block.parts[:] = [block.parts[-1].continued()]
                         words = 0
@@ -118,19 +158,31 @@ class Reader:
                             break
             except DepparseError as error:
                 block.error = error
-            self._has_named |= any(part.named for part in block.parts)
+            self._finish(block)
             block.last = True
             yield block
 
-    def _is_full(self, block: Block, words: int) -> bool:
+    def _is_full(self, last: Part, words: int, in_last: int) -> bool:
+        """Whether a block of so many words may end with its `last` part."""
         if words < self.command.block_words:
             return False
-        return not (self.command.follows_quotations and _ends_in_quotation(block.parts[-1]))
+        if self._detects and last.choice is None and in_last < _SAMPLE_WORDS:
+            return False
+        return not (self.command.follows_quotations and _ends_in_quotation(last))
+
+    def _finish(self, block: Block) -> None:
+        """Note what the documents of a block are called, and choose their languages."""
+        for part in block.parts:
+            self._has_named |= part.named
+            if self._detects and part.choice is None and (part.passages or part.lines):
+                name = f"doc {part.document!r:.80} of {block.source}"
+                part.choice = _stated_choice(part) or self.chooser.choose(_sample(part), name)
 
     def _input(self, parts: list[Part], each: Input, name: str | int) -> Iterator[int]:
         form, encoding = self.options.form, self.options.encoding
         if each.is_inline and not _UNDECODED.search(self.options.text or ""):
             encoding = None  # the argument is text already
+        self._may_warn_of_markup = form != "text"
         if self.options.text_column is not None:
             opened = detect(each.source, encoding, kind=form if form in TABLES else None)
             return self._table(parts, name, opened, self.options.text_column)
@@ -148,15 +200,16 @@ class Reader:
         is_raw = kind in RAW_FORMS
         parts.append(Part(kind if is_raw else "tokens", document, self._shared, has_text=is_raw))
         pieces = (piece.replace("\x1a", " ") for piece in opened.pieces)  # DOS's end-of-file mark
-        if kind == "text":
-            return self._passages(parts, pieces, each.name)
+        self._may_warn_of_markup &= opened.doubt != "html"  # which has had its warning
         if is_raw:
-            return _lines(parts, ((n, line + "\n") for n, line in split_lines(pieces, each.name)))
+            return self._raw(parts, pieces, each.name)
         return _lines(parts, _words(opened, self.command.keeps_escapes))
 
     def _kind(self, opened: Opened, each: Input) -> str:
         """How to read an input whose form the user has not named."""
         kind, kinds = opened.kind, self.command.kinds
+        if self.options.markup and kind in ("text", "html", "xml"):
+            return self.command.plain_form
         if "marked" in kinds and (kind == "marked" or _is_header_alone(opened)):
             return "marked"
         if "marked" in kinds and kind in ("text", "csv", "tsv") and _has_marks(opened):
@@ -174,7 +227,7 @@ class Reader:
         if form not in (*RAW_FORMS, "marked"):
             is_marked = "marked" in self.command.kinds and _has_marks(opened)
             form = "marked" if is_marked else self.command.plain_form
-        may_warn = self.options.form != "text"
+        may_warn = form == "text" and self.options.form != "text" and not self.options.markup
         entities = self.options.entities_column
         others = [*self.command.columns, *([] if entities is None else [entities])]
         for cell in read_column(opened, column, self.options.id_column, others):
@@ -194,18 +247,36 @@ class Reader:
                 yield self._pair(parts, part, pair, source, cell.line)
                 continue
             parts.append(part)
-            if form == "text":
-                if may_warn and warn_of_line_list(cell.text, f"{source}:{cell.line}"):
-                    may_warn = False
-                sizes = self._passages(parts, [cell.text], source, cell.line)
-            else:
-                lines = raw_lines([cell.text], source)
-                sizes = _lines(parts, ((n + cell.line - 1, line) for n, line in lines))
+            if may_warn and warn_of_line_list(cell.text, f"{source}:{cell.line}"):
+                may_warn = False
+            sizes = self._raw(parts, [cell.text], source, cell.line)
             if entities is not None:  # the text stays whole, so that no block ends within an entity
                 part.entities = GivenEntities(cell.text, part.cells[entities], cell.line)
                 yield sum(sizes)
             else:
                 yield from sizes
+
+    def _raw(
+        self, parts: list[Part], pieces: Iterable[str], source: str, line: int = 1
+    ) -> Iterator[int]:
+        """Take a document of raw text, in the form that its part has."""
+        form, visible = parts[-1].form, None
+        if self.options.markup:
+            visible = VisibleText(source, line, keep_lines=form != "text")
+            pieces = visible.read(pieces)
+        if form == "text":
+            sizes = self._passages(parts, pieces, source, line)
+        else:
+            lines = raw_lines(pieces, source, "line")
+            sizes = _lines(parts, ((number + line - 1, text) for number, text in lines))
+        for size in sizes:
+            part = parts[-1]
+            if visible:
+                part.origins += visible.take(part.end)
+            elif self._may_warn_of_markup and form != "tokens":
+                text = part.passages[-1].text if part.passages else part.lines[-1][1]
+                self._may_warn_of_markup = not warn_of_markup(text, source)
+            yield size
 
     def _conll(self, parts: list[Part], opened: Opened) -> Iterator[int]:
         file = parts[-1].document
@@ -234,13 +305,22 @@ class Reader:
 
     def _pair(self, parts: list[Part], part: Part, pair: EntityPair, name: str, line: int) -> int:
         """Add a pair's text whole, so that no block ends between its entities."""
+        if self.options.markup:
+            raise InputError("--markup cannot go with marked entities", name, line)
         parts.append(replace(part, pair=pair))
         return sum(self._passages(parts, [pair.text], name, line))
 
     def _passages(
         self, parts: list[Part], pieces: Iterable[str], name: str, line: int = 1
     ) -> Iterator[int]:
-        for passage in self.tokenizer(name).passages(pieces, name):
+        def find_cut(text: str) -> tuple[int, bool]:
+            return self.tokenizer(name, guess_language(text).nearest)._find_cut(text)
+
+        if self._detects:  # only a paragraph that is too long needs a tokenizer here
+            found = passages(pieces, find_cut, name)
+        else:
+            found = self.tokenizer(name, None).passages(pieces, name)
+        for passage in found:
             parts[-1].passages.append(passage._replace(line=passage.line + line - 1))
             yield len(passage.text) // _CHARACTERS_A_WORD + 1
 
@@ -255,6 +335,23 @@ def _ends_in_quotation(part: Part) -> bool:
         for lines in _conll_sentences(part.lines):
             quotation.advance(line for _, line in lines if line.startswith("#"))
     return bool(quotation.opened)
+
+
+def _stated_choice(part: Part) -> Choice | None:
+    """The bundled language that a document of CoNLL-U says it is in."""
+    comments = takewhile(lambda line: line.startswith("#"), (line for _, line in part.lines))
+    found = next(filter(None, map(_LANGUAGE.match, comments)), None)
+    code = code_of(found[1]) if found and part.form not in RAW_FORMS else None
+    return Choice(code, code) if code else None
+
+
+def _sample(part: Part) -> str:
+    """The start of a document's text. Of CoNLL, that is the first cell of a line that is no id."""
+    texts = [passage.text for passage in part.passages] + [line for _, line in part.lines]
+    if not part.passages and part.form not in RAW_FORMS:
+        rows = (line.split(maxsplit=2) for line in texts if line.strip()[:1] not in "#")
+        texts = [row[1] if row[1:] and row[0][0].isdigit() else row[0] for row in rows]
+    return " ".join(texts)[:_SAMPLE_CHARACTERS]
 
 
 def _has_marks(opened: Opened) -> bool:

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import chain, groupby, islice
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from depparse.corpus.parsing import Parsing
+from depparse.errors import warn
 from depparse.formats.conll_layouts import Declarations
 from depparse.formats.tables.keys import KeyedSentence
 from depparse.formats.tables.writing import table_lines
@@ -20,6 +23,7 @@ if TYPE_CHECKING:
 Record: TypeAlias = str | Sequence[Any]
 #: Takes all the records of one output, in order, and yields that output's text.
 Fold: TypeAlias = Callable[[Iterator[Any]], Iterable[str]]
+_Combine: TypeAlias = Callable[[Iterator[Any]], Iterable[Sequence[object]]]
 
 
 class Seen(frozenset[Any]):
@@ -77,9 +81,50 @@ class Command:
     styled: bool = False
 
 
-def table(columns: Sequence[str], format: str) -> Fold:
-    """A fold that writes rows as "csv", "tsv" or "jsonl"."""
-    return partial(table_lines, columns, format)
+@dataclass(frozen=True)
+class _Table:
+    columns: Sequence[str]
+    format: str
+    if_empty: str | None
+    combine: _Combine
+
+    def __call__(self, records: Iterator[Any]) -> Iterator[str]:
+        rows = iter(self.combine(records))
+        first = list(islice(rows, 1))
+        yield from table_lines(self.columns, self.format, chain(first, rows))
+        if self.if_empty and not first:
+            warn(self.if_empty)
+
+
+def table(
+    columns: Sequence[str], format: str, *, if_empty: str | None = None, combine: _Combine = iter
+) -> Fold:
+    """A fold that writes rows as "csv", "tsv" or "jsonl". With no row, it warns of `if_empty`.
+
+    `combine` makes the rows from the records. With ``-m auto`` each record ends with its language,
+    and so must each row.
+    """
+    return _Table(columns, format, if_empty, combine)
+
+
+def with_language(command: Command) -> Command:
+    """Give a command's `table`, if it writes one, a last column for each document's language."""
+    if not isinstance(command.fold, _Table):
+        return command
+    name = "language"
+    while name in command.fold.columns:  # as a node of a pattern may be called
+        name += "_"
+    fold = replace(command.fold, columns=(*command.fold.columns, name))
+    return replace(command, records=partial(_rows_with_language, command.records), fold=fold)
+
+
+def _rows_with_language(
+    records: Callable[[Iterator[KeyedSentence]], Iterable[Record | Seen]],
+    block: Iterator[KeyedSentence],
+) -> Iterator[Record | Seen]:
+    for language, sentences in groupby(block, attrgetter("language")):
+        for record in records(sentences):
+            yield record if isinstance(record, Seen) else [*record, language]
 
 
 def conllu(sentences: Iterable[str]) -> Iterator[str]:

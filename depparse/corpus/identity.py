@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from depparse import __version__
+from depparse.bundled.models import ENGLISH, MULTILINGUAL
 from depparse.corpus.command import OwnParser
 from depparse.corpus.job import Job
 from depparse.support.types import PathLike
@@ -70,6 +71,8 @@ class Identity:
 
         if isinstance(self._job.command.parsing, OwnParser):
             return self._job.command.parsing.digest()
+        if self._job.options.detects_language:
+            return f"auto {file_digest(ENGLISH)} {file_digest(MULTILINGUAL)}"
         parser = self._job.parser
         packed = store.packed(parser._parts())
         # A user's own classifier has no stored form.

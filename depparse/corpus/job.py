@@ -4,15 +4,16 @@ import re
 import threading
 import unicodedata
 import warnings
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from depparse.corpus.blocks import Block, Part
 from depparse.corpus.command import Command, Record, Seen
-from depparse.corpus.naming import newdoc_id, open_document
+from depparse.corpus.naming import newdoc_id, open_document, state_language
 from depparse.corpus.options import RAW_FORMS, RunOptions
 from depparse.corpus.parsing import Parsing
 from depparse.errors import DepparseError, DepparseWarning, InputError
@@ -23,6 +24,7 @@ from depparse.formats.conll_layouts import PlusSentence
 from depparse.formats.entities import spans_in_cell
 from depparse.formats.tables.keys import KeyedSentence, placeholder
 from depparse.pipeline.entities import checked_entities, no_tagger, with_entities
+from depparse.pipeline.web.markup import relocate
 from depparse.sentence import Sentence, Word
 
 if TYPE_CHECKING:
@@ -51,14 +53,30 @@ class Job:
         parser = model if isinstance(model, Parser) else load(model)
         return parser._with_lexicon(self.options.lexicon)
 
-    def tokenizer(self, source: str) -> "Tokenizer":
-        if self.parser.tokenizer is None:
+    @cached_property
+    def _detected(self) -> dict[str, "Parser"]:
+        return {}
+
+    def parser_for(self, language: str | None) -> "Parser":
+        """The model of a language that was detected, or else the one that the user named."""
+        from depparse.parser import load_bundled
+
+        if language is None:
+            return self.parser
+        if language not in self._detected:
+            self._detected[language] = load_bundled(language)
+        self._detected[language]._checks_language = False
+        return self._detected[language]
+
+    def tokenizer(self, source: str, language: str | None = None) -> "Tokenizer":
+        tokenizer = self.parser_for(language).tokenizer
+        if tokenizer is None:
             raise InputError(
                 "this is read as raw text, but the model needs tokens, as its treebank had no "
                 "text to learn from; give it CoNLL, or words between spaces with --from tokens",
                 source,
             )
-        return self.parser.tokenizer
+        return tokenizer
 
 
 class Result(NamedTuple):
@@ -124,25 +142,27 @@ def collect_warnings() -> None:
 def _records(job: Job, keyed: list[KeyedSentence]) -> Iterator[Record | Seen]:
     parsing = job.command.parsing
     due = [not (isinstance(parsing, Parsing) and parsing.keeps(each.sentence)) for each in keyed]
-    unparsed = []
+    unparsed: defaultdict[str | None, list[Sentence]] = defaultdict(list)
     for number, (each, is_due) in enumerate(zip(keyed, due, strict=True), 1):
         if is_due:
             _clear_for_parsing(each.sentence)
             add_sent_id(each.sentence, placeholder("output", number))
-            unparsed.append(each.sentence)
+            unparsed[each.model].append(each.sentence)
     if unparsed and isinstance(parsing, Parsing):
-        trees = parsing.trees(job.parser, unparsed)
+        trees = {
+            model: parsing.trees(job.parser_for(model), own) for model, own in unparsed.items()
+        }
         yield from job.command.records(_with_trees(keyed, due, trees))
     else:
         yield from job.command.records(iter(keyed))
 
 
 def _with_trees(
-    keyed: list[KeyedSentence], due: list[bool], trees: Iterator[list[Sentence]]
+    keyed: list[KeyedSentence], due: list[bool], trees: dict[str | None, Iterator[list[Sentence]]]
 ) -> Iterator[KeyedSentence]:
     for each, is_due in zip(keyed, due, strict=True):
         if is_due:
-            yield from (each._replace(sentence=tree) for tree in next(trees))
+            yield from (each._replace(sentence=tree) for tree in next(trees[each.model]))
         else:
             yield each
 
@@ -156,10 +176,13 @@ def _clear_for_parsing(sentence: Sentence) -> None:
 
 def _keyed_sentences(job: Job, block: Block) -> Iterator[KeyedSentence]:
     """Yield a block's sentences as they are to be parsed."""
-    tokenized = _tokenized(job, block)
+    tokenized = {model: _tokenized(job, block, model) for model in {p.model for p in block.parts}}
     in_block = 0
     for part in block.parts:
-        sentences = _sentences(job, part, tokenized, block.source)
+        sentences = _sentences(job, part, tokenized[part.model], block.source)
+        if part.origins:
+            sentences = map(partial(relocate, origins=part.origins), sentences)
+        language = part.choice.language if part.choice else None
         before = in_block
         if job.options.has_entities and (part.passages or part.lines):
             sentences = _with_entities(job, part, sentences, block.source)
@@ -172,8 +195,10 @@ def _keyed_sentences(job: Job, block: Block) -> Iterator[KeyedSentence]:
                 sentence = job.command.prepare(sentence)
             if number == 1 and part.named and not any(map(newdoc_id, sentence.comments)):
                 open_document(sentence, part.document)
+            if number == 1 and language:
+                state_language(sentence, language)
             keys = part.document, number, sentence, start, name
-            yield KeyedSentence(*keys, part.pair, part.named, part.cells)
+            yield KeyedSentence(*keys, part.pair, part.named, part.cells, language, part.model)
         if job.command.sees_empty_documents and in_block == before and _is_document(part, block):
             yield KeyedSentence(part.document, 1, Sentence([]), 0, "", None)
 
@@ -190,7 +215,7 @@ def _with_entities(
     if part.has_ner or part.pair:
         return sentences
     if part.entities is None:
-        raise no_tagger(job.parser.info)
+        raise no_tagger(job.parser_for(part.model).info)
     text, cell, line = part.entities
     tokenized = list(sentences)
     try:
@@ -199,10 +224,10 @@ def _with_entities(
         raise type(error)(f"document {part.document}: {error.cause}", source, line) from None
 
 
-def _tokenized(job: Job, block: Block) -> Iterator[list[Sentence]]:
-    """The sentences of each passage. The passages of all the parts are scanned together."""
-    passages = [passage for part in block.parts for passage in part.passages]
-    tokenizer, model = job.tokenizer(block.source), job.parser.model
+def _tokenized(job: Job, block: Block, language: str | None) -> Iterator[list[Sentence]]:
+    """The sentences of each passage. Those of all the parts of a language are scanned together."""
+    passages = [each for part in block.parts if part.model == language for each in part.passages]
+    tokenizer, model = job.tokenizer(block.source, language), job.parser_for(language).model
     yield from tokenizer.sentences_of(passages, rescore=model.rescore_breaks, doubt=model.doubt)
 
 
@@ -226,7 +251,8 @@ def _sentences(
 def _line_sentences(job: Job, part: Part, source: str) -> Iterator[Sentence]:
     for (number, line), offset in zip(part.lines, part.offsets, strict=True):
         try:
-            sentence = _split(line) if part.form == "tokens" else job.tokenizer(source).line(line)
+            is_split = part.form == "tokens"
+            sentence = _split(line) if is_split else job.tokenizer(source, part.model).line(line)
         except InputError as error:
             raise type(error)(error.cause, source, number) from None
         for word in sentence.words:

@@ -38,6 +38,13 @@ def open_document(sentence: Sentence, name: str | int) -> None:
     sentence.comments = [f"# newdoc id = {unicodedata.normalize('NFC', str(name))}", *others]
 
 
+def state_language(sentence: Sentence, language: str) -> None:
+    """Give a sentence ``# language``, after any ``# newdoc``, unless it has one."""
+    if "language" not in sentence.metadata:
+        place = sum(newdoc_id(line) is not None for line in sentence.comments[:1])
+        sentence.comments.insert(place, f"# language = {language}")
+
+
 @dataclass
 class Names:
     """The names of the documents that go to one output."""

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING
 
+from depparse.bundled.languages import is_auto
 from depparse.errors import InputError
 from depparse.formats.kinds.opened import TABLES
 from depparse.formats.outputs import Reads, check_apart, output_format
@@ -35,6 +36,7 @@ class RunOptions:
     id_column: str | None = None
     entities: bool = False
     entities_column: str | None = None
+    markup: str | None = None
     encoding: str | None = None
     jobs: int = 1
     scheduler: str | None = None
@@ -49,6 +51,10 @@ class RunOptions:
             raise InputError(f"--text-column is for tables, and cannot go with --from {self.form}")
         if self.text_column is None and self.entities_column is not None:
             raise InputError("--entities-column needs --text-column, to name the column to parse")
+        if self.lexicon is not None and self.detects_language:
+            raise InputError("a --lexicon is for one language, and cannot go with -m auto")
+        if self.markup is not None and self.form in ("conllu", "conllx", "marked"):
+            raise InputError(f"--markup is for raw text, and cannot go with --from {self.form}")
         if self.jobs < 1:
             raise InputError(f"--jobs must be 1 or more, not {self.jobs}")
         if self.scheduler is not None and self.jobs > 1:
@@ -59,6 +65,10 @@ class RunOptions:
     @property
     def has_entities(self) -> bool:
         return self.entities or self.entities_column is not None
+
+    @property
+    def detects_language(self) -> bool:
+        return is_auto(self.model)
 
     @property
     def needs_folder(self) -> bool:

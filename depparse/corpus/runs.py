@@ -13,7 +13,7 @@ from typing import IO, Any
 from threadpoolctl import threadpool_limits
 
 from depparse.corpus.blocks import Block, Reader
-from depparse.corpus.command import Command, Record
+from depparse.corpus.command import Command, Record, with_language
 from depparse.corpus.identity import Identity
 from depparse.corpus.job import Job, Result
 from depparse.corpus.numbering import Numbering, id_prefix
@@ -26,6 +26,7 @@ from depparse.errors import InputError, warn
 from depparse.formats.files import open_output
 from depparse.formats.inputs import Input, check_present, list_inputs
 from depparse.formats.outputs import check_output
+from depparse.pipeline.languages.choosing import Chooser
 
 _log = logging.getLogger("depparse")
 
@@ -34,7 +35,7 @@ def run(command: Command, options: RunOptions) -> Report:
     """Run a command on files and folders, or on a text, or else on standard input."""
     folder = _output_folder(command, options)
     inputs = list_inputs(options.files, options.text, skip=folder)
-    job = Job(command, options)
+    job = Job(with_language(command) if options.detects_language else command, options)
     if options.lexicon is not None:
         _ = job.parser  # a bad lexicon fails here, and a good one travels to the workers
     runner, identity = _Runner(job), Identity(job)
@@ -73,11 +74,12 @@ class _Runner:
     report: Report = field(default_factory=Report)
     warned: deque[str] = field(default_factory=lambda: deque(maxlen=100))
     seen: set[Any] = field(default_factory=set)
+    chooser: Chooser = field(default_factory=Chooser)
 
     def to_one_output(self, inputs: list[Input]) -> None:
         command, options = self.job.command, self.job.options
         failures = Failures(inputs, options.output, self.report)
-        reader = Reader(command, options, self.job.tokenizer, together=inputs)
+        reader = Reader(command, options, self.job.tokenizer, self.chooser, together=inputs)
         numbering = Numbering(id_prefix(inputs, options))
 
         def records(results: Iterable[Result], output: IO[str]) -> Iterator[Record]:
@@ -106,7 +108,7 @@ class _Runner:
                 due.append(shard)
         progress = Progress(len(due))
         abandoned: set[int] = set()
-        reader = Reader(self.job.command, self.job.options, self.job.tokenizer)
+        reader = Reader(self.job.command, self.job.options, self.job.tokenizer, self.chooser)
         blocks = reader.blocks((shard.noted_input() for shard in due), abandoned)
         with closing(self._work(blocks)) as results:
             for index, group in groupby(results if due else (), attrgetter("input")):
@@ -125,7 +127,9 @@ class _Runner:
         )  # fmt: skip
 
     def remark(self) -> None:
-        """Give the command's warnings about the whole input, if this run has read all of it."""
+        """Warn of the input as a whole. A command does so only if this run has read all of it."""
+        if undetected := self.chooser.warning():
+            warn(undetected)
         remarks, report = self.job.command.remarks, self.report
         if remarks and report.sentences and not report.skipped and not report.failed:
             for message in remarks(self.seen):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from depparse.corpus.command import Command, Record, Seen
+from depparse.corpus.command import Command, Record, Seen, table
 from depparse.extraction.patterns.vocabulary import absences
 from depparse.formats.tables.keys import KeyedSentence
 from depparse.formats.tables.writing import table_lines
@@ -36,7 +36,7 @@ def stats_command(format: str) -> Command:
     return Command(
         "stats",
         measures.parts,
-        partial(_table, measures.COLUMNS, format, measures.rows),
+        table(measures.COLUMNS, format, combine=measures.rows),
         suffix=f".{format}",
         settings={"format": format},
         sees_empty_documents=True,

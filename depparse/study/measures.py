@@ -62,13 +62,15 @@ def parts(block: Iterable[KeyedSentence]) -> Iterator[tuple[str | int, bool, Sum
 def rows(found: Iterable[Sequence[Any]]) -> Iterator[list[Any]]:
     """Add up the `parts` of each document, and yield its row as soon as it ends."""
     current, total = None, None
-    for document, opens, sums in found:
+    language: list[str] = []  # a last column, if the parts have one
+    for document, opens, sums, *own_language in found:
         if total is not None and (opens or document != current):
-            yield [current, *_measures(Sums(*total))]
+            yield [current, *_measures(Sums(*total)), *language]
             total = None
+        language = own_language
         current, total = document, sums if total is None else list(map(add, total, sums))
     if total is not None:
-        yield [current, *_measures(Sums(*total))]
+        yield [current, *_measures(Sums(*total)), *language]
 
 
 def _measures(sums: Sums) -> list[float | None]:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from depparse.corpus.command import Command, Record, Seen, conllu
+from depparse.corpus.command import Command, Fold, Record, Seen, conllu, table
 from depparse.corpus.parsing import Parsing
 from depparse.formats.conll import format_sentence
 from depparse.formats.tables.keys import KeyedSentence
-from depparse.formats.tables.writing import table_lines
+from depparse.formats.tables.writing import TABLE_FORMATS
 from depparse.parser import Parser
 from depparse.sentence import Sentence
 from depparse.study import doubts
@@ -23,10 +23,13 @@ _FIRST_WORD = re.compile(r"(?m)^(?=[0-9])|\Z")
 
 def review_command(top: int, format: str) -> Command:
     """The command that writes the `top` arcs as "text", as a table, or as "conllu"."""
+    fold: Fold = partial(_fold, top, format)
+    if format in TABLE_FORMATS:
+        fold = table(doubts.COLUMNS, format, combine=partial(_rows, top))
     return Command(
         "review",
         partial(_records, top, format == "conllu"),
-        partial(_fold, top, format),
+        fold,
         remarks=doubts.remarks,
         suffix=".txt" if format == "text" else f".{format}",
         settings={"top": top, "format": format},
@@ -71,11 +74,13 @@ def _for_an_editor(sentence: Sentence) -> str:
 
 def _fold(top: int, format: str, records: Iterator[list[Any]]) -> Iterator[str]:
     ranked = doubts.least_probable(top, records)
-    if format == "conllu":
-        return conllu(_with_notes(ranked))
-    if format == "text":
-        return map(_entry, ranked)
-    return table_lines(doubts.COLUMNS, format, (record[:-1] for record in ranked))
+    return conllu(_with_notes(ranked)) if format == "conllu" else map(_entry, ranked)
+
+
+def _rows(top: int, records: Iterator[list[Any]]) -> Iterator[list[Any]]:
+    for record in doubts.least_probable(top, records):
+        del record[len(doubts.COLUMNS)]  # the place of the sentence in CoNLL-U
+        yield record
 
 
 def _with_notes(ranked: list[list[Any]]) -> Iterator[str]:

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from depparse.cli.common.options import Encoding, ModelPath
+from depparse.cli.common.options import Encoding
 from depparse.corpus.command import Command
 from depparse.corpus.options import RunOptions
 
@@ -22,7 +22,15 @@ FLAGS: dict[str, Any] = {
     "text": Annotated[
         str | None, typer.Option("--text", metavar="TEXT", help="Parse this, not files.")
     ],
-    "model": ModelPath,
+    "model": Annotated[
+        str | None,
+        typer.Option(
+            "-m",
+            "--model",
+            metavar="MODEL",
+            help="A model file, a language, or auto to detect each document's. Default: en.",
+        ),
+    ],
     "lexicon": Annotated[
         str | None,
         typer.Option(
@@ -80,6 +88,10 @@ FLAGS: dict[str, Any] = {
             metavar="NAME",
             help='The column with the entities of each row, as JSON: [[0, 7, "ORG"], …].',
         ),
+    ],
+    "markup": Annotated[
+        Literal["html"] | None,
+        typer.Option("--markup", help="Parse the visible text. Offsets still index the input."),
     ],
     "encoding": Encoding,
     "jobs": Annotated[

@@ -35,7 +35,7 @@ def _rows(format: str, ranked: bool, block: Iterable[KeyedSentence]) -> Iterator
         gaps = [visible(f'"{word.form}" (word {word.id}): {why}') for word, why in found.uncovered]
         shown: object
         if format == "json":
-            shown = rank | found.to_dict()
+            shown = rank | found.to_dict() | ({"language": each.language} if each.language else {})
         elif format == "fol":
             shown = found.to_fol()
         else:

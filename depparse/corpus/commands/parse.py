@@ -18,13 +18,19 @@ from depparse.formats.tables.words import WordTable
 from depparse.formats.tables.writing import TABLE_FORMATS
 from depparse.offsets import store_offsets
 from depparse.parser import Parser
+from depparse.pipeline.web.markup import check_markup
 from depparse.support.types import PathLike
 
 FORMATS = ("conllu", "conllx", *TABLE_FORMATS)
 
 
 def parse_command(
-    parsing: Parsing, format: str, *, offsets: bool = False, entities: bool = False
+    parsing: Parsing,
+    format: str,
+    *,
+    offsets: bool = False,
+    entities: bool = False,
+    has_language: bool = False,
 ) -> Command:
     """The command that writes each tree in one of `FORMATS`. A table always has `offsets`."""
     adds_comments = parsing.trace or parsing.best is not None
@@ -43,7 +49,7 @@ def parse_command(
     records = partial(_sentences, format, offsets)
     fold: Fold = conllu
     if format in TABLE_FORMATS:
-        words = WordTable(format, parsing.enhanced, parsing.confidence, entities)
+        words = WordTable(format, parsing.enhanced, parsing.confidence, entities, has_language)
         records, fold = partial(_word_rows, words), partial(chain, [words.header])
     settings = asdict(parsing) | {"format": format, "offsets": offsets}
     return Command(
@@ -66,7 +72,8 @@ def _sentences(format: str, offsets: bool, block: Iterable[KeyedSentence]) -> It
 
 def _word_rows(words: WordTable, block: Iterable[KeyedSentence]) -> Iterator[str]:
     """Rows are as many as words, so the workers format them, and not the fold."""
-    return (words.rows(each.document, str(each.number), each.sentence) for each in block)
+    for each in block:
+        yield words.rows(each.document, str(each.number), each.sentence, each.language)
 
 
 def parse_files(
@@ -81,6 +88,7 @@ def parse_files(
     id_column: str | None = None,
     entities: bool = False,
     entities_column: str | None = None,
+    markup: str | None = None,
     format: str | None = None,
     decoder: str | None = None,
     retag: bool = False,
@@ -112,6 +120,7 @@ def parse_files(
         id_column=id_column,
         entities=entities,
         entities_column=entities_column,
+        markup=check_markup(markup),
         encoding=encoding,
         jobs=jobs,
         scheduler=scheduler,

@@ -7,7 +7,7 @@ from itertools import tee
 from typing import Any
 
 from depparse.corpus.command import Command, Fold, Record, Seen, conllu, table
-from depparse.corpus.naming import open_document
+from depparse.corpus.naming import open_document, state_language
 from depparse.extraction.patterns import results, vocabulary
 from depparse.extraction.patterns.pattern import Pattern
 from depparse.extraction.patterns.results import Hit
@@ -67,6 +67,8 @@ def _in_documents(
     def named(each: KeyedSentence) -> KeyedSentence:
         if each.is_named:
             open_document(each.sentence, each.document)
+        if each.language:
+            state_language(each.sentence, each.language)
         return each
 
     return search(map(named, block))

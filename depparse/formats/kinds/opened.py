@@ -24,7 +24,7 @@ KINDS = {
     "tsv": ("a TSV table", "name the column to parse with --text-column"),
     "jsonl": ("a JSON Lines table", "name the column to parse with --text-column"),
     "json": ("JSON", "save it as JSON Lines, one object a line, and give --text-column"),
-    "html": ("HTML", _EXTRACT),
+    "html": ("HTML", "give --markup html to parse its visible text"),
     "xml": ("XML", _EXTRACT),
     "rtf": ("an RTF document", _EXTRACT),
     "pdf": ("a PDF document", _EXTRACT),

@@ -34,6 +34,9 @@ class KeyedSentence(NamedTuple):
     is_named: bool = False
     #: Its row's values in those columns of the user's table that the command asks for.
     cells: Mapping[str, Any] = MappingProxyType({})
+    #: With ``-m auto``, its document's language, or "und"; and the code of the model for it.
+    language: str | None = None
+    model: str | None = None
 
 
 def placeholder(scope: Literal["output", "input", "document"], number: int) -> str:

@@ -16,7 +16,7 @@ _QUOTED = r'"(?:[^"]++|"")*+(?:"|\Z)'  # a cell, which may go on past the end
 _LIMIT = f"the limit of {MAX_LINE_LENGTH:,} characters"
 
 
-def raw_lines(pieces: Iterable[str], name: str) -> Iterator[tuple[int, str]]:
+def raw_lines(pieces: Iterable[str], name: str, unit: str = "row") -> Iterator[tuple[int, str]]:
     """Number lines and keep their ends, which are a part of the cell that they may stand in."""
     unfinished: list[str] = []
     number = length = 0
@@ -32,7 +32,7 @@ def raw_lines(pieces: Iterable[str], name: str) -> Iterator[tuple[int, str]]:
         unfinished.append(piece[end:])
         length += len(piece) - end
         if length > MAX_LINE_LENGTH:
-            raise LimitError(f"the row is longer than {_LIMIT}", name, number + 1)
+            raise LimitError(f"the {unit} is longer than {_LIMIT}", name, number + 1)
 
 
 def records(

@@ -19,11 +19,12 @@ class WordTable:
     enhanced: bool = False
     confidence: bool = False
     entities: bool = False
+    has_language: bool = False
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
         added = ("deps",) * self.enhanced + tuple(CONFIDENCES) * self.confidence
-        return COLUMNS + added + ("ner",) * self.entities
+        return COLUMNS + added + ("ner",) * self.entities + ("language",) * self.has_language
 
     @property
     def header(self) -> str:
@@ -35,7 +36,9 @@ class WordTable:
             return "{" + ", ".join(f'"{name}": %s' for name in self.columns) + "}\n"
         return SEPARATORS[self.format].join(["%s"] * len(self.columns)) + "\n"
 
-    def rows(self, document: str | int, number: str, sentence: Sentence) -> str:
+    def rows(
+        self, document: str | int, number: str, sentence: Sentence, language: str | None = None
+    ) -> str:
         """The lines for one sentence. `number` is written as it stands."""
         is_json = self.format == "jsonl"
         cell = _json_cell if is_json else partial(format_cell, separator=SEPARATORS[self.format])
@@ -54,5 +57,7 @@ class WordTable:
                 row += tuple(value or unset for value in confidences(w.misc))
             if self.entities:
                 row += (cell(next(tags)),)
+            if self.has_language:
+                row += (cell(language),)
             lines.append(template % row)
         return "".join(lines)

@@ -25,7 +25,7 @@ _CLEAR, _CLEAR_IF_SHORT, _SHORT_TEXT = 0.7, 0.9, 15
 # One sentence is too little for the detector to tell these from each other.
 _KIN = ({"da", "no", "sv"}, {"cs", "sk", "sl", "sr"}, {"es", "pt", "gl", "ca"}, {"ru", "uk", "be"})
 _LEAST_WORDS_OF_KIN = 20
-_QUOTES = frozenset('"“”„«»')
+_QUOTES, _STOPS, _LONGEST_QUOTATION = frozenset("\"'“”„«»‘’"), frozenset(".!?"), 25
 
 
 def stated_language(info: Mapping[str, Any]) -> str | None:
@@ -99,12 +99,19 @@ def _documents(batch: Sequence[Sentence]) -> Iterator[list[Sentence]]:
 
 
 def _unquoted(forms: list[str]) -> list[str]:
-    """The words outside quotation marks, unless there are next to none."""
-    outside, is_inside = [], False
+    """The words outside short quotations, unless there are next to none. A colon opens one too."""
+    outside, quoted = [], []
+    closers: Collection[str] = ()
     for form in forms:
-        is_inside ^= form in _QUOTES
-        if not is_inside and form.isalpha():
-            outside.append(form)
+        if form in closers or len(quoted) > _LONGEST_QUOTATION:
+            outside += quoted if len(quoted) > _LONGEST_QUOTATION else []
+            quoted, closers = [], ()
+        elif form.isalpha():
+            (quoted if closers else outside).append(form)
+        elif form in _QUOTES:
+            closers = _QUOTES
+        elif form == ":" and not closers:
+            closers = _STOPS
     return outside if len(outside) > 1 else forms
 
 
