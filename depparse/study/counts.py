@@ -108,7 +108,7 @@ class Counting:
     def tally(self, block: Iterable[KeyedSentence]) -> Tally:
         """Count the matches and the words of some sentences."""
         tally = Tally(Counter(), Counter())
-        of_words = [(n, key.node, key.getter()) for n, key in enumerate(self.keys) if key.node]
+        of_words = [(n, key.node, key.reader()) for n, key in enumerate(self.keys) if key.node]
         values: list[Any] = [None] * len(self.keys)
         for each in block:
             for place in self._of_documents:

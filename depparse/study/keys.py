@@ -3,11 +3,10 @@
 from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from functools import lru_cache
-from operator import attrgetter
 from typing import NamedTuple
 
 from depparse.errors import InputError
-from depparse.extraction.patterns.attributes import COLUMNS
+from depparse.extraction.patterns.attributes import COLUMNS, getter
 from depparse.extraction.patterns.vocabulary import KEYS, Term
 from depparse.sentence import Word
 
@@ -26,10 +25,10 @@ class Key(NamedTuple):
     #: The name of one entry of FEATS or MISC.
     entry: str | None = None
 
-    def getter(self) -> Callable[[Word], object]:
+    def reader(self) -> Callable[[Word], object]:
         """Return the function that reads this key from a word."""
         assert self.column is not None
-        get, entry = attrgetter(self.column), self.entry
+        get, entry = getter(self.column), self.entry
         return get if entry is None else lambda word: _entry(get(word), entry)
 
     def terms(self) -> list[Term]:

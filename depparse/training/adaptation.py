@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import depparse
-from depparse.bundled.languages import code_of
+from depparse.bundled.languages import LANGUAGES, code_of
 from depparse.bundled.rehearsal import rehearsal_text
 from depparse.errors import InputError, warn
 from depparse.evaluation import evaluate
@@ -15,6 +15,7 @@ from depparse.models.lexicon import Entry
 from depparse.models.neural.model import NeuralModel
 from depparse.parser import Parser
 from depparse.pipeline.batching import own_copies
+from depparse.pipeline.languages.detection import detect_language
 from depparse.pipeline.writing_systems import scripts_of, stated_scripts
 from depparse.sentence import Sentence
 from depparse.training.distillation import LONGEST_UNLABELLED, check_scheme, wording
@@ -24,7 +25,7 @@ _log = logging.getLogger("depparse")
 #: Without dev trees, one corrected sentence in so many is held out, up to the second number.
 _HELD_OUT_OF, _MOST_HELD_OUT = 10, 100
 # What stays true of the adapted model.
-_KEPT_INFO = ("language", "license", "credit", "decoder", "calibration")
+_KEPT_INFO = ("language", "license", "credit", "decoder", "hybrid_margin", "calibration")
 
 
 def adapt_parser(
@@ -40,7 +41,7 @@ def adapt_parser(
     """Return a new parser. ``info["adaptation"]`` has the held-out LAS before and after."""
     assert isinstance(old.model, NeuralModel)
     check_scheme(old, corrected, "the model")
-    text = _bundled_text(old) if unlabelled is None else own_copies(unlabelled)
+    text = _bundled_text(old, corrected) if unlabelled is None else own_copies(unlabelled)
     neural.require_extras(pretrained=False)
     from depparse.models.neural.training.warm import adapting
 
@@ -59,17 +60,18 @@ def adapt_parser(
     info["training"] = {"seed": seed, "model_labelled_words": rehearsed}
     if known := stated_scripts(old.info):
         info["training"]["scripts"] = list(dict.fromkeys([*known, *scripts_of(gold)]))
-    new = Parser(model, old.tokenizer, info)
+    new = Parser(model, old.tokenizer, info, old._lexicon)
     info["adaptation"] = {"sentences": len(gold), "words": words, **_report(old, new, held_out)}
     return new
 
 
-def _bundled_text(parser: Parser) -> Iterator[Sentence]:
-    language = parser.info.get("language")
-    code = code_of(language) if isinstance(language, str) else None
+def _bundled_text(parser: Parser, corrected: Sequence[Sentence]) -> Iterator[Sentence]:
+    """The text for the model's language, or if it names none, for that of the sentences."""
+    named = parser.info.get("language")
+    code = code_of(str(named)) if named else detect_language(" ".join(s.text for s in corrected))
     text = rehearsal_text(code) if code else None
     if text is None:
-        cause = f"none is bundled for {language}" if language else "the model names no language"
+        cause = f"none is bundled for {LANGUAGES[code].name if code else 'this language'}"
         raise InputError(
             f"adapting needs text to rehearse on, and {cause}. Give --unlabelled FILE: some "
             "30,000 words of running text, like that which the model should go on parsing well"
