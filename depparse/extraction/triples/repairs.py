@@ -6,15 +6,12 @@ never changed.
 
 from __future__ import annotations
 
-import regex
-
 from depparse.extraction.triples.editing import EditedTree
 from depparse.extraction.triples.gapping import cut_gapped_clauses
 from depparse.extraction.triples.names import make_entities_whole, set_titles_apart
+from depparse.pipeline.web.emoji import is_emoji
 from depparse.word_lists import english
 
-# Pictographs start after the letter-like symbols, such as ™ and ©, which belong to their names.
-_EMOJI = regex.compile(r"[\p{Extended_Pictographic}--[\0-\u214f]]|\p{Regional_Indicator}", regex.V1)
 # Two verbs often share a phrase of place or time, as in "lives and works in Rome".
 _SETTING_PREPOSITIONS = english.words("in at on by during since from for throughout")
 
@@ -27,7 +24,7 @@ def repair(tree: EditedTree) -> None:
         cut_gapped_clauses(tree)
     for node in range(1, len(tree.words)):
         relation = tree.relations[node]
-        if is_emoji(tree, node):
+        if is_emoji(tree.words[node].form):
             _drop_emoji(tree, node)
         elif relation == "appos":
             _give_apposition_to_last_conjunct(tree, node)
@@ -38,12 +35,6 @@ def repair(tree: EditedTree) -> None:
             _make_content_clause(tree, node)
         elif relation == "nsubj" and tree.words[node].form == "수":
             _promote_verb_under_modal_noun(tree, node)
-
-
-def is_emoji(tree: EditedTree, node: int) -> bool:
-    """Is the word a picture, with no letter or digit?"""
-    form = tree.words[node].form
-    return not form.isascii() and bool(_EMOJI.search(form)) and not any(map(str.isalnum, form))
 
 
 def _drop_emoji(tree: EditedTree, node: int) -> None:

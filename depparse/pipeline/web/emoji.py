@@ -27,7 +27,7 @@ class _WithoutEmoji(Sentence):
 
 
 @cache
-def _is_emoji() -> "re.Pattern[str]":
+def _emoji_pattern() -> "re.Pattern[str]":
     import regex
 
     pattern: re.Pattern[str] = regex.compile(_EMOJI, regex.VERSION1)
@@ -39,6 +39,11 @@ def xpos_of_emoji(language: str | None) -> str | None:
     if language is None:
         return None
     return "NFP" if language == "en" else "_"
+
+
+def is_emoji(form: str) -> bool:
+    """Is a word one or more emoji, and nothing else?"""
+    return not form.isascii() and bool(_emoji_pattern().fullmatch(form))
 
 
 def set_aside(sentence: Sentence, *, retag: bool) -> Sentence:
@@ -54,9 +59,7 @@ def set_aside(sentence: Sentence, *, retag: bool) -> Sentence:
     emoji = {
         word.id
         for word in sentence.words
-        if _is_emoji().fullmatch(word.form)
-        and (retag or word.upos in ("_", "SYM"))
-        and word.id not in in_tokens
+        if is_emoji(word.form) and (retag or word.upos in ("_", "SYM")) and word.id not in in_tokens
     }
     if emoji and not any(map(str.isalnum, text)):
         emoji.remove(min(emoji))

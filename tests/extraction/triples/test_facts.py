@@ -142,6 +142,12 @@ def test_false_facts_are_avoided(text, found):
     assert made == before
 
 
+def test_a_predicate_keeps_what_a_hyphen_joins_to_it():
+    made = english("Bo/4/nsubj co/4/compound -/4/punct/, founded:found/0/root/VBD Acme/4/obj")
+    made[1].misc = made[2].misc = "SpaceAfter=No"
+    assert triples(made)[0].predicate == "co-found"
+
+
 def test_a_contraction_is_spelled_once():
     made = sentence("Léa/2/nsubj va/0/root/VERB à/5/case le/5/det parc/2/obl")
     made.multiword_tokens.append(MultiwordToken(3, 4, "au"))

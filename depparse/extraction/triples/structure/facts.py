@@ -11,7 +11,6 @@ from depparse.context import Context
 from depparse.enhanced.relatives import is_passive
 from depparse.extraction.triples.clauses import Clauses
 from depparse.extraction.triples.predicates import auxiliaries, is_degree, is_nominal
-from depparse.extraction.triples.repairs import is_emoji
 from depparse.extraction.triples.status import is_reporter
 from depparse.extraction.triples.structure.arguments import Arguments
 from depparse.extraction.triples.structure.modality import (
@@ -22,6 +21,7 @@ from depparse.extraction.triples.structure.modality import (
     names_nothing,
 )
 from depparse.extraction.triples.triple import Argument, Fact
+from depparse.pipeline.web.emoji import is_emoji
 from depparse.word_lists import english
 
 _CONFIDENCE = re.compile(r"(?:^|\|)LabelConfidence=([01](?:\.[0-9]+)?)(?:\||$)")
@@ -183,7 +183,16 @@ class Facts:
         # A Korean lemma lists the endings too. Its stem may be a noun with 하 or 되.
         stem, *endings = self.tree.lemmas[verb].split("+")
         stem += "".join(ending for ending in endings[:1] if ending in ("하", "되"))
-        return " ".join([stem or self.tree.lemmas[verb], *self._particles(verb)])
+        lemma = self._prefix(verb) + (stem or self.tree.lemmas[verb])
+        return " ".join([lemma, *self._particles(verb)])
+
+    def _prefix(self, node: int) -> str:
+        """Return the "ill-" of "ill-equipped", where the tokenizer has cut at the hyphen."""
+        words, spans = self.tree.words, self.arguments.layout.spans
+        if node < 3 or words[node - 1].form != "-":
+            return ""
+        first, _, last = spans[node - 3 : node]
+        return words[node - 2].form.lower() + "-" if first[1] + 1 == last[0] else ""
 
     def _verbal(self, chain: list[int]) -> str:
         """The first verb is a lemma, and the rest are as written: "plan to buy", "be sold"."""
@@ -202,7 +211,7 @@ class Facts:
         return " ".join(words)
 
     def _forms(self, ids: list[int]) -> list[str]:
-        return [self.tree.words[node].form.lower() for node in ids]
+        return [self._prefix(node) + self.tree.words[node].form.lower() for node in ids]
 
     def _name_first(self, first: Argument, rest: list[Argument]) -> list[Argument]:
         """Of "its founder, Ann Lee", it is Ann Lee that the fact is about."""
@@ -215,13 +224,13 @@ class Facts:
         tree, anchor = self.tree, frame.verb or subject
         for place, node in enumerate(frame.complements):
             listed = frame.listed if place == 0 else 0
-            if is_emoji(tree, node) or self._says_little(node, frame):
+            if is_emoji(tree.words[node].form) or self._says_little(node, frame):
                 continue
             if not frame.head:
                 yield self._nominal("obj", node, anchor, listed, is_apposition=True)
             elif node == frame.head:
                 yield self._predicative(node, listed)
-            elif tree.toward(node, frame.head) and node not in tree.antecedents.values():
+            elif tree.toward(node, frame.head) and not self._has_pronoun(node, frame):
                 yield self._gap(node, frame)
             elif tree.relations[node] == "xcomp" and (own := _object_before(tree, node)):
                 yield self.arguments.small_clause(own, node)
@@ -233,6 +242,11 @@ class Facts:
                 yield self._nominal(role, node, anchor, listed or node * bool(members))
                 for member in members:
                     yield self._nominal(self._role(member, node), member, anchor, node)
+
+    def _has_pronoun(self, noun: int, frame: Frame) -> bool:
+        """Does a relative pronoun stand for it in the fact's clause?"""
+        tree = self.tree
+        return tree.relations[frame.head] != "cop" and noun in tree.antecedents.values()
 
     def _says_little(self, node: int, frame: Frame) -> bool:
         """Would it mislead, or say nothing, in a row that has only the subject and predicate?"""
