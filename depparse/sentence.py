@@ -92,7 +92,8 @@ class _InDocument:
     """Gives a sentence a place for its `Context` that is no field, and may stay unset."""
 
     __slots__ = ("_context",)
-    _context: Context
+    if TYPE_CHECKING:  # `typing.get_type_hints` could not find the name
+        _context: Context
 
 
 @public("depparse")
