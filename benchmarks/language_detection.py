@@ -1,4 +1,8 @@
-"""How often a sentence's language is detected, and how often a warning of it is right or false."""
+"""How often a sentence's language is detected, and how often a warning of it is right or false.
+
+Besides the raw English, it reads ``data/text-multi/CODE-ntrex.txt.gz`` and ``CODE-tatoeba.txt.gz``:
+a language's sentences from NTREX-128 and from Tatoeba, one a line.
+"""
 
 import inspect
 import json.decoder

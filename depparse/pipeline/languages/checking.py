@@ -100,7 +100,8 @@ def _documents(batch: Sequence[Sentence]) -> Iterator[list[Sentence]]:
 
 def _unquoted(forms: list[str]) -> list[str]:
     """The words outside short quotations, unless there are next to none. A colon opens one too."""
-    outside, quoted = [], []
+    outside: list[str] = []
+    quoted: list[str] = []
     closers: Collection[str] = ()
     for form in forms:
         if form in closers or len(quoted) > _LONGEST_QUOTATION:
