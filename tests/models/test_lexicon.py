@@ -1,6 +1,7 @@
 """The choice of a lemma, for neural and linear models."""
 
 import json
+import tracemalloc
 
 import pytest
 
@@ -98,3 +99,15 @@ def test_a_lexicon_file(tmp_path):
             read_lexicon(path, ["NOUN"])
     with pytest.raises(InputError, match="item 2 of the lexicon"):
         read_lexicon([("geese", "goose"), "ab"], [])
+
+
+def test_a_huge_form_is_learned_in_linear_space():
+    form = "ab" * 40_000
+    words = [Word(n, form + "s" * n, form, "NOUN") for n in (1, 2)]
+    tracemalloc.start()
+    lexicon = Lexicon.learn([Sentence(words)])
+    script = lemmas.script(form + "s", form)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 20 * len(form) * len(words)
+    assert lexicon.lemma(f"x{form}s", ("NOUN", "_", "_"), script) == f"x{form}"

@@ -112,10 +112,7 @@ class Adviser:
         lemma = self._known_lemma(word, tag, whole)
         if lemma is None and listed:
             return guess
-        if lemma is None and tag[0] in _VERBS and self._look_up(word) == word:
-            return word  # It is a word, but no verb, so the tag is likely to be wrong.
-        if lemma is None:
-            lemma = self._compound_lemma(word, tag, whole) or self._new_lemma(word, tag, whole)
+        lemma = lemma or self._unlisted_lemma(word, tag, whole)
         return self._compounds.marked(self._language.as_in_treebank(lemma, word, tag), tag[0])
 
     def _is_sound(self, word: str, tag: Tag, lemma: str) -> bool:
@@ -129,11 +126,10 @@ class Adviser:
     def _known_lemma(self, word: str, tag: Tag, guess: str) -> str | None:
         """The likeliest lemma that the dictionary bears out."""
         found = self._look_up(word)
-        if found == guess != word and self._fits(found, tag):
-            return found
         if found and self._fits(found, tag):
-            choose = self._word_or_shorter if found == word else self._found_or_guess
-            return choose(word, tag, guess, found)
+            if found == word:
+                return self._word_or_shorter(word, tag, guess)
+            return found if found == guess else self._found_or_guess(word, tag, guess, found)
         likely = self._likely(word, tag, guess)
         if found and tag[0] not in _VERBS:
             # Such as a participle or a noun, which the dictionary files under its verb.
@@ -147,7 +143,7 @@ class Adviser:
         related = self._through_relatives(word, tag)
         return related or next((each for each in likely if self._is_lemma(each, tag[0])), None)
 
-    def _word_or_shorter(self, word: str, tag: Tag, guess: str, found: str) -> str:
+    def _word_or_shorter(self, word: str, tag: Tag, guess: str) -> str:
         """The form is a headword, but it may be an inflected form of another one as well."""
         upos = tag[0]
         if not self._lexicon.inflects(tag) or (upos in _VERBS and self._has_forms(word, upos)):
@@ -202,6 +198,16 @@ class Adviser:
             seen.update(forms)
             yield from forms
 
+    def _unlisted_lemma(self, word: str, tag: Tag, guess: str) -> str:
+        """A real word of another class is better than an invented verb: the tag may be wrong."""
+        is_verb = tag[0] in _VERBS
+        if is_verb and self._look_up(word) == word:
+            return word
+        lemma = self._compound_lemma(word, tag, guess)
+        if lemma is None and is_verb:
+            lemma = self._through_relatives(word, ("NOUN", tag[1], tag[2]))
+        return lemma or self._new_lemma(word, tag, guess)
+
     def _compound_lemma(self, word: str, tag: Tag, guess: str) -> str | None:
         """Only the last part of a compound inflects, and so it is with a prefixed verb."""
         is_capital = self._language.capital_nouns and tag[0] == "NOUN"
@@ -216,13 +222,14 @@ class Adviser:
     def _new_lemma(self, word: str, tag: Tag, guess: str) -> str:
         """For a word that nobody knows: the first guess that looks like a lemma, or the form."""
         lexicon, upos = self._lexicon, tag[0]
-        usual = [guess] if guess != word and lexicon.is_usual(word, guess, upos) else []
         if not lexicon.inflects(tag) and self._language.fits(word, tag):
             return word
-        by_ending = self._dictionary.by_ending(word)
-        by_rules = [each for each in lexicon.by_rules(word, tag) if not each.startswith(word)]
-        sure = self._language.by_ending(word, tag)
-        guesses = (sure, by_ending, *usual, *([word] if guess == word else []), *by_rules)
+        guesses = [self._language.by_ending(word, tag), self._dictionary.by_ending(word)]
+        if guess == word or lexicon.is_usual(word, guess, upos):
+            guesses.append(guess)
+        guesses += lexicon.by_rules(word, tag)
+        # An ending that is added with nothing cut off would suit any word, and so shows nothing.
+        guesses = [each for each in guesses if each and (each == word or not each.startswith(word))]
         return next((each for each in guesses if each and self._language.fits(each, tag)), word)
 
     def _look_up(self, form: str) -> str | None:

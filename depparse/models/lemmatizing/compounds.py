@@ -27,7 +27,7 @@ class Compounds:
         if self._language.compounding:
             for cut in range(len(start + hyphen) + 2, len(word) - _SHORTEST_PART + 1):
                 # A long word is not found by chance, and a short one must follow another word.
-                is_long = len(word) - cut > _SHORTEST_NEW_PART + 1
+                is_long = len(word) - cut > _SHORTEST_NEW_PART
                 if is_long or self._first_parts(word[len(start + hyphen) : cut].lower()):
                     yield word[:cut], word[cut:]
 
@@ -117,9 +117,15 @@ class Compounds:
         if len(part) <= _SHORTEST_NEW_PART:
             return False
         return any(
-            part.endswith(link) and self._dictionary.lemma(part.removesuffix(link) + ending)
+            part.endswith(link) and self._look_up(part.removesuffix(link) + ending)
             for link, ending in self._language.links
         )
 
     def _is_headword(self, word: str) -> bool:
-        return len(word) >= _SHORTEST_NEW_PART and self._dictionary.lemma(word) == word
+        return len(word) >= _SHORTEST_NEW_PART and self._look_up(word) == word
+
+    def _look_up(self, part: str) -> str | None:
+        lemma = self._dictionary.lemma(part)
+        if lemma is None and self._language.capital_nouns:
+            lemma = self._dictionary.lemma(part.capitalize())
+        return lemma and lemma.lower()

@@ -4,7 +4,7 @@ It is only ever consulted: its data has mixed licences, so none of it may go int
 """
 
 from collections.abc import Mapping
-from functools import cache, lru_cache
+from functools import lru_cache
 
 
 class Dictionary:
@@ -29,7 +29,7 @@ class Dictionary:
         return self._rules.get_lemma(form, self._name)
 
 
-@cache
+@lru_cache(2)
 def _forms(name: str) -> Mapping[str, str]:
     """This kind stays packed in memory, and needs no cache on disk."""
     from simplemma.strategies import StreamDictionaryFactory

@@ -26,7 +26,8 @@ _GERMAN = Inflection(
     irregular={
         "VERB": """
             geboten=bieten gedacht=denken gefällt=gefallen gestanden=stehen
-            weiß,weißt=wissen gegessen=essen geraten=raten
+            weiß,weißt=wissen gegessen=essen genutzt=nutzen
+            verdorben=verderben geraten=raten
         """
     },
     capital_nouns=True,
@@ -69,7 +70,7 @@ _FINNISH = Inflection(
         *:psor  (?<=([aäe]))\1n                          0
         VERB  (tt|t)(u|av[a])                          \1iin \1aisiin
         VERB  (tt|t)(y|äv[ä])                          \1iin \1äisiin
-        VERB  ([nlrs])([uy]t|ee[a-zä]+|ei[a-zä]+)      \1ee \1emme \1ut \1yt
+        VERB  ([nlrs])([uy]t|e[ei][a-zä]{1,7})       \1ee \1emme \1ut \1yt
         VERB  [ei]?[vm][aä]                            isi isimme
         VERB  [vm]([aä])                               v\1t m\1ss\1 mme
         VERB  (t[uy])[a-zäö]{1,5}                      \1
@@ -100,7 +101,8 @@ _FINNISH = Inflection(
     compound_mark="#",
     links=(("n", "n"), ("s", "nen")),
     suffixes=(
-        "(l{0,2}|m|ll?i|t)[aä]?inen|[lm]inen|.?t[oö]n|.?[uy][uy]s|.?t[aä]j[aä]|[sn]t[oö]|t?t[aä]v[aä]"
+        "(l{0,2}|m|ll?i|t)[aä]?inen|[lm]inen|.?t[oö]n|.?[uy][uy]s|"
+        ".?t[aä]j[aä]|[sn]t[oö]|t?t[aä]v[aä]"
     ),
 )
 
@@ -170,6 +172,12 @@ INFLECTIONS = {
             VERB  ([áeí])(š|me|te|m)   \1 \1me
             VERB  (?<=[^aeiouyáéíý])   te
             VERB  -li              0
+        """,
+        endings=r"""
+            VERB  uj(i|u|eš?|eme|ete|í|te|)   ovat
+            VERB  í(m|š|me|te)     it
+            VERB  á(m|š|me|te)     at
+            VERB  ([aiě])l[aoiy]?  \1t
         """,
         irregular={"NOUN": "děti,dětí,dětem,dětmi,dětech,dítěte,dítěti,dítětem=dítě"},
     ),

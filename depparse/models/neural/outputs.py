@@ -10,6 +10,7 @@ import numpy as np
 from depparse.models import lemmas
 from depparse.models.batch import UNTAGGED, Batch, Tag, completed
 from depparse.models.interface import Reading
+from depparse.models.lemmatizing.homographs import HOMOGRAPHS, lemma_in_context
 from depparse.models.lexicon import Entry, Lexicon, sound_words
 from depparse.models.schema import Field, read
 from depparse.models.universal_rules import AUXILIARIES
@@ -42,6 +43,7 @@ class Tagset:
     ) -> None:
         self.tags, self.scripts, self.lexicon = tags, scripts, lexicon
         self._lemmatizer: Lexicon | Adviser = lexicon
+        self._language = language
         self._auxiliaries = AUXILIARIES.get(language or "")
         if language is not None:
             from depparse.models.lemmatizing import adviser, languages
@@ -102,6 +104,12 @@ class Tagset:
                 if self._is_false_auxiliary(tag, found[word]):
                     for reading in self.readings(batch, sentence, tag_scores, best[1], word)[:1]:
                         tags[word], found[word] = reading.tag, reading.lemma
+        if self._language in HOMOGRAPHS:
+            rows = slice(batch.edges[sentence], batch.edges[sentence + 1])
+            forms = batch.forms[rows]
+            for word, given in enumerate(batch.lemmas[rows]):
+                if given == "_":
+                    found[word] = lemma_in_context(self._language, forms, tags, word) or found[word]
         return tags, found
 
     def _best(
