@@ -2,6 +2,7 @@
 
 import logging
 import random
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -109,6 +110,11 @@ def _rehearsal(
 
 def _filled(parser: Parser, gold: Sequence[Sentence]) -> Iterator[Sentence]:
     """The old model supplies what the annotator left unset, so that it does not learn ``_``."""
+    assert isinstance(parser.model, NeuralModel)
+    # FEATS of ``_`` is unset if no word has features, or if the model's words so tagged all do.
+    features: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
+    for upos, xpos, feats in parser.model.tagset.tags:
+        features[upos, xpos].append(feats)
     has_features = any(word.feats != "_" for sentence in gold for word in sentence)
     guesses = zip(gold, parser.stream(gold), parser.stream(gold, retag=True), strict=True)
     for sentence, filled, retagged in guesses:
@@ -117,8 +123,9 @@ def _filled(parser: Parser, gold: Sequence[Sentence]) -> Iterator[Sentence]:
             [arcs] = parser.parse([sentence], keep_heads=True)
         for word, given, guess in zip(filled, arcs, retagged, strict=True):
             word.head, word.deprel = given.head, given.deprel
-            if not has_features and (word.upos, word.xpos) == (guess.upos, guess.xpos):
-                word.feats = guess.feats
+            usual = features.get((word.upos, word.xpos))
+            if word.feats == "_" and usual and not (has_features and "_" in usual):
+                word.feats = guess.feats if guess.feats in usual else min(usual, key=len)
         yield filled
 
 
