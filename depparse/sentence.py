@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from depparse.errors import InputError, LimitError
 from depparse.support.limits import MAX_SENTENCE_WORDS
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     import conllu
     import networkx
 
-    from depparse.context import Context
     from depparse.entities import EntityPhrase
     from depparse.phrases import Phrase
 
@@ -92,8 +91,7 @@ class _InDocument:
     """Gives a sentence a place for its `Context` that is no field, and may stay unset."""
 
     __slots__ = ("_context",)
-    if TYPE_CHECKING:  # `typing.get_type_hints` could not find the name
-        _context: Context
+    _context: Any  # its own type is not imported at run time, when type hints may be read
 
 
 @public("depparse")

@@ -20,6 +20,8 @@ LABELLED = {
     "Norvik hired Bo Chen after Kestrel closed.": ("Bo Chen", "Norvik"),
     "Eva Roth works for Kestrel, which Omar Aziz criticised.": ("Eva Roth", "Kestrel"),
     "Omar Aziz, an engineer at Altair, visited Norvik.": ("Omar Aziz", "Altair"),
+    "Altair hired Eva Roth, and Bo Chen sued Kestrel.": ("Eva Roth", "Altair"),
+    "Norvik closed a plant, and Ann Lee sued Kestrel.": None,
     "Bo Chen criticised Altair.": None,
     "Kestrel sued Ann Lee.": None,
 }
@@ -50,7 +52,7 @@ def names(pair):
 
 texts, pairs = zip(*pairs_in(list(LABELLED)), strict=True)
 labels = [names(pair) == LABELLED[text] for text, pair in zip(texts, pairs, strict=True)]
-model = make_pipeline(PathFeatures(), LinearSVC()).fit(pairs, labels)
+model = make_pipeline(PathFeatures(mask=True), LinearSVC()).fit(pairs, labels)
 
 candidates = [pair for _, pair in pairs_in(NEW)]
 for pair, holds in zip(candidates, model.predict(candidates), strict=True):

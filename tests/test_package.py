@@ -115,8 +115,8 @@ def test_imports_follow_the_layer_order():
         for other in imports(module, for_types=True)
         if levels[other] > levels[module]
     }
-    # The types of a sentence's noun phrases, entities and context.
-    assert faults == {("sentence", "phrases"), ("sentence", "entities"), ("sentence", "context")}
+    # The types of a sentence's noun phrases and entities.
+    assert faults == {("sentence", "phrases"), ("sentence", "entities")}
 
 
 def test_only_the_loaders_know_of_older_releases():
