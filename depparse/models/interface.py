@@ -1,6 +1,7 @@
 """What every kind of model offers the pipeline. Models score; decoders search."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, Protocol, Self, TypeAlias
 
 import numpy as np
@@ -67,8 +68,14 @@ class Relations:
     @classmethod
     def of(cls, sentences: Sequence[Sentence]) -> "Relations":
         """Learn a treebank's labels and rules. One that has a plain root label keeps to that."""
-        on_root = {w.deprel for sentence in sentences for w in sentence if w.head == 0}
-        on_words = {w.deprel for sentence in sentences for w in sentence if w.head != 0}
+        if any(word.deprel != "_" for sentence in sentences for word in sentence):
+            sentences = list(map(_labelled_arcs, sentences))
+            words = [word for sentence in sentences for word in sentence if word.deprel != "_"]
+        else:
+            words = [word for sentence in sentences for word in sentence]
+        on_root = {word.deprel for word in words if word.head == 0}
+        on_words = {word.deprel for word in words if word.head}
+        on_words |= {word.deprel for word in words if word.head is None} - on_root
         return cls(on_root & {"root"} or on_root, on_words, learn_rules(sentences)._asdict())
 
     def store(self) -> list[Any]:
@@ -80,6 +87,13 @@ class Relations:
         """Rebuild what `store` gave."""
         found = read(_StoredRelations, stored, "relations")
         return cls(found.on_root, found.on_words, found.rules)
+
+
+def _labelled_arcs(sentence: Sentence) -> Sentence:
+    """An arc whose label is unset says nothing about labels, so it goes."""
+    if all(word.deprel != "_" for word in sentence):
+        return sentence
+    return Sentence([replace(w, head=None) if w.deprel == "_" else w for w in sentence])
 
 
 class Derivation(NamedTuple):

@@ -19,7 +19,8 @@ from depparse.transitions.arc_eager import (
 from depparse.transitions.pseudo_projective import LIFTED, UNSPECIFIED, deprojectivize
 
 Step = tuple[str, str | None]
-ProjectiveTree = tuple[Sequence[int], Sequence[str]]
+#: Heads and labels, with -1 and None for those that are unknown.
+ProjectiveTree = tuple[Sequence[int], Sequence[str | None]]
 
 
 class Actions:
@@ -44,7 +45,7 @@ class Actions:
     @classmethod
     def learn(cls, trees: Iterable[ProjectiveTree], *, max_lifted: int = 40) -> "Actions":
         """Collect the actions of projectivised trees, keeping the commonest lifted labels."""
-        counts = Counter(arc for tree in trees for arc in _arcs(tree))
+        counts = Counter(arc for tree in trees for arc in _arcs(tree) if arc)
         lifted = [arc for arc, _ in counts.most_common() if LIFTED in arc[1]]
         kept = {(move, label.partition(LIFTED)[0]) for move, label in counts}
         kept.update(lifted[:max_lifted])
@@ -67,16 +68,19 @@ class Actions:
         return kept, [self._numbers[pair] for pair in kept._numbers]
 
     def encode(self, tree: ProjectiveTree) -> NDArray[np.int64]:
-        """Return the action that attaches each word of a tree given to `learn`; 0 for ROOT."""
-        numbers = self._numbers
-        return np.array(
-            [0]
-            + [
-                numbers.get((move, label)) or numbers[move, label.partition(LIFTED)[0]]
-                for move, label in _arcs(tree)
-            ],
-            np.int64,
-        )
+        """Return the action that attaches each word of a tree given to `learn`.
+
+        It is 0 for ROOT, and -1 for a word whose head or label is unknown.
+        """
+        return np.array([0, *(self._number(*arc) if arc else -1 for arc in _arcs(tree))], np.int64)
+
+    def _number(self, move: int, label: str) -> int:
+        return self._numbers.get((move, label)) or self._numbers[move, label.partition(LIFTED)[0]]
+
+    def first_attaching(self, heads: NDArray[np.int64]) -> NDArray[np.int64]:
+        """Return for each word of a tree the first action that attaches it, whatever its label."""
+        moves = [_move(head, word) for word, head in enumerate(heads.tolist())]
+        return np.searchsorted(self.moves, moves).astype(np.int64)
 
     def decode(
         self, heads: NDArray[np.integer[Any]], attaching: NDArray[np.integer[Any]]
@@ -110,10 +114,13 @@ class Actions:
         return cls(*stored)
 
 
-def _arcs(tree: ProjectiveTree) -> list[tuple[int, str]]:
-    heads, labels = tree
+def _arcs(tree: ProjectiveTree) -> list[tuple[int, str] | None]:
     return [
-        (ROOT_ARC if head == 0 else RIGHT_ARC if head < word else LEFT_ARC, labels[word])
-        for word, head in enumerate(heads)
+        None if head < 0 or label is None else (_move(head, word), label)
+        for word, (head, label) in enumerate(zip(*tree, strict=True))
         if word > 0
     ]
+
+
+def _move(head: int, word: int) -> int:
+    return ROOT_ARC if head == 0 else RIGHT_ARC if head < word else LEFT_ARC

@@ -1,6 +1,8 @@
 """Which moves lead to a gold tree: the static oracle, and the dynamic one.
 
 `gold` is the head array of a projective tree with one root: length n + 1, ``gold[0] == -1``.
+`attaching` holds the action that attaches each word. The dynamic oracle also takes part of such a
+tree, with -1 for a head or an action that is unknown, and then counts only what is known.
 """
 
 import numpy as np
@@ -98,10 +100,52 @@ def move_costs(state: State, gold: NDArray[np.int64]) -> tuple[int, int, int, in
     left = top_dependents + (front < gold[top] < end)
     if front + 1 == end and end < len(gold):
         # After UNSHIFT the top will return to the buffer too, and can still take a head below it.
-        left += gold[top] < top
+        left += 0 <= gold[top] < top
     right = front_dependents
     if gold[front] != top:
         right += head_on_stack + (front < gold[front] < end)
     # A wrong word under ROOT shuts out the right one.
     root = right + (top_dependents if gold[front] != 0 else 0)
     return shift, top_dependents, left, right, root
+
+
+@kernel
+def action_costs(
+    state: State,
+    moves: NDArray[np.int64],
+    gold: NDArray[np.int64],
+    attaching: NDArray[np.int64],
+    costs: NDArray[np.int32],
+) -> int:
+    """Write each action's cost in labelled arcs, -1 if it is illegal, and return the least."""
+    top, front = state[TOP, 0], state[FRONT, 0]
+    legal, unlabelled = legal_moves(state), move_costs(state, gold)
+    least = len(gold) + 2
+    for action in range(len(moves)):
+        move, costs[action] = moves[action], -1
+        if legal >> move & 1:
+            head, dependent = (front, top) if move == LEFT_ARC else (top, front)
+            is_gold_arc = move >= LEFT_ARC and gold[dependent] == head
+            mislabels = is_gold_arc and 0 <= attaching[dependent] != action
+            costs[action] = unlabelled[move] + mislabels
+            least = min(least, costs[action])
+    return least
+
+
+@kernel
+def harmless_actions(
+    taken: NDArray[np.int64],
+    moves: NDArray[np.int64],
+    gold: NDArray[np.int64],
+    attaching: NDArray[np.int64],
+) -> NDArray[np.bool_]:
+    """Follow the actions `taken`. Return ``[step, action]``: whether it would have cost least."""
+    state = new_state(len(gold) - 1)
+    harmless = np.empty((len(taken), len(moves)), np.bool_)
+    costs = np.empty(len(moves), np.int32)
+    for step in range(len(taken)):
+        least = action_costs(state, moves, gold, attaching, costs)
+        for action in range(len(moves)):
+            harmless[step, action] = costs[action] == least
+        apply_move(state, moves[taken[step]], taken[step])
+    return harmless

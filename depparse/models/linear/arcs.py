@@ -2,7 +2,8 @@
 
 An arc's score is a sum of weights for its two words, their neighbours and the tags between them.
 Training decodes each sentence with Chu-Liu-Edmonds, and makes the smallest change that puts the
-gold tree ahead by the number of wrong heads (one-best MIRA).
+gold tree ahead by the number of wrong heads (one-best MIRA). A word whose head is unknown takes part
+in the decoding, but in no change.
 
 There is one weight a feature, so a key indexes the weights directly and collisions are ignored.
 A key is the sum of three hashes: of the head's side, of the dependent's side, and of what lies
@@ -110,9 +111,9 @@ class ArcScorer:
         epochs: int,
         rng: np.random.Generator,
     ) -> "ArcScorer":
-        """Learn from each sentence's tables, one for each tagging, and its heads."""
+        """Learn from each sentence's tables, one for each tagging, and its heads (-1: unknown)."""
         features = _Features(TEMPLATES)
-        word_count = sum(len(heads) - 1 for heads in trees)
+        word_count = sum(int((heads >= 0).sum()) for heads in trees)
         size = min(_MOST_WEIGHTS, 1 << (128 * word_count).bit_length())
         weights, totals, clock = np.zeros(size, np.float32), np.zeros(size), 1
         for epoch in range(epochs):
@@ -120,17 +121,18 @@ class ArcScorer:
             for index in rng.permutation(len(trees)).tolist():
                 words = sentences[index][(index + epoch) % len(sentences[index])]
                 gold, hashes = trees[index], features.hash(words)
-                dependents = np.arange(1, len(gold))
+                known = np.flatnonzero(gold >= 0)
                 scores = _score_arcs(weights, words, hashes)
-                scores[gold[1:], dependents] -= 1
-                guess = chu_liu_edmonds(scores, single_root=np.count_nonzero(gold == 0) == 1)
-                missed = np.flatnonzero(guess != gold)
+                scores[gold[known], known] -= 1
+                guess = chu_liu_edmonds(scores, single_root=np.count_nonzero(gold == 0) <= 1)
+                missed = known[guess[known] != gold[known]]
                 wrong += len(missed)
                 if len(missed):
                     arcs = np.stack([np.append(gold[missed], guess[missed]), np.tile(missed, 2)])
                     keys = _list_keys(words, arcs, hashes) & (size - 1)
                     loss = (scores[guess[missed], missed] - scores[gold[missed], missed]).sum()
-                    _mira_step(weights, totals, keys, loss, clock)
+                    # The known arcs may lead already, and have lost only to the unknown ones.
+                    _mira_step(weights, totals, keys, max(loss, 0.0), clock)
                 clock += 1
             accuracy = 100 - 100 * wrong / word_count
             _log.info(

@@ -22,11 +22,15 @@ from depparse.models.linear.weights import (
     update,
 )
 from depparse.support.compiling import kernel
-from depparse.support.types import Ints
+from depparse.support.types import Bools, Ints
 
 #: Class c has the parts ``parts[starts[c]:starts[c + 1]]``, all below the count that comes last.
 Parts: TypeAlias = tuple[NDArray[np.uint32], NDArray[np.uint32], int]
+#: For examples whose class is known in part: ``[row, class]`` says which classes may be right, and
+#: ``[row, part]`` which parts such an example says anything about.
+Choices: TypeAlias = tuple[Bools, Bools]
 
+_NO_CHOICES = np.zeros((0, 0), bool), np.zeros((0, 0), bool)
 _CHUNK = 256  # examples between checks that the weights have room to grow
 _GIVEN = 2**26  # outweighs any real score
 
@@ -59,8 +63,12 @@ def fit(
     parts: Parts,
     schedule: Schedule,
     rng: np.random.Generator,
+    choices: Choices = _NO_CHOICES,
 ) -> Weights:
-    """Train an averaged perceptron on the rows `examples` of `keys` and `gold`."""
+    """Train an averaged perceptron on the rows `examples` of `keys` and `gold`.
+
+    A number in `gold` past the last class stands for a row of `choices`.
+    """
     learner = Perceptron(parts[2])
     gold = gold.astype(np.int64)
     for _ in range(schedule.epochs):
@@ -69,7 +77,7 @@ def fit(
             chunk = order[start : start + _CHUNK]
             learner.reserve(len(chunk) * keys.shape[1])
             _learn(
-                learner.table, learner.history, keys, gold, chunk, parts,
+                learner.table, learner.history, keys, gold, chunk, parts, choices,
                 schedule.margin, schedule.dropout,
             )  # fmt: skip
     return learner.average(schedule.most_weights)
@@ -124,6 +132,19 @@ def best_and_lead(scores: NDArray[np.int64], count: int) -> tuple[int, int]:
 
 
 @kernel
+def _keep_best(scores: NDArray[np.int64], agreeing: Bools) -> int:
+    """Return the best of the classes that may be right, and put the others out of the running."""
+    best = -1
+    for each in range(len(agreeing)):
+        if agreeing[each] and (best < 0 or scores[each] > scores[best]):
+            best = each
+    for each in range(len(agreeing)):
+        if agreeing[each] and each != best:
+            scores[each] = -(2**60)
+    return best
+
+
+@kernel
 def _learn(
     table: Table,
     history: History,
@@ -131,20 +152,25 @@ def _learn(
     gold: NDArray[np.int64],
     order: NDArray[np.int64],
     parts: Parts,
+    choices: Choices,
     margin: int,
     dropout: float,
 ) -> None:
     starts, members, _ = parts
+    classes = len(starts) - 1
+    agreeing, taught = choices
     scores, kept = np.empty(table[2], np.int32), np.empty(keys.shape[1], np.int32)
     wholes = np.empty(len(members), np.int64)
     for example in order:
         drop_features(keys[example], kept, history[1][CLOCK], dropout)
         scores.fill(0)
         add_scores(table, kept, scores)
-        right = gold[example]
         _score_wholes(scores, parts, wholes)
+        right, row = gold[example], gold[example] - classes
+        if row >= 0:
+            right = _keep_best(wholes, agreeing[row])
         wholes[right] -= margin
-        guess, _ = best_and_lead(wholes, len(starts) - 1)
+        guess, _ = best_and_lead(wholes, classes)
         history[1][CLOCK] += 1
         if guess == right:
             continue
@@ -154,7 +180,7 @@ def _learn(
                 shared = False
                 for rival in range(starts[other], starts[other + 1]):
                     shared |= members[rival] == members[member]
-                if not shared:
+                if not shared and (row < 0 or taught[row, members[member]]):
                     update(table, history, kept, np.int64(members[member]), one == right)
 
 

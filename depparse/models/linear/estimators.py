@@ -7,6 +7,7 @@ like the perceptron. Any other is asked for each decision, which is slow, and ca
 import logging
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ from sklearn.utils import get_tags
 from depparse.errors import InputError, ModelError
 from depparse.formats.archive import Member
 from depparse.models.interface import Derivation
-from depparse.models.linear.greedy import SCHEDULE, Example, GreedyParser, derivation
+from depparse.models.linear.greedy import SCHEDULE, Example, GreedyParser, allowed_moves, derivation
 from depparse.models.linear.state_features import (
     PLACES,
     TEMPLATES,
@@ -31,10 +32,10 @@ from depparse.models.linear.state_features import (
 from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Keys, Weights
 from depparse.models.linear.words import WordTable
-from depparse.support.types import Floats, Ints
+from depparse.support.types import Bools, Floats, Ints
 from depparse.transitions.actions import Actions
-from depparse.transitions.arc_eager import is_final, legal_moves, new_state
-from depparse.transitions.oracles import static_derivation
+from depparse.transitions.arc_eager import is_final, new_state
+from depparse.transitions.oracles import harmless_actions, static_derivation
 
 _log = logging.getLogger("depparse")
 
@@ -78,8 +79,8 @@ class EstimatorParser:
         self._estimator = estimator
         self._known = known
 
-    def parse(self, words: WordTable) -> Derivation:
-        """Parse one tagged sentence."""
+    def parse(self, words: WordTable, leaves: Bools) -> Derivation:
+        """Parse one tagged sentence, in which the `leaves` get no dependents."""
         words, moves = words.copy(), self._actions.moves
         state, keys = new_state(len(words) - 2), np.empty((1, len(self._templates)), np.int32)
         taken = []
@@ -88,7 +89,7 @@ class EstimatorParser:
             scores = np.full(len(moves), -np.inf)
             features = _matrix(keys, self._known, self._estimator)
             scores[self._estimator.classes_] = _scores(self._estimator, features)[0]
-            legal = np.flatnonzero(legal_moves(state) >> moves & 1)
+            legal = np.flatnonzero(allowed_moves(state, leaves) >> moves & 1)
             action = int(legal[scores[legal].argmax()])
             take_action(state, words, int(moves[action]), action)
             taken.append(action)
@@ -104,11 +105,19 @@ class EstimatorParser:
 
 
 def train_parser(
-    examples: Sequence[Example], actions: Actions, estimator: Any, *, preset: bool
+    examples: Sequence[Example],
+    whole: Sequence[Example],
+    actions: Actions,
+    estimator: Any,
+    *,
+    preset: bool,
 ) -> GreedyParser | EstimatorParser:
-    """Fit an estimator to the static oracle's decisions. A preset one stops early on purpose."""
+    """Fit an estimator to the static oracle's decisions. A preset one stops early on purpose.
+
+    That oracle needs a whole tree, so `whole` has the examples with guesses for what is unknown.
+    """
     templates = Templates(TEMPLATES, PLACES)
-    keys, gold = _decisions(examples, actions, templates)
+    keys, gold = _decisions(examples, whole, actions, templates)
     known, counts = np.unique(keys, return_counts=True)
     most = _MOST_SPARSE if get_tags(estimator).input_tags.sparse else _MOST_DENSE
     known = known[np.sort(np.argsort(-counts, kind="stable")[:most])]
@@ -138,19 +147,35 @@ def train_parser(
 
 
 def _decisions(
-    examples: Sequence[Example], actions: Actions, templates: Templates
+    examples: Sequence[Example], whole: Sequence[Example], actions: Actions, templates: Templates
 ) -> tuple[Keys, Ints]:
     """Return the features of each state on the way to the gold trees, and the action taken."""
-    derivations = [static_derivation(each.heads, each.attaching)[:, 0] for each in examples]
+    derivations = [static_derivation(each.heads, each.attaching) for each in whole]
     keys = np.empty((sum(map(len, derivations)), len(templates)), np.int32)
     rows, moves = iter(keys), actions.moves.tolist()
-    for index, (example, taken) in enumerate(zip(examples, derivations, strict=True)):
+    for index, (example, steps) in enumerate(zip(examples, derivations, strict=True)):
         words = example.versions[index % len(example.versions)].copy()
         state = new_state(len(words) - 2)
-        for action in taken.tolist():
+        for action in steps[:, 0].tolist():
             state_keys(state, words, templates.codes, 0, next(rows))
             take_action(state, words, moves[action], action)
-    return keys, np.concatenate(derivations)
+    gold = np.concatenate([rows[:, 0] for rows in derivations])
+    if all(each.attaching.min() >= 0 for each in examples):
+        return keys, gold
+    telling = np.concatenate(list(map(partial(_telling_steps, actions), examples, derivations)))
+    return keys[telling], gold[telling]
+
+
+def _telling_steps(actions: Actions, known: Example, derivation: Ints) -> Bools:
+    """Leave out each choice among actions that all agree with what is known of a tree."""
+    if known.attaching.min() >= 0:
+        return np.ones(len(derivation), bool)
+    harmless = harmless_actions(
+        derivation[:, 0].copy(), actions.moves, known.heads, known.attaching
+    )
+    legal = derivation[:, 1:2] >> actions.moves & 1 == 1
+    telling: Bools = (legal & ~harmless).any(axis=1) | (legal.sum(axis=1) == 1)
+    return telling
 
 
 def _matrix(keys: Keys, known: Keys, estimator: Any) -> Any:

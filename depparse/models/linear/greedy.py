@@ -35,19 +35,24 @@ from depparse.models.linear.weights import (
 from depparse.models.linear.words import WordTable
 from depparse.models.schema import Field, read
 from depparse.support.compiling import kernel
+from depparse.support.types import Bools
 from depparse.transitions.actions import Actions
 from depparse.transitions.arc_eager import (
+    END,
     FRONT,
     HEAD,
     LABEL,
     LEFT_ARC,
+    RIGHT_ARC,
+    ROOT_ARC,
+    SHIFT,
     TOP,
     State,
     is_final,
     legal_moves,
     new_state,
 )
-from depparse.transitions.oracles import move_costs
+from depparse.transitions.oracles import action_costs
 from depparse.transitions.pseudo_projective import LIFTED
 
 _log = logging.getLogger("depparse")
@@ -59,7 +64,10 @@ _FOLLOW_ORACLE = 0.1  # after the first epoch, the share of sentences in which n
 
 
 class Example(NamedTuple):
-    """A training sentence: its table under each tagging, and its projective tree."""
+    """A training sentence: its table under each tagging, and its projective tree.
+
+    `heads` and `attaching` have -1 for what is unknown.
+    """
 
     versions: Sequence[WordTable]
     heads: NDArray[np.int64]
@@ -86,11 +94,12 @@ class GreedyParser:
         self._templates = templates
         self._weights = weights
 
-    def parse(self, words: WordTable) -> Derivation:
-        """Parse one tagged sentence."""
+    def parse(self, words: WordTable, leaves: Bools) -> Derivation:
+        """Parse one tagged sentence, in which the `leaves` get no dependents."""
         state, taken = _parse(
             self._weights.table,
             words.copy(),
+            leaves,
             self._templates.codes,
             self._actions.moves,
             self._quick,
@@ -154,9 +163,31 @@ def derivation(actions: Actions, state: State, taken: NDArray[np.int64]) -> Deri
 
 
 @kernel
+def allowed_moves(state: State, leaves: Bools) -> int:
+    """Return the `legal_moves` after which a tree can be finished with nothing under a leaf.
+
+    ``leaves[word]`` says which words those are. Some word must not be one.
+    """
+    top, front = state[TOP, 0], state[FRONT, 0]
+    allowed = legal_moves(state)
+    if leaves[top]:
+        allowed &= ~(1 << RIGHT_ARC)
+    if leaves[front]:
+        allowed &= ~(1 << LEFT_ARC | 1 << ROOT_ARC)
+        # A leaf may wait on the stack only for a word that can take it.
+        following = front + 1
+        while following < state[END, 0] and leaves[following]:
+            following += 1
+        if following == state[END, 0]:
+            allowed &= ~(1 << SHIFT)
+    return allowed
+
+
+@kernel
 def _parse(
     table: Table,
     words: WordTable,
+    leaves: Bools,
     codes: NDArray[np.uint8],
     moves: NDArray[np.int64],
     quick: int,
@@ -167,7 +198,7 @@ def _parse(
     allowed = np.empty(len(moves), np.int64)
     taken, steps = np.empty(2 * len(words), np.int64), 0
     while not is_final(state):
-        legal, best = legal_moves(state), 0
+        legal, best = allowed_moves(state, leaves), 0
         scores.fill(0)
         for first, last in ((np.int64(0), quick), (quick, len(keys))):
             state_keys(state, words, codes, first, keys[first:last])
@@ -205,7 +236,7 @@ def _learn(
     while not is_final(state):
         state_keys(state, words, codes, np.int64(0), keys)
         drop_features(keys, keys, history[1][CLOCK], dropout)
-        least = _action_costs(state, moves, gold, attaching, costs)
+        least = action_costs(state, moves, gold, attaching, costs)
         scores.fill(0)
         for first, last in ((np.int64(0), quick), (quick, len(keys))):
             add_scores(table, keys[first:last], scores)
@@ -226,25 +257,3 @@ def _learn(
         chosen = bad if explore and lead < 0 else good
         take_action(state, words, moves[chosen], chosen)
     return right, steps
-
-
-@kernel
-def _action_costs(
-    state: State,
-    moves: NDArray[np.int64],
-    gold: NDArray[np.int64],
-    attaching: NDArray[np.int64],
-    costs: NDArray[np.int32],
-) -> int:
-    """Write each action's cost in labelled arcs, -1 if it is illegal, and return the least."""
-    top, front = state[TOP, 0], state[FRONT, 0]
-    legal, unlabelled = legal_moves(state), move_costs(state, gold)
-    least = len(gold) + 2
-    for action in range(len(moves)):
-        move, costs[action] = moves[action], -1
-        if legal >> move & 1:
-            head, dependent = (front, top) if move == LEFT_ARC else (top, front)
-            mislabels = move >= LEFT_ARC and gold[dependent] == head
-            costs[action] = unlabelled[move] + (mislabels and attaching[dependent] != action)
-            least = min(least, costs[action])
-    return least

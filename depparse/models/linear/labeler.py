@@ -58,7 +58,7 @@ class Labeler:
         count: int,
         rng: np.random.Generator,
     ) -> "Labeler":
-        """Learn from each sentence's tables and heads, and the label of each word."""
+        """Learn from each sentence's tables and heads, and each word's label (-1: unknown)."""
         templates = Templates(_TEMPLATES, _PLACES)
         keys = np.concatenate(
             [
@@ -66,7 +66,7 @@ class Labeler:
                 for index, (versions, heads) in enumerate(zip(sentences, trees, strict=True))
             ]
         )
-        weights = fit(keys, gold, np.arange(len(gold)), atomic(count), SCHEDULE, rng)
+        weights = fit(keys, gold, np.flatnonzero(gold >= 0), atomic(count), SCHEDULE, rng)
         return cls(templates, weights)
 
     def store(self) -> dict[str, Member]:

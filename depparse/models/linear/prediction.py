@@ -1,7 +1,10 @@
 """The linear model: its five parts behind the interface that the pipeline calls."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, ClassVar, NamedTuple, Protocol
+
+import numpy as np
 
 from depparse.formats.archive import Archive, Member
 from depparse.models.batch import Batch, completed
@@ -13,13 +16,16 @@ from depparse.models.linear.lemmatizer import Lemmatizer
 from depparse.models.linear.tagger import Tagger
 from depparse.models.linear.words import BatchTable, WordTable
 from depparse.models.schema import read
-from depparse.support.types import Floats, Ints
+from depparse.support.types import Bools, Floats, Ints
+
+# Taken from the score of an arc from a leaf. It is finite, so that a constraint can ask for one.
+_UNDER_A_LEAF = 1e4
 
 
 class ActionParser(Protocol):
     """An arc-eager parser with its action classifier."""
 
-    def parse(self, words: WordTable) -> Derivation: ...
+    def parse(self, words: WordTable, leaves: Bools) -> Derivation: ...
 
     def store(self) -> dict[str, Member]: ...
 
@@ -29,6 +35,8 @@ class _Settings(NamedTuple):
 
     #: Whether it learned from forms in their plain spelling, and not as they were written.
     folded_forms: bool = False
+    #: Whether its treebank hangs nothing on punctuation, so that no parse should.
+    punctuation_is_leaf: bool = False
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -55,7 +63,8 @@ class LinearModel:
         """Return each sentence's tags, lemmas and scorer."""
         if not batch.forms:
             return []
-        table = BatchTable(batch, fold=read(_Settings, self.settings, "model").folded_forms)
+        settings = read(_Settings, self.settings, "model")
+        table = BatchTable(batch, fold=settings.folded_forms)
         numbers = self.tagger.tag(table)
         guessed = map(self.tagger.tagset.tags.__getitem__, numbers.tolist())
         tags = list(map(completed, batch.tags, guessed))
@@ -66,7 +75,15 @@ class LinearModel:
             lemmas = [guess if given == "_" else given for given, guess in pairs]
         # Without a lemmatizer the parsers learned from forms, so given lemmas must not reach them.
         table.set_lemmas(lemmas if self.lemmatizer else ["_"] * len(lemmas))
-        scorers = [_SentenceScorer(self, words) for words in table.split()]
+        leaves = np.zeros(len(table.table), bool)
+        if settings.punctuation_is_leaf:
+            marks = self.tagger.tagset.is_punctuation[numbers]
+            has_other_words = np.bincount(table.owners, ~marks) > 0
+            leaves[table.rows] = marks & has_other_words[table.owners]
+        scorers = [
+            _SentenceScorer(self, table.table[start:end], leaves[start : end - 1])
+            for start, end in pairwise(table.starts.tolist())
+        ]
         return list(map(Prediction, batch.split(tags), batch.split(lemmas), scorers))
 
     def store(self) -> tuple[dict[str, Any], dict[str, Member]]:
@@ -95,18 +112,21 @@ def load(settings: dict[str, Any], archive: Archive) -> LinearModel:
 
 
 class _SentenceScorer:
-    def __init__(self, model: LinearModel, words: WordTable) -> None:
+    def __init__(self, model: LinearModel, words: WordTable, leaves: Bools) -> None:
         self._model = model
+        self._leaves = leaves
         self._words = words
         self._arcs: Floats | None = None
 
     def arcs(self) -> Floats:
         if self._arcs is None:
-            self._arcs = self._model.arc_scorer.score(self._words)
+            scores = self._model.arc_scorer.score(self._words)
+            scores[self._leaves] -= _UNDER_A_LEAF
+            self._arcs = scores
         return self._arcs
 
     def labels(self, heads: Ints) -> Floats:
         return self._model.labeler.score(self._words, heads)
 
     def arc_eager(self) -> Derivation:
-        return self._model.parser.parse(self._words)
+        return self._model.parser.parse(self._words, self._leaves)

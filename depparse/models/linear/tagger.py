@@ -10,10 +10,12 @@ predicted without seeing the sentence (jackknifing), so it meets mistakes in tra
 import logging
 import zlib
 from collections import Counter, defaultdict
+from itertools import compress
 
 import numpy as np
 
 from depparse.formats.archive import Archive, Member
+from depparse.models.known import TagAnswers
 from depparse.models.linear.classifier import Schedule, fit, predict
 from depparse.models.linear.roles import MODIFIER, OTHER
 from depparse.models.linear.tagset import TagSet
@@ -21,7 +23,7 @@ from depparse.models.linear.templates import Templates
 from depparse.models.linear.weights import Weights
 from depparse.models.linear.words import TAG_COLUMNS, BatchTable
 from depparse.models.schema import Field, read
-from depparse.support.types import Ints
+from depparse.support.types import Bools, Ints
 
 _log = logging.getLogger("depparse")
 
@@ -79,9 +81,7 @@ class Tagger:
 
         It is the best tag that agrees with what is given.
         """
-        words = batch["word"]
-        found = self._lexicon[np.searchsorted(self._words, words).clip(max=len(self._words) - 1)]
-        found[found[:, 0] != words] = 0
+        found = _look_up(self._lexicon, self._words, batch["word"])
         batch["known"], batch["usual"] = found[:, 1], found[:, 2]
         given = self.tagset.given(batch)
         tags: Ints = found[:, 2].astype(np.int64) - 1
@@ -99,34 +99,42 @@ class Tagger:
 
     @classmethod
     def train(
-        cls, batch: BatchTable, tagset: TagSet, rng: np.random.Generator
+        cls, batch: BatchTable, tagset: TagSet, known: TagAnswers, rng: np.random.Generator
     ) -> tuple["Tagger", Ints]:
-        """Return a tagger, and jackknifed tags for the training words."""
-        gold = tagset.encode(batch.columns.tags)
-        sentences = len(batch.starts) - 1
-        blocks = batch.owners // max(1, min(_BLOCK, sentences // (4 * _FOLDS)))
-        lexicon = _learn_lexicon(batch, gold, tagset, blocks)
+        """Return a tagger, and jackknifed tags for the training words.
+
+        A sentence without tags changes nothing in the tagger.
+        """
+        gold, choices, exact = known.answers, tagset.choices(known), known.exact
+        tagged = gold >= 0
+        has_tags = np.bincount(batch.owners, tagged) > 0
+        sentences = int(has_tags.sum())
+        ranks = np.maximum(np.cumsum(has_tags) - 1, 0)
+        blocks = ranks[batch.owners] // max(1, min(_BLOCK, sentences // (4 * _FOLDS)))
+        lexicon = _learn_lexicon(batch, gold, exact, tagset, blocks)
         window = batch.window(_OFFSETS)
-        _, entries, uses = np.unique(batch["word"], return_inverse=True, return_counts=True)
-        undecided = lexicon[entries, 3] == 0
+        found = _look_up(lexicon, lexicon[:, 0], batch["word"])
+        undecided = found[:, 3] == 0
         # A few examples of a settled word are enough for when its tag is given in part.
-        taught = undecided | (rng.random(len(gold)) * uses[entries] < _SURE)
-        tags, passes = lexicon[entries, 2].astype(np.int64) - 1, []
+        _, kinds, uses = np.unique(batch["word"][tagged], return_inverse=True, return_counts=True)
+        taught = tagged & undecided
+        taught[tagged] |= rng.random(len(kinds)) * uses[kinds] < _SURE
+        tags, passes = found[:, 2].astype(np.int64) - 1, []
         for number, text in enumerate(_PASSES, 1):
             templates = Templates(text, _PLACES)
             keys = templates.keys(batch.table, window)
-            weights = fit(keys, gold, np.flatnonzero(taught), tagset.parts, SCHEDULE, rng)
+            weights = fit(keys, gold, np.flatnonzero(taught), tagset.parts, SCHEDULE, rng, choices)
             passes.append((templates, weights))
             for fold in range(_FOLDS):
                 held_out = blocks % _FOLDS == fold
                 if sentences >= _FOLDS:
                     others = np.flatnonzero(taught & ~held_out)
-                    weights = fit(keys, gold, others, tagset.parts, _FOLD_SCHEDULE, rng)
+                    weights = fit(keys, gold, others, tagset.parts, _FOLD_SCHEDULE, rng, choices)
                 asked = np.flatnonzero(held_out & undecided)
                 tags[asked], leads = predict(weights, keys[asked], tagset.parts)
                 undecided[asked] = leads < _CLOSE
             batch.set_tags(tagset.columns[tags])
-            accuracy = 100 * np.mean(tags == gold)
+            accuracy = 100 * np.sum(tags == gold) / max(1, exact.sum())
             _log.info("tagger, pass %d of 2: %.1f%% of held-out tags right", number, accuracy)
         return cls(tagset, lexicon, passes, _CLOSE), tags
 
@@ -165,8 +173,20 @@ class Tagger:
         return cls(tagset, lexicon, passes, close)
 
 
-def _learn_lexicon(batch: BatchTable, gold: Ints, tagset: TagSet, blocks: Ints) -> Ints:
-    """Return the lexicon, and give each training word the entry that other blocks give it."""
+def _look_up(lexicon: Ints, listed: Ints, words: Ints) -> Ints:
+    """Return each word's row of a lexicon whose first column is `listed`, or zeros."""
+    found = lexicon[np.searchsorted(listed, words).clip(max=len(listed) - 1)]
+    found[found[:, 0] != words] = 0
+    return found
+
+
+def _learn_lexicon(
+    batch: BatchTable, gold: Ints, exact: Bools, tagset: TagSet, blocks: Ints
+) -> Ints:
+    """Return the lexicon, and give each training word the entry that other blocks give it.
+
+    Only the `exact` words count, whose whole tag is known.
+    """
     plain = tagset.columns[:, TAG_COLUMNS.index("tag")].tolist()
 
     def entry(counts: Counter[int]) -> tuple[int, int]:
@@ -182,13 +202,14 @@ def _learn_lexicon(batch: BatchTable, gold: Ints, tagset: TagSet, blocks: Ints) 
     places = list(zip(batch["word"].tolist(), blocks.tolist(), strict=True))
     overall: dict[int, Counter[int]] = defaultdict(Counter)
     local: dict[tuple[int, int], Counter[int]] = defaultdict(Counter)
-    for place, tag in zip(places, gold.tolist(), strict=True):
+    for place, tag in compress(zip(places, gold.tolist(), strict=True), exact.tolist()):
         overall[place[0]][tag] += 1
         local[place][tag] += 1
-    elsewhere = {place: entry(overall[place[0]] - counts) for place, counts in local.items()}
+    elsewhere = {place: entry(overall[place[0]] - local[place]) for place in set(places)}
     batch["known"], batch["usual"] = np.array([elsewhere[place] for place in places]).T
     rows = [
         (word, *entry(counts), max(counts.values()) >= max(_SURE, 0.99 * counts.total()))
         for word, counts in sorted(overall.items())
+        if counts
     ]
-    return np.array(rows, np.int32)
+    return np.array(rows or [(0, 0, 1, 0)], np.int32)  # a look-up needs some row

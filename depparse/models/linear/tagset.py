@@ -1,20 +1,24 @@
 """The tags of a treebank: each combination of UPOS, XPOS and FEATS that it uses."""
 
 import re
+from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
 from depparse.models.batch import UNTAGGED, Tag
-from depparse.models.linear.classifier import compose
-from depparse.models.linear.roles import OTHER, UNIVERSAL, learn_roles
+from depparse.models.known import TagAnswers
+from depparse.models.linear.classifier import Choices, compose
+from depparse.models.linear.roles import OTHER, PUNCTUATION, UNIVERSAL, learn_roles
 from depparse.models.linear.words import BatchTable
 from depparse.sentence import Sentence
-from depparse.support.types import Ints
+from depparse.support.types import Bools, Ints
 
 # Past this size, a set of XPOS spells out the morphology, and is too sparse to be the main tag.
 _PLAIN_XPOS = 80
 _MOST_GIVEN = 11  # parts of a given tag that count
+# Punctuation is a leaf if, in at least so many uses, at most this share of it has a dependent.
+_FEWEST_LEAVES, _MOST_PUNCTUATION_HEADS = 100, 0.01
 _AGREEMENT = re.compile(r"\b(Case|Gender|Number|Person)=")
 
 
@@ -24,7 +28,6 @@ class TagSet:
     def __init__(self, tags: Sequence[Tag], roles: dict[str, int]) -> None:
         self.tags = list(tags)
         self.roles = roles
-        self._numbers = {tag: number for number, tag in enumerate(self.tags)}
         self._parts: dict[Hashable, int] = {}
         self.parts = compose(
             [
@@ -39,16 +42,35 @@ class TagSet:
         own_roles = [role_of(xpos if upos == "_" else upos, OTHER) for upos, xpos, _ in self.tags]
         #: ``columns[tag]`` holds the `TAG_COLUMNS` of a word with that tag.
         self.columns = np.array([*map(_numbered, views), own_roles], np.int32).T.copy()
+        self.is_punctuation: Bools = np.array(own_roles) == PUNCTUATION
 
     @classmethod
-    def of(cls, sentences: Sequence[Sentence]) -> "TagSet":
-        """Collect the tags of a treebank."""
-        tags = {(word.upos, word.xpos, word.feats) for each in sentences for word in each}
-        return cls(sorted(tags), learn_roles(sentences))
+    def of(cls, sentences: Sequence[Sentence], tags: Sequence[Tag]) -> "TagSet":
+        """Number the tags of a treebank, and learn their roles from its trees."""
+        parsed = [each for each in sentences if any(word.head is not None for word in each)]
+        return cls(tags, learn_roles(parsed))
 
-    def encode(self, tags: Sequence[Tag]) -> Ints:
-        """Return the number of each tag, or -1 for one that is not in the set."""
-        return np.array([self._numbers.get(tag, -1) for tag in tags], np.int64)
+    def choices(self, known: TagAnswers) -> Choices:
+        """Return what the classifier needs to learn from the tags that are given in part."""
+        # A part is a column's number with its value, or else a single feature.
+        columns = [part[0] if isinstance(part, tuple) else 2 for part in self._parts]
+        return known.agreeing, np.ascontiguousarray(known.given[:, columns])
+
+    def punctuation_is_leaf(self, sentences: Sequence[Sentence], tags: Ints) -> bool:
+        """Whether the treebank hangs practically nothing on punctuation. `tags` are its words'."""
+        is_head: Counter[bool] = Counter()
+        start = 0
+        for sentence in sentences:
+            marks = self.is_punctuation[tags[start : start + len(sentence)]].tolist()
+            start += len(sentence)
+            if all(marks):  # one of them must be the head
+                continue
+            heads = {word.head for word in sentence}
+            for number, (word, is_mark) in enumerate(zip(sentence, marks, strict=True), 1):
+                if is_mark and (word.head is not None or number in heads):
+                    is_head[number in heads] += 1
+        uses = is_head.total()
+        return uses >= _FEWEST_LEAVES and is_head[True] <= _MOST_PUNCTUATION_HEADS * uses
 
     def given(self, batch: BatchTable) -> Ints | None:
         """Return the parts of the tag that each word has; -1 where unset or unknown.

@@ -11,6 +11,7 @@ from torch.nn import functional
 
 from depparse.models import lemmas
 from depparse.models.interface import Relations
+from depparse.models.known import TagAnswers, arcs_to_guess, known_trees
 from depparse.models.neural.actions import batch_evidence
 from depparse.models.neural.inputs import Inputs, SubwordInputs, Window
 from depparse.models.neural.model import EVIDENCE
@@ -19,22 +20,25 @@ from depparse.models.neural.training.encoders import encode_words, pad_words
 from depparse.models.neural.training.fitting import IGNORED, length_batches
 from depparse.models.neural.training.network import Network, Scores
 from depparse.sentence import Sentence
-from depparse.support.types import Ints
-from depparse.transitions import projectivize
+from depparse.support.types import Bools, Floats, Ints
 from depparse.transitions.actions import Actions
-from depparse.transitions.oracles import static_derivation
+from depparse.transitions.oracles import harmless_actions, static_derivation
+from depparse.transitions.partial import PartialTree, complete, projectivize_known
 
 
 class Example(NamedTuple):
     """A sentence with its right answers."""
 
     forms: list[str]
-    #: A row for each word: tag, lemma script, head, label.
+    #: A row for each word: tag, lemma script, head, label. What is unknown is `IGNORED`.
     answers: Ints
     #: A row for each arc-eager step: action, legal moves, and the word in each place.
     steps: Ints
     #: Which of a multilingual model's corpora it is from.
     corpus: int = 0
+    #: In place of `steps`, for a tree that is known in part: its projective heads, and the action
+    #: that attaches each word.
+    partial: tuple[Ints, Ints] | None = None
 
 
 class Batch(NamedTuple):
@@ -59,7 +63,10 @@ def cut_passages(
 
 
 class Task:
-    """What the network is to learn: the vocabularies, and how answers are scored."""
+    """What the network is to learn: the vocabularies, and how answers are scored.
+
+    Where several answers agree with what is given, the network learns to raise their sum.
+    """
 
     def __init__(
         self,
@@ -67,42 +74,64 @@ class Task:
         tagsets: Sequence[Tagset],
         gold: Sequence[Sentence],
         device: torch.device,
+        known_tags: TagAnswers | None = None,
         *,
         max_lifted: int = 40,
     ) -> None:
         self.inputs, self.tagsets, self.device = inputs, tagsets, device
         self.relations = Relations.of(gold)
-        self.actions = Actions.learn(map(_projective, gold), max_lifted=max_lifted)
+        trees = list(map(self._projective, gold))
+        trees += arcs_to_guess(trees, self.relations)
+        self.actions = Actions.learn(trees, max_lifted=max_lifted)
+        self._agreeing = None
+        if known_tags is not None and len(known_tags.agreeing):
+            self._agreeing = torch.from_numpy(known_tags.agreeing).to(device)
         self._moves = self._tensor(self.actions.moves)
 
     def examples(
-        self, sentences: Iterable[Sentence], *, steps: bool = True, corpus: int = 0
+        self,
+        sentences: Iterable[Sentence],
+        *,
+        steps: bool = True,
+        corpus: int = 0,
+        known_tags: TagAnswers | None = None,
     ) -> list[Example]:
-        """Number the answers. `steps` needs sentences of the task's own treebank."""
+        """Number the answers. `steps` and `known_tags` need the task's own treebank."""
         tagset = self.tagsets[corpus]
         tags = {tag: number for number, tag in enumerate(tagset.tags)}
         scripts = {script: number for number, script in enumerate(tagset.scripts)}
         script = lru_cache(None)(lemmas.script)
-        examples = []
+        examples, done = [], 0
         for sentence in sentences:
             answers = [
                 (
                     tags.get((word.upos, word.xpos, word.feats), IGNORED),
                     scripts.get(script(word.form, word.lemma), IGNORED),
-                    word.head,
+                    IGNORED if word.head is None else word.head,
                     self.relations.index.get(word.deprel, IGNORED),
                 )
                 for word in sentence
             ]
-            rows = np.empty((0, 8), np.int64)
+            table = np.array(answers, np.int32)
+            if known_tags is not None:
+                own = known_tags.answers[done : done + len(sentence)]
+                table[:, 0] = np.where(own < 0, IGNORED, own)
+                done += len(sentence)
+            rows, partial = np.empty((0, 8), np.int64), None
             if steps:
-                tree = _projective(sentence)
-                rows = static_derivation(np.array(tree[0], np.int64), self.actions.encode(tree))
-            places = rows[:, [0, 1, 2, 5, 3, 6]].astype(np.int16)  # top, front, below, following
-            examples.append(
-                Example([w.form for w in sentence], np.array(answers, np.int32), places, corpus)
-            )
+                tree = self._projective(sentence)
+                heads, attaching = np.array(tree.heads, np.int64), self.actions.encode(tree)
+                if attaching.min() >= 0:
+                    rows = static_derivation(heads, attaching)
+                elif heads.max() >= 0:
+                    partial = heads, attaching
+            forms = [word.form for word in sentence]
+            examples.append(Example(forms, table, _places(rows), corpus, partial))
         return examples
+
+    def _projective(self, sentence: Sentence) -> PartialTree:
+        (tree,) = known_trees([sentence], labelled="_" not in self.relations.index)
+        return projectivize_known(tree)
 
     def loss(self, network: Network, batch: Batch) -> Tensor:
         """The summed negative log-likelihood of a batch's answers."""
@@ -118,12 +147,19 @@ class Task:
             if draft is not None:
                 terms.append((0.3, draft[cells[:, 0], cells[:, 1] + 1], answers[:, 2]))
             for rows, own_tags, own_scripts in self._tagging(network, examples, tags, scripts):
-                terms += [(0.7, own_tags, answers[rows, 0]), (0.3, own_scripts, answers[rows, 1])]
+                whole_tags = answers[rows, 0]
+                if self._agreeing is not None:
+                    row = whole_tags - own_tags.shape[1]
+                    in_part = row >= 0
+                    agreeing = self._agreeing[row[in_part]]
+                    loss = loss + 0.7 * _loss_of_any(own_tags[in_part].float(), agreeing)
+                    whole_tags = whole_tags.masked_fill(in_part, IGNORED)
+                terms += [(0.7, own_tags, whole_tags), (0.3, own_scripts, answers[rows, 1])]
             for weight, logits, right in terms:
                 loss = loss + weight * functional.cross_entropy(
                     logits.float(), right, reduction="sum"
                 )
-            if any(len(example.steps) for example in examples):
+            if any(len(example.steps) or example.partial for example in examples):
                 loss = loss + 0.3 * self._action_loss(network, scores, examples)
         return loss
 
@@ -188,26 +224,36 @@ class Task:
     def _word_scores(
         network: Network, scores: Scores, cells: Tensor, heads: Tensor
     ) -> tuple[Tensor, Tensor, Tensor, Tensor]:
-        """Each word's scores for its tag, its script, its head, and its label under `heads`."""
+        """Each word's scores for its tag, its script, its head, and its label under `heads`.
+
+        Where a head is unknown, the label is that under the word's best head.
+        """
         sentence, column = cells.unbind(1)
 
         def pick(values: Tensor, position: Tensor) -> Tensor:
             return values.flatten(0, 1).index_select(0, sentence * values.shape[1] + position)
 
         head, dependent = scores.pairs.unbind(2)
-        return (
-            pick(scores.tags, column),
-            pick(scores.scripts, column),
-            pick(scores.arcs.transpose(1, 2), column + 1),
-            network.label_scores(pick(head, heads), pick(dependent, column + 1)),
-        )
+        tags, scripts = pick(scores.tags, column), pick(scores.scripts, column)
+        arcs = pick(scores.arcs.transpose(1, 2), column + 1)
+        heads = torch.where(heads == IGNORED, arcs.argmax(1), heads)
+        labels = network.label_scores(pick(head, heads), pick(dependent, column + 1))
+        return tags, scripts, arcs, labels
 
     def _action_loss(self, network: Network, scores: Scores, examples: list[Example]) -> Tensor:
-        steps = np.concatenate([example.steps for example in examples]).astype(np.int64)
-        sentence = np.repeat(np.arange(len(examples)), [len(each.steps) for each in examples])
+        arcs = scores.arcs.detach()
+        each_steps, harmless = [example.steps for example in examples], []
+        for number, example in enumerate(examples):
+            if example.partial:
+                size = len(example.forms) + 1
+                own = arcs[number, :size, :size].cpu().numpy()
+                each_steps[number], actions = self._likely_steps(*example.partial, own)
+                harmless.append(actions)
+        steps = np.concatenate(each_steps).astype(np.int64)
+        sentence = np.repeat(np.arange(len(examples)), list(map(len, each_steps)))
         words = steps[:, 2:]
         evidence = np.empty((len(steps), EVIDENCE), np.float32)
-        probability = scores.arcs.detach().exp().contiguous().cpu().numpy()
+        probability = arcs.exp().contiguous().cpu().numpy()
         batch_evidence.compiled(probability, np.column_stack([sentence, words[:, :2]]), evidence)
         logits = network.action_scores(
             scores.places.flatten(0, 1),
@@ -218,7 +264,23 @@ class Task:
         )
         illegal = self._tensor(steps[:, 1:2]) >> self._moves & 1 == 0
         logits = logits.float().masked_fill(illegal, -1e4)
-        return functional.cross_entropy(logits, self._tensor(steps[:, 0]), reduction="sum")
+        loss = functional.cross_entropy(logits, self._tensor(steps[:, 0]), reduction="sum")
+        if harmless:
+            in_part = self._tensor(np.flatnonzero(steps[:, 0] == IGNORED))
+            right = torch.from_numpy(np.concatenate(harmless)).to(self.device)
+            loss = loss + _loss_of_any(logits[in_part], right)
+        return loss
+
+    def _likely_steps(self, heads: Ints, attaching: Ints, arcs: Floats) -> tuple[Ints, Bools]:
+        """Return the steps to the likeliest tree that has the known heads, with no one action.
+
+        Beside them, ``[step, action]`` says which actions lose none of the known arcs.
+        """
+        tree = complete(heads, arcs, projective=True)
+        rows = static_derivation(tree, self.actions.first_attaching(tree))
+        harmless = harmless_actions(rows[:, 0].copy(), self.actions.moves, heads, attaching)
+        rows[:, 0] = IGNORED
+        return _places(rows), harmless
 
     def _break_loss(self, network: Network, words: Tensor, passages: list[list[Example]]) -> Tensor:
         ends = [np.cumsum([len(example.forms) for example in passage]) for passage in passages]
@@ -234,5 +296,11 @@ class Task:
         )
 
 
-def _projective(sentence: Sentence) -> tuple[list[int], list[str]]:
-    return projectivize(sentence.heads(), ["_", *(word.deprel for word in sentence)])
+def _places(derivation: Ints) -> Ints:
+    """Keep of each step its action, its legal moves, and the top, front, below and following."""
+    return derivation[:, [0, 1, 2, 5, 3, 6]].astype(np.int16)
+
+
+def _loss_of_any(logits: Tensor, right: Tensor) -> Tensor:
+    """The summed negative log-probability that the class is one of a row's `right` ones."""
+    return (logits.logsumexp(1) - logits.masked_fill(~right, -torch.inf).logsumexp(1)).sum()

@@ -11,6 +11,9 @@ import numpy as np
 import torch
 
 from depparse.errors import InputError
+from depparse.models.batch import Batch as Columns
+from depparse.models.batch import grouped
+from depparse.models.known import TagAnswers, finished_sentences, tag_answers, with_tags
 from depparse.models.lexicon import Entry
 from depparse.models.neural.inputs import Inputs, WordInputs
 from depparse.models.neural.model import NeuralModel
@@ -32,11 +35,12 @@ from depparse.models.neural.training.fitting import (
 from depparse.models.neural.training.network import Network, Sizes
 from depparse.models.neural.training.warm.spelling import RecuttingTask
 from depparse.models.neural.training.warm.start import WarmStart, architecture
-from depparse.sentence import Sentence
+from depparse.sentence import Sentence, Word
 from depparse.support.types import PathLike
 
 # With these, a BiLSTM model stays under 15 MB however much text it sees.
 _MOST_FEATURES, _FEATURE_WIDTH, _PIECE_WIDTH = 30_000, 128, 160
+_TAGGED_AT_ONCE = 8192  # words
 
 
 def train(
@@ -96,26 +100,28 @@ def train(
         usual, policy = _defaults(body, words, epochs, warm=start is not None)
         schedule = schedule or usual
 
-        tagset = Tagset.learn(sentences, entries=lexicon)
+        known_tags = tag_answers(sentences)
+        tagset = _tagset(sentences, known_tags, lexicon)
         if start and start.is_pruned:
             start.add_spelling(counts)
             settings["spelling"] = True
         task = (RecuttingTask if "spelling" in settings else Task)(
-            inputs, [tagset], sentences, device
+            inputs, [tagset], sentences, device, known_tags
         )
         relations = task.relations
         classes = len(tagset.scripts), len(relations.names), len(task.actions)
         network = Network(body, sizes, tagset.tags, *classes).to(device)
         if start:
             start.fill(network, task)
-        gold = task.examples(sentences)
+        gold = task.examples(sentences, known_tags=known_tags)
         steps = _split_steps if isinstance(body, WordEncoder) else _joint_steps
         plan = partial(steps, task, schedule, gold, task.examples(silver, steps=False))
         settings |= {"width": body.width, **recorded(sizes), **recorded(schedule)}
         origin = [hashlib.sha256(init.store()[1]["encoder.onnx"]).hexdigest()] if init else []
         run = fingerprint([*sentences, *silver], settings, seed, *origin)
         state = Checkpoint(checkpoint, run, resume)
-        scores = partial(task.dev_scores, network, task.examples(dev, steps=False)) if dev else None
+        held_out = task.examples(finished_sentences(dev or []), steps=False)
+        scores = partial(task.dev_scores, network, held_out) if held_out else None
         fit(network, partial(task.loss, network), plan, scores, schedule, state, seed)
         sample = range_sample([example.forms for example in gold])
         members = export(network, inputs, sample, quantize=quantize)
@@ -127,7 +133,38 @@ def train(
     }
     if isinstance(body, PretrainedEncoder):
         settings["architecture"] = architecture(body)
-    return NeuralModel(settings | {"breaks": list(policy)}, members)
+    settings["breaks"] = list(policy)
+    if not known_tags.is_whole:
+        # The lexicon lists lemmas by tag, which the network can now supply.
+        tagged = _tagged(NeuralModel(settings, members), sentences, known_tags)
+        members["vocabulary.json"]["tagset"] = tagset.relearn(tagged, lexicon).store()
+    return NeuralModel(settings, members)
+
+
+def _tagset(sentences: Sequence[Sentence], known: TagAnswers, lexicon: Sequence[Entry]) -> Tagset:
+    """The classes of tags and of edits. A lemma of ``_`` is an edit only if there is no other."""
+    if any(word.lemma != "_" for sentence in sentences for word in sentence):
+        sentences = [Sentence(list(filter(_bears_on_lemmas, each))) for each in sentences]
+    edits = Tagset.learn(sentences, entries=lexicon)
+    return Tagset(known.classes, edits.scripts, edits.lexicon)
+
+
+def _bears_on_lemmas(word: Word) -> bool:
+    """The rest of a split word has no lemma, but shows that its head's is not that of its form."""
+    return word.lemma != "_" or word.form == "_" or word.deprel == "goeswith"
+
+
+def _tagged(model: NeuralModel, sentences: Sequence[Sentence], known: TagAnswers) -> list[Sentence]:
+    """Return copies of the training sentences, with the model's tags where theirs are unknown."""
+    predictions = (
+        prediction
+        for group in grouped(sentences, len, _TAGGED_AT_ONCE)
+        for prediction in model.predict(Columns.of(group))
+    )
+    guesses = (tag for prediction in predictions for tag in prediction.tags)
+    words = zip(known.exact.tolist(), known.answers.tolist(), guesses, strict=True)
+    tags = (known.classes[answer] if exact else guess for exact, answer, guess in words)
+    return with_tags(sentences, tags)
 
 
 def _defaults(
