@@ -263,7 +263,21 @@ class Parser:
         return (tokenizer.line(line) for line in each if line.strip())
 
     def save(self, path: PathLike) -> None:
-        """Write the model to one file, which appears whole or not at all."""
+        """Write the model to one file, which appears whole or not at all.
+
+        An `info` that could not be read back as it is raises `ModelError`.
+        """
+        readers: dict[str, Callable[[], object]] = {
+            "decoder": lambda: check_decoder(self.decoder),
+            "calibration": lambda: stored_calibrations(self.info),
+            "hybrid_margin": lambda: stored_margin(self.info, self.model.kind),
+        }
+        for key, read in readers.items():
+            try:
+                read()
+            except (AttributeError, TypeError, ValueError) as error:
+                cause = f"cannot save info[{key!r}]: parsing reads that item, and cannot use"
+                raise ModelError(f"{cause} {self.info[key]!r:.60}") from error
         store.pack(self._parts(), path)
 
     def __reduce__(self) -> tuple[Callable[..., Parser], tuple[Any, ...]]:

@@ -21,6 +21,7 @@ def command(
 ) -> None:
     """Show what a model is, and what it was trained on."""
     from depparse.bundled.models import read_model
+    from depparse.models.store import inherited
 
     if path and model:
         raise typer.BadParameter("name one model")
@@ -33,6 +34,9 @@ def command(
         shown["tokenizer"] = "yes" if shown["tokenizer"] is not None else "none: it needs tokens"
     if "calibration" in shown:
         shown["calibration"] = "yes" if shown["calibration"] else "none"
+    if terms := inherited(manifest).get("license"):
+        own = "" if shown.get("license") in (None, terms) else f"{shown['license']}, and "
+        shown["license"] = f"{own}{terms} (inherited from the model that training started from)"
     del shown["format"]
     for line in _outline(shown, 0):
         print(visible(line))

@@ -1,11 +1,11 @@
 """``depparse train``: a treebank to a model."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
-from depparse.cli.common import Encoding
+from depparse.cli.common import Encoding, print_table
 
 
 def command(
@@ -76,6 +76,17 @@ def command(
         bool, typer.Option("--resume", help="Go on with a neural run, from MODEL.checkpoint.")
     ] = False,
     encoding: Encoding = None,
+    folds: Annotated[
+        int | None,
+        typer.Option(metavar="K", min=2, help="Cross-validate over K folds, then train on all."),
+    ] = None,
+    license: Annotated[
+        str | None,
+        typer.Option(metavar="TEXT", help="The model's licence. Default: that of --init."),
+    ] = None,
+    description: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="What the model is for, as `info` shows it.")
+    ] = None,
 ) -> None:
     """Train a tokenizer, tagger and parser on a treebank."""
     from depparse import training
@@ -103,7 +114,7 @@ def command(
         for each in raw
         for sentence in (reader.tokenize(running_text(each.source, encoding)) if reader else ())
     )
-    training.train(
+    parser = training.train(
         (sentence for name in files for sentence in read(name, encoding=encoding)),
         (s for name in held_out for s in read(name, encoding=encoding)) if held_out else None,
         kind=chosen,
@@ -119,6 +130,25 @@ def command(
         checkpoint=checkpoint if resumable else None,
         resume=resume,
         adapt=old,
-    ).save(output)
+        folds=folds,
+        license=license,
+        description=description,
+    )
+    parser.save(output)
     if resumable:
         checkpoint.unlink(missing_ok=True)
+    if folds:
+        _print_folds(parser.info["folds"], parser.decoder)
+
+
+def _print_folds(report: dict[str, Any], default: str) -> None:
+    scores = dict(report["tags"])
+    for decoder, own in report["decoders"].items():
+        name = f"{decoder} (default)" if decoder == default else decoder
+        scores |= {f"{metric}, {name}": score for metric, score in own.items()}
+    rows = (
+        [metric, *("" if value is None else value for value in score.values())]
+        for metric, score in scores.items()
+    )
+    title = f"{report['count']} folds, with {report['scored_with']}"
+    print_table(["Metric", "Mean", "Standard deviation"], rows, title)

@@ -57,17 +57,6 @@ def _is_skipped(field: str, main_field: str, sentences: Sequence[Sentence]) -> b
     return count >= max(_FEWEST_SKIPPED, _MOST_SKIPPED * sum(having[key] for key in always))
 
 
-def known_trees(sentences: Iterable[Sentence], *, labelled: bool) -> list[PartialTree]:
-    """Return what is known of each tree. Unless the treebank is `labelled`, ``_`` is a label."""
-    return [
-        PartialTree(
-            [-1, *(-1 if word.head is None else word.head for word in sentence.words)],
-            ["_", *(None if labelled and w.deprel == "_" else w.deprel for w in sentence.words)],
-        )
-        for sentence in sentences
-    ]
-
-
 def arcs_to_guess(trees: Iterable[PartialTree], relations: Relations) -> list[PartialTree]:
     """Return a tree with an arc of each kind, if any is unknown, so that each has an action."""
     if all(tree.is_whole for tree in trees):

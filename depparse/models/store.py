@@ -1,7 +1,8 @@
 """A trained model, its tokenizer and what is known about them, to an archive and back."""
 
 import io
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import IO, Any, NamedTuple
 
@@ -51,15 +52,46 @@ def contents(parts: Parts) -> tuple[dict[str, Any], dict[str, Member]]:
 
 
 def pack(parts: Parts, target: PathLike | IO[bytes]) -> None:
-    """Write an archive, whole or not at all."""
+    """Write an archive, whole or not at all. An `info` that would not come back is refused."""
+    for key, value in parts.info.items():
+        _check_storable(key, value)
     write_archive(target, *contents(parts))
+
+
+def _check_storable(key: str, value: object) -> None:
+    place = f"cannot save info[{key!r:.60}]"
+    if key in _Manifest._fields:
+        raise ModelError(f"{place}: the model's file uses that name itself; choose another")
+    try:
+        json.dumps(value, ensure_ascii=False).encode()
+        _check_keys({key: value})
+    except (TypeError, ValueError, RecursionError) as error:
+        raise ModelError(f"{place}, which is not JSON: {error}") from None
+
+
+def _check_keys(value: object) -> None:
+    """`json` would turn any other key into a string."""
+    if isinstance(value, dict):
+        if not all(isinstance(key, str) for key in value):
+            raise TypeError("its keys must be strings")
+        value = list(value.values())
+    if isinstance(value, list | tuple):
+        for item in value:
+            _check_keys(item)
+
+
+def inherited(info: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the language, licence and credit of the model that this one was trained from."""
+    training = info.get("training")
+    origin = training.get("init") if isinstance(training, dict) else None
+    return origin if isinstance(origin, dict) else {}
 
 
 def packed(parts: Parts) -> bytes | None:
     """Return an archive's bytes, or None for a user's own classifier, which has no stored form."""
     buffer = io.BytesIO()
     try:
-        pack(parts, buffer)
+        write_archive(buffer, *contents(parts))
     except ModelError:
         return None
     return buffer.getvalue()

@@ -116,8 +116,15 @@ def calibrate(
     margin: float = USUAL_MARGIN,
     decoders: Sequence[str] = DECODERS,
 ) -> dict[str, dict[str, float]]:
-    """Fit each decoder's parameters on held-out trees. The result is ``info["calibration"]``."""
-    pairs = [p for p in zip(gold, scorers, strict=True) if 1 < len(p[0]) <= _LONGEST_FITTED]
+    """Fit each decoder's parameters on held-out trees. The result is ``info["calibration"]``.
+
+    A head or a label that is unset is left out.
+    """
+    pairs = [
+        (sentence, scorer)
+        for sentence, scorer in zip(gold, scorers, strict=True)
+        if 1 < len(sentence) <= _LONGEST_FITTED and any(w.head is not None for w in sentence)
+    ]
     if not pairs:
         return {}
     pairs = pairs[:: math.ceil(sum(len(sentence) for sentence, _ in pairs) / _FITTING_WORDS)]
@@ -139,9 +146,13 @@ def _fit(
     words = [word for sentence in gold for word in sentence]
     head_right = np.concatenate([tree.heads[1:] for _, tree in parses]) == [w.head for w in words]
     deprels = np.array([label for _, tree in parses for label in tree.deprels[1:]])
-    label_right = (deprels == [word.deprel for word in words])[head_right]
+    has_head = np.array([word.head is not None for word in words])
+    has_label = np.array([word.deprel != "_" or "_" in relations.index for word in words])
+    judged = head_right & has_label
+    head_right = head_right[has_head]
+    label_right = (deprels == [word.deprel for word in words])[judged]
     label_scores, chosen = (
-        np.concatenate(part)[head_right]
+        np.concatenate(part)[judged]
         for part in zip(*(_label_scores(s, relations, tree) for s, tree in parses), strict=True)
     )
 
@@ -150,7 +161,7 @@ def _fit(
         for scorer, tree in parses:
             _, arcs = tempered_sums(scorer.arcs().astype(float), decoder, margin, temperature)
             columns.append(arcs[tree.heads[1:], np.arange(1, len(arcs))])
-        return np.concatenate(columns)
+        return np.concatenate(columns)[has_head]
 
     def labels_at(temperature: float) -> Floats:
         return _softmax_at(label_scores, chosen, temperature)

@@ -12,6 +12,7 @@ from depparse.models.interface import Scorer
 from depparse.pipeline.calibration import Calibration, stored_calibrations
 from depparse.pipeline.decoding import USUAL_MARGIN, decode_batch
 from depparse.sentence import Sentence
+from depparse.transitions.partial import PartialTree, known_trees, surely_crossing
 
 # The multiples of the usual margin that are tried. Of equally good ones, the first is taken.
 _FACTORS = (1, 2, 0.5, 4, 0.25)
@@ -40,8 +41,9 @@ def best_margin(gold: Sequence[Sentence], scorers: Sequence[Scorer], usual: floa
     A crossing arc counts twice: to find those is what the decoder is for, and they are so rare
     that margins which find many more of them differ little in all the heads.
     """
-    heads = np.concatenate([sentence.heads() for sentence in gold])
-    weights = np.concatenate([_weights(sentence) for sentence in gold])
+    trees = known_trees(gold, labelled=False)
+    heads = np.concatenate([tree.heads for tree in trees])
+    weights = np.concatenate([_weights(tree) for tree in trees])
 
     def right(margin: float) -> int:
         found = [each.heads for each in decode_batch(scorers, "hybrid", margin=margin)]
@@ -50,6 +52,7 @@ def best_margin(gold: Sequence[Sentence], scorers: Sequence[Scorer], usual: floa
     return max((float(f"{usual * factor:.4g}") for factor in _FACTORS), key=right)
 
 
-def _weights(sentence: Sentence) -> list[int]:
-    crossing = {word for _, word in non_projective_arcs(sentence.heads())}
-    return [2 if word in crossing else 1 for word in range(len(sentence) + 1)]
+def _weights(tree: PartialTree) -> list[int]:
+    find_arcs = non_projective_arcs if tree.has_every_head else surely_crossing
+    crossing = {word for _, word in find_arcs(tree.heads)}
+    return [2 if word in crossing else 1 for word in range(len(tree.heads))]

@@ -3,33 +3,34 @@
 import logging
 import os
 from collections.abc import Iterable, Sequence
+from numbers import Integral
 from typing import Any
 
 import depparse
 from depparse.errors import InputError, ModelError, warn
-from depparse.evaluation import evaluate
 from depparse.formats.lexicons import read_lexicon
 from depparse.models import tokenizer
 from depparse.models.interface import Model
-from depparse.models.store import KINDS
+from depparse.models.store import KINDS, inherited
 from depparse.parser import Parser, load
-from depparse.pipeline.calibration import calibrate
-from depparse.pipeline.decoding import DECODERS, decode_batch
-from depparse.pipeline.filling import annotate
-from depparse.pipeline.labelling import label_batch
-from depparse.pipeline.margins import best_margin, usual_margin
+from depparse.pipeline.batching import own_copies
 from depparse.pipeline.writing_systems import scripts_of
-from depparse.sentence import Sentence, check_length
+from depparse.sentence import Sentence
 from depparse.support.types import PathLike
 from depparse.training.adaptation import adapt_parser
 from depparse.training.distillation import teacher_sentences
+from depparse.training.folds import choose_by_trial, cross_validate
+from depparse.training.tuning import dev_scores, summary, tune
+from depparse.training.vetting import given_words, vetted, warn_of_findings
 
 __all__ = ["train"]
 
 _log = logging.getLogger("depparse")
 
-# The decoder that is best on most treebanks, for a model that has no dev data to choose by.
+# The decoder that is best on most treebanks, for a model that has too few sentences to choose by.
 _USUAL_DECODER = {"linear": "arc-eager", "neural": "mst"}
+# These bound the time that choosing a decoder takes without dev data.
+_MOST_TRIAL_WORDS = {"linear": 40_000, "neural": 10_000}
 _ORIGIN = ("language", "license", "credit")
 _FEW_WORDS, _FEWEST_WORDS_TO_TUNE = 20_000, 2_000
 _ADAPT_INSTEAD = (
@@ -55,14 +56,19 @@ def train(
     checkpoint: PathLike | None = None,
     resume: bool = False,
     adapt: Parser | PathLike | None = None,
+    folds: int | None = None,
+    license: str | None = None,
+    description: str | None = None,
 ) -> Parser:
     """Train a tokenizer, a tagger and a parser that serves every decoder.
 
-    Progress goes to the ``depparse`` logger, at level INFO.
+    The treebank may be unfinished: a tag, lemma, head or label that is unset teaches nothing. What
+    `depparse.check` finds in it gives a warning. Progress goes to the ``depparse`` logger, at level
+    INFO.
 
     Args:
         dev: Held-out trees. They choose the default decoder and hybrid's margin, and calibrate
-            the confidence.
+            the confidence. With neither these nor `folds`, a trial on part of the treebank does.
         kind: "linear" or "neural". The default is linear, unless `encoder`, `embeddings`, `init`
             or `teacher` is given.
         seed: The same data, options and seed give the same model on the same machine.
@@ -84,6 +90,10 @@ def train(
             language. It keeps its tokenizer, lemmas, tags, labels and words, and rehearses on its
             own parses of `unlabelled` or else of bundled text. ``info["adaptation"]`` then has the
             LAS before and after, on `dev` or else on a tenth of the sentences that is held out.
+        folds: First cross-validate over this many folds, which keep documents whole. Their scores
+            go to ``info["folds"]``, and they do the choosing and calibrating in place of `dev`.
+        license: The terms of the model, for `info`. By default, those of `init`.
+        description: What the model is for, for `info`.
     """
     if adapt is not None:
         _check_options(kind or "neural", {"neural": {"adapt": adapt}}, seed, epochs)
@@ -95,9 +105,14 @@ def train(
             teacher=teacher,
             checkpoint=checkpoint,
             resume=resume or None,
+            folds=folds,
         )
         old = _starting_point(adapt, has_encoder=False)
-        return _adapted(old, sentences, dev, unlabelled, lexicon, seed, epochs)
+        described = _described(old, license, description)
+        new = _adapted(old, sentences, dev, unlabelled, lexicon, seed, epochs)
+        new.info |= described
+        new.info["training"]["init"] = _origin(old)
+        return new
     kind = chosen_kind(kind, encoder, embeddings, init, teacher)
     own_options = {
         "linear": {"classifier": classifier},
@@ -113,62 +128,109 @@ def train(
     _check_options(kind, own_options, seed, epochs)
     if unlabelled is not None and teacher is None:
         raise InputError("unlabelled text needs a teacher to parse it")
+    if folds is not None and (not isinstance(folds, Integral) or folds < 2):
+        raise InputError(f"folds must be a whole number, 2 or more, not {folds!r:.40}")
     if resume and checkpoint is None:
         raise InputError("resume needs the checkpoint to go on from")
     start = None if init is None else _starting_point(init, bool(encoder or embeddings))
-    gold = _treebank(sentences, "training")
-    held_out = None if dev is None else _treebank(dev, "dev")
+    gold, held_out = _treebanks(sentences, dev)
     classes = {word.upos for sentence in gold for word in sentence}
     entries = [] if lexicon is None else read_lexicon(lexicon, classes)
-    info: dict[str, Any] = {
-        "depparse": depparse.__version__,
-        "license": None,
-        "training": summary(gold) | {"seed": seed, "scripts": scripts_of(gold)},
+    _log.info("training a %s model on %s words", kind, f"{sum(map(len, gold)):,}")
+    info = _described(start, license, description)
+    info["training"] = summary(gold) | {
+        "given": given_words(gold),
+        "seed": seed,
+        "scripts": scripts_of(gold),
     }
     if start is not None:
-        # The new model holds the old one's weights, so it inherits their terms.
-        origin = {key: start.info[key] for key in _ORIGIN if start.info.get(key)}
-        info["training"]["init"] = origin
+        info["training"]["init"] = _origin(start)
         if info["training"]["words"] < _FEW_WORDS:
             warn(_ADAPT_INSTEAD)
 
-    _log.info("training a %s model on %s words", kind, f"{info['training']['words']:,}")
-    model: Model
+    options: dict[str, Any] = {"seed": seed, "epochs": epochs, "lexicon": entries}
     if kind == "linear":
-        from depparse.models import linear
-
-        chosen = "perceptron" if classifier is None else classifier
-        model = linear.train(
-            gold, held_out, seed=seed, classifier=chosen, epochs=epochs, lexicon=entries
-        )
+        options["classifier"] = "perceptron" if classifier is None else classifier
     else:
         from depparse.models import neural
 
         neural.require_extras(pretrained=bool(encoder or embeddings))
-        silver = teacher_sentences(teacher, gold, unlabelled, held_out, seed) if teacher else []
-        if silver:
-            info["training"]["model_labelled_words"] = sum(map(len, silver))
-        model = neural.train(
-            gold,
-            held_out,
-            seed=seed,
-            epochs=epochs,
-            encoder=encoder,
-            embeddings=embeddings,
-            init=start and start.model,
-            silver=silver,
-            lexicon=entries,
-            checkpoint=checkpoint,
-            resume=resume,
-        )
+        options |= {"encoder": encoder, "embeddings": embeddings, "init": start and start.model}
+    text = None if unlabelled is None else list(own_copies(unlabelled))
+
+    def taught(trees: Sequence[Sentence], unseen: Sequence[Sentence]) -> dict[str, Any]:
+        """The option that holds a teacher's sentences, if there is a teacher."""
+        if teacher is None:
+            return {}
+        return {"silver": teacher_sentences(teacher, trees, text, unseen, seed)}
+
+    def on_part(trees: Sequence[Sentence], unseen: Sequence[Sentence]) -> Parser:
+        return Parser(_model(kind, trees, None, options | taught(trees, unseen)), None, {})
+
+    def on_trial(trees: Sequence[Sentence]) -> Parser:
+        return Parser(_model(kind, trees, None, options), None, {})
+
+    info["decoder"] = _USUAL_DECODER[kind]
+    if folds is not None:
+        info |= cross_validate(gold, int(folds), on_part)
+        _log.info("training on all the sentences")
+    final = options | taught(gold, held_out)
+    if final.get("silver"):
+        info["training"]["model_labelled_words"] = sum(map(len, final["silver"]))
+    if kind == "neural":
+        final |= {"checkpoint": checkpoint, "resume": resume}
+    model = _model(kind, gold, held_out or None, final)
     _log.info("training the tokenizer")
     parser = Parser(model, tokenizer.train(gold, seed=seed), info)
     if parser.tokenizer is None:
         _log.info("the treebank does not record its text, so this model needs tokens")
-    info["decoder"] = _USUAL_DECODER[kind]
-    if held_out:
+    if held_out and folds is None:
         tune(parser, held_out)
+    elif held_out:
+        info["dev"] = dev_scores(parser, held_out)
+    elif folds is None:
+        info |= choose_by_trial(gold, on_trial, _MOST_TRIAL_WORDS[kind])
+    _log.info("the default decoder is %s", parser.decoder)
     return parser
+
+
+def _treebanks(
+    sentences: Iterable[Sentence], dev: Iterable[Sentence] | None
+) -> tuple[list[Sentence], list[Sentence]]:
+    gold = vetted(sentences, "training")
+    held_out = [] if dev is None else vetted(dev, "dev")
+    warn_of_findings(gold, held_out)
+    return gold, held_out
+
+
+def _model(
+    kind: str, gold: Sequence[Sentence], dev: Sequence[Sentence] | None, options: dict[str, Any]
+) -> Model:
+    """Each kind is imported only when it is trained."""
+    if kind == "linear":
+        from depparse.models import linear
+
+        return linear.train(gold, dev, **options)
+    from depparse.models import neural
+
+    return neural.train(gold, dev, **options)
+
+
+def _origin(start: Parser) -> dict[str, Any]:
+    """A new model holds the weights of the one that it starts from, so it inherits their terms."""
+    own = {key: start.info[key] for key in _ORIGIN if start.info.get(key)}
+    return inherited(start.info) | own
+
+
+def _described(
+    start: Parser | None, license: str | None, description: str | None
+) -> dict[str, Any]:
+    """The first items of `info`, which tell someone who is handed the model what it is."""
+    terms = None if start is None else _origin(start).get("license")
+    if license and terms and license != terms:
+        warn(f"the model that training starts from is under {terms}, which applies to this one too")
+    info = {"depparse": depparse.__version__, "license": license or terms}
+    return info | ({"description": description} if description else {})
 
 
 def _check_alone(**options: object) -> None:
@@ -186,11 +248,11 @@ def _adapted(
     seed: int,
     epochs: int | None,
 ) -> Parser:
-    gold = _treebank(sentences, "training")
-    held_out = None if dev is None else _treebank(dev, "dev")
+    gold, held_out = _treebanks(sentences, dev)
     entries = [] if lexicon is None else read_lexicon(lexicon, set(old.model.classes))
+    given = given_words(gold)
     new = adapt_parser(old, gold, held_out, unlabelled, seed=seed, epochs=epochs, lexicon=entries)
-    new.info["training"] = summary(gold) | new.info["training"]
+    new.info["training"] = summary(gold) | {"given": given} | new.info["training"]
     # On fewer words, the old model's decoder and calibration are the better guess.
     if held_out and sum(map(len, held_out)) >= _FEWEST_WORDS_TO_TUNE:
         tune(new, held_out)
@@ -229,55 +291,3 @@ def _check_options(
         raise InputError(f"the seed must be from 0 to {2**32 - 1:,}, not {seed}")
     if epochs is not None and epochs < 1:
         raise InputError(f"epochs must be 1 or more, not {epochs}")
-
-
-def _treebank(sentences: Iterable[Sentence], role: str) -> list[Sentence]:
-    """Check every tree now, so that no run fails after an hour's work."""
-    if isinstance(sentences, str | os.PathLike):
-        raise InputError(f"the {role} data must be sentences: give depparse.read(path)")
-    trees = list(sentences)
-    for sentence in trees:
-        if not isinstance(sentence, Sentence) or not sentence.words:
-            raise InputError(f"the {role} data holds {sentence!r:.60}, which is not a tree")
-        check_length(sentence)
-        sentence.heads()
-    if not trees:
-        raise InputError(f"the {role} data holds no sentences")
-    return trees
-
-
-def summary(sentences: Sequence[Sentence]) -> dict[str, Any]:
-    """Files are named without their folders, as a model may be passed on."""
-    files = dict.fromkeys(os.path.basename(s.source) for s in sentences if s.source)
-    return {"files": list(files), "sentences": len(sentences), "words": sum(map(len, sentences))}
-
-
-def tune(parser: Parser, dev: Sequence[Sentence], more: Sequence[Sentence] = ()) -> None:
-    """Choose hybrid's margin, calibrate, and make the decoder that is best on dev the default.
-
-    Crossing arcs are rare, so `more` held-out trees may help to choose the margin.
-    """
-    groups = list(parser._predicted(dev, retag=True))
-    copies = [sentence for sentences, _ in groups for sentence in sentences]
-    predictions = [each for _, own in groups for each in own]
-    scorers = [each.scorer for each in predictions]
-    relations = parser.model.relations
-
-    # A linear model's margin is counted in its temperature, and hybrid's calibration needs both.
-    others = [decoder for decoder in DECODERS if decoder != "hybrid"]
-    parser.info["calibration"] = calibrate(dev, scorers, relations, decoders=others)
-    further = [each.scorer for _, own in parser._predicted(more, retag=True) for each in own]
-    usual = usual_margin(parser.info, parser.model.kind)
-    margin = parser.info["hybrid_margin"] = best_margin([*dev, *more], scorers + further, usual)
-    parser.info["calibration"] |= calibrate(dev, scorers, relations, margin, ["hybrid"])
-
-    scores = {}
-    for decoder in DECODERS:
-        trees = label_batch(predictions, decode_batch(scorers, decoder, margin=margin), relations)
-        result = evaluate(dev, list(map(annotate, copies, predictions, trees)))
-        scores[decoder] = {"UAS": round(result.uas, 2), "LAS": round(result.las, 2)}
-        _log.info("dev, %s: UAS %.2f, LAS %.2f", decoder, result.uas, result.las)
-    tags = {name: round(result[name].f1, 2) for name in ("UPOS", "XPOS", "UFeats", "Lemmas")}
-    # Hybrid wins a tie, as it can find crossing arcs and is slow to invent them.
-    parser.info["decoder"] = max(["hybrid", *others], key=lambda decoder: scores[decoder]["LAS"])
-    parser.info["dev"] = summary(dev) | {"tags": tags, "decoders": scores}

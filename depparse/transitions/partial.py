@@ -4,12 +4,13 @@ Heads and labels have length n + 1, and item 0 belongs to ROOT. An unknown head 
 unknown label is None.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, cast
 
 import numpy as np
 
 from depparse.decoders import chu_liu_edmonds, eisner, non_projective_arcs
+from depparse.sentence import Sentence
 from depparse.support.types import Floats, Ints
 from depparse.transitions.pseudo_projective import LIFTED, projectivize
 
@@ -29,6 +30,17 @@ class PartialTree(NamedTuple):
     def is_whole(self) -> bool:
         """Whether no head or label is unknown."""
         return self.has_every_head and None not in self.labels
+
+
+def known_trees(sentences: Iterable[Sentence], *, labelled: bool) -> list[PartialTree]:
+    """Return what is known of each tree. Unless the treebank is `labelled`, ``_`` is a label."""
+    return [
+        PartialTree(
+            [-1, *(-1 if word.head is None else word.head for word in sentence.words)],
+            ["_", *(None if labelled and w.deprel == "_" else w.deprel for w in sentence.words)],
+        )
+        for sentence in sentences
+    ]
 
 
 # It stands for an unknown label while a tree is lifted. No column can hold a tab.
@@ -61,13 +73,13 @@ def projectivize_known(tree: PartialTree) -> PartialTree:
 def _lifted(known: list[int]) -> list[int]:
     has_one_root = known.count(0) == 1
     heads = [head if head or has_one_root else -1 for head in known]
-    while crossing := _surely_crossing(heads):
+    while crossing := surely_crossing(heads):
         head, word = min(crossing, key=lambda arc: abs(arc[0] - arc[1]))
         heads[word] = heads[head] if heads[head] > 0 else -1
     return heads
 
 
-def _surely_crossing(heads: list[int]) -> list[tuple[int, int]]:
+def surely_crossing(heads: list[int]) -> list[tuple[int, int]]:
     """List the arcs (head, dependent) that no choice of the unknown heads could make projective."""
     spans = [sorted(arc) for arc in enumerate(heads) if arc[1] >= 0]
 

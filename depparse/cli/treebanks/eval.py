@@ -1,10 +1,14 @@
 """`depparse eval`: score a dependency parser's output."""
 
+import logging
 from typing import Annotated
 
 import typer
 
 from depparse.cli.common import AsJson, Encoding, print_json, print_table
+
+# No tagger gets so many words right.
+_TOO_MANY_TO_GUESS = 500
 
 Gold = Annotated[
     str, typer.Argument(metavar="GOLD", help="The right trees: CoNLL-U, CoNLL-X or Malt-TAB.")
@@ -62,6 +66,13 @@ def command(
         warn(f"{gold}: {describe(result.unset, result['Words'].gold)}")
     if not result.labelled and result["UAS"].gold:
         warn(f"{gold} has no relations, so LAS is the same as UAS")
+    tags = result["UPOS"]
+    is_tagged = any(word.upos != "_" for sentence in expected for word in sentence)
+    if is_tagged and tags.correct == tags.gold >= _TOO_MANY_TO_GUESS and result.las < 100:
+        logging.getLogger("depparse").info(
+            "every tag is right, so the tags were probably given, which raises the other scores; "
+            "`parse --retag` predicts them"
+        )
     phrases = None
     if attachments:
         from depparse.extraction import score_attachments

@@ -2,8 +2,8 @@
 
 An arc's score is a sum of weights for its two words, their neighbours and the tags between them.
 Training decodes each sentence with Chu-Liu-Edmonds, and makes the smallest change that puts the
-gold tree ahead by the number of wrong heads (one-best MIRA). A word whose head is unknown takes part
-in the decoding, but in no change.
+gold tree ahead by the number of wrong heads (one-best MIRA). A word whose head is unknown takes
+part in the decoding, but in no change.
 
 There is one weight a feature, so a key indexes the weights directly and collisions are ignored.
 A key is the sum of three hashes: of the head's side, of the dependent's side, and of what lies

@@ -13,7 +13,6 @@ from depparse.models.interface import Relations
 from depparse.models.known import (
     arcs_to_guess,
     finished_sentences,
-    known_trees,
     tag_answers,
     with_tags,
 )
@@ -29,7 +28,7 @@ from depparse.sentence import Sentence
 from depparse.support.limits import MAX_LINEAR_CLASSES
 from depparse.support.types import Ints
 from depparse.transitions.actions import Actions
-from depparse.transitions.partial import PartialTree, complete, projectivize_known
+from depparse.transitions.partial import PartialTree, complete, known_trees, projectivize_known
 from depparse.transitions.pseudo_projective import LIFTED, UNSPECIFIED
 
 _log = logging.getLogger("depparse")

@@ -11,7 +11,7 @@ from torch.nn import functional
 
 from depparse.models import lemmas
 from depparse.models.interface import Relations
-from depparse.models.known import TagAnswers, arcs_to_guess, known_trees
+from depparse.models.known import TagAnswers, arcs_to_guess
 from depparse.models.neural.actions import batch_evidence
 from depparse.models.neural.inputs import Inputs, SubwordInputs, Window
 from depparse.models.neural.model import EVIDENCE
@@ -23,7 +23,7 @@ from depparse.sentence import Sentence
 from depparse.support.types import Bools, Floats, Ints
 from depparse.transitions.actions import Actions
 from depparse.transitions.oracles import harmless_actions, static_derivation
-from depparse.transitions.partial import PartialTree, complete, projectivize_known
+from depparse.transitions.partial import PartialTree, complete, known_trees, projectivize_known
 
 
 class Example(NamedTuple):
