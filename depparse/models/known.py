@@ -5,7 +5,7 @@ learns to write it. In XPOS and FEATS it can also mean that a tagged word has no
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import product
 from typing import NamedTuple, TypeAlias, cast
 
@@ -22,11 +22,11 @@ from depparse.transitions.partial import PartialTree
 PartialTag: TypeAlias = tuple[str | None, str | None, str | None]
 
 _TAG_COLUMNS = ("UPOS", "XPOS", "FEATS")
-# Past this share of tagged words without an XPOS, that column is unfinished.
-_MOST_WITHOUT_XPOS = 0.15
-# So is a column that whole sentences lack, in more than this share of the uses of words that
-# always have it elsewhere. It takes a few such uses to show that.
-_MOST_SKIPPED, _FEWEST_SKIPPED = 0.02, 5
+# XPOS or FEATS is unfinished if words that have a value in some places lack it in this share of
+# their uses: in sentences with no value at all, or, for XPOS, anywhere. It takes a few such uses.
+_MOST_SKIPPED, _MOST_WITHOUT_XPOS, _FEWEST_GAPS = 0.02, 0.15, 5
+# A column that fewer words have, even in the sentences that use it, marks only rare cases.
+_LEAST_DENSITY = 0.1
 
 
 def known_columns(sentences: Sequence[Sentence]) -> dict[str, Mask]:
@@ -35,15 +35,15 @@ def known_columns(sentences: Sequence[Sentence]) -> dict[str, Mask]:
     main = "UPOS" if "UPOS" in known else "XPOS"
     tagged = known.get(main) or [True] * sum(map(len, sentences))
     for name in known.keys() & {"XPOS", "FEATS"} - {main}:
-        or_tagged = [given or has_tag for given, has_tag in zip(known[name], tagged, strict=True)]
-        is_sparse = name == "XPOS" and sum(known[name]) < (1 - _MOST_WITHOUT_XPOS) * sum(or_tagged)
-        if not is_sparse and not _is_skipped(name.lower(), main.lower(), sentences):
-            known[name] = or_tagged
+        if not _is_unfinished(name.lower(), main.lower(), sentences):
+            known[name] = [given or has for given, has in zip(known[name], tagged, strict=True)]
     return known
 
 
-def _is_skipped(field: str, main_field: str, sentences: Sequence[Sentence]) -> bool:
-    """Whether the sentences that have no value in a column were left undone, or just need none."""
+def _is_unfinished(field: str, main_field: str, sentences: Sequence[Sentence]) -> bool:
+    """Whether ``_`` beside a tag is a gap. If it means "none", the same word has it each time."""
+    # The uses of each tagged word: with a value, without one beside words that have one, and in a
+    # sentence with no value at all.
     having: Counter[tuple[str, str]] = Counter()
     lacking: Counter[tuple[str, str]] = Counter()
     skipped: Counter[tuple[str, str]] = Counter()
@@ -52,14 +52,23 @@ def _is_skipped(field: str, main_field: str, sentences: Sequence[Sentence]) -> b
         without = lacking if any(has_value) else skipped
         for word, has in zip(sentence.words, has_value, strict=True):
             (having if has else without)[word.form, getattr(word, main_field)] += 1
-    always = [key for key in having if key not in lacking]
-    count = sum(skipped[key] for key in always)
-    return count >= max(_FEWEST_SKIPPED, _MOST_SKIPPED * sum(having[key] for key in always))
+    if having.total() < _LEAST_DENSITY * (having.total() + lacking.total()):
+        return False
+
+    def are_many(
+        gaps: Counter[tuple[str, str]], words: Collection[tuple[str, str]], share: float
+    ) -> bool:
+        count = sum(gaps[word] for word in words)
+        return count >= max(_FEWEST_GAPS, share * (count + sum(having[word] for word in words)))
+
+    if field == "xpos" and are_many(lacking, having, _MOST_WITHOUT_XPOS):
+        return True
+    return are_many(skipped, having.keys() - lacking.keys(), _MOST_SKIPPED)
 
 
 def arcs_to_guess(trees: Iterable[PartialTree], relations: Relations) -> list[PartialTree]:
     """Return a tree with an arc of each kind, if any is unknown, so that each has an action."""
-    if all(tree.is_whole for tree in trees):
+    if all(tree.is_whole or max(tree.heads) < 0 for tree in trees):
         return []
     label = relations.on_words[0]
     return [PartialTree([-1, 2, 0, 2], ["_", label, relations.on_root[0], label])]

@@ -22,7 +22,7 @@ def test_a_finished_treebank_has_no_gaps(sample):
 
 
 def test_real_treebanks_have_no_gaps_in_their_tags(shared):
-    for name in ("ja_gsd", "ko_gsd", "es_ancora", "de_gsd", "zh_gsdsimp"):
+    for name in ("ja_gsd", "ko_gsd", "de_gsd", "da_ddt", "th_tud", "tr_boun"):
         for path in (shared / "data" / "ud-open" / name).glob("*dev*"):
             assert tag_answers(list(itertools.islice(depparse.read(path), 200))).is_whole, name
 
@@ -32,6 +32,13 @@ def test_sentences_that_skip_a_column_are_unfinished(sample, field):
     for word in itertools.chain(*sample[10:]):
         setattr(word, field, "_")
     assert finished_sentences(sample) == sample[:10]
+
+
+def test_an_xpos_that_the_same_word_has_elsewhere_is_a_gap(sample):
+    words = list(itertools.chain(*sample))
+    for word in words[::2]:
+        word.xpos = "_"
+    assert known_columns(sample)["XPOS"] == [word.xpos != "_" for word in words]
 
 
 def test_a_column_that_is_never_given_is_a_style(sample):
