@@ -54,6 +54,8 @@ def _is_unfinished(field: str, main_field: str, sentences: Sequence[Sentence]) -
             (having if has else without)[word.form, getattr(word, main_field)] += 1
     if having.total() < _LEAST_DENSITY * (having.total() + lacking.total()):
         return False
+    if all(tag == "_" for _, tag in having):  # no word has both a tag and a value
+        return any(tag != "_" for _, tag in skipped)
 
     def are_many(
         gaps: Counter[tuple[str, str]], words: Collection[tuple[str, str]], share: float

@@ -51,10 +51,11 @@ def test_a_column_that_is_never_given_is_a_style(sample):
 
 def test_a_partial_tag_stands_for_the_classes_that_agree_with_it():
     whole = tagged("dog NOUN NN _", "dogs NOUN NNS _", "go VERB VB _")
-    known = tag_answers([whole, tagged("cat NOUN _ _", "run _ VB _", "it _ _ _", "oh INTJ _ _")])
-    noun, *_ = nouns = [("NOUN", "NN", "_"), ("NOUN", "NNS", "_")]
+    in_part = tagged(*["dog NOUN _ _"] * 5, "run _ VB _", "it _ _ _", "oh INTJ _ _")
+    known = tag_answers([whole, in_part])
+    nouns = [("NOUN", "NN", "_"), ("NOUN", "NNS", "_")]
     assert known.classes == [("INTJ", "_", "_"), *nouns, ("VERB", "VB", "_")]
-    assert known.answers.tolist() == [known.classes.index(noun), 2, 3, 4, 3, -1, 0]
+    assert known.answers.tolist() == [1, 2, 3, *[4] * 5, 3, -1, 0]
     assert known.agreeing.tolist() == [[False, True, True, False]]
 
 
