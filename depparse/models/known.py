@@ -120,7 +120,9 @@ def tag_answers(sentences: Sequence[Sentence]) -> TagAnswers:
     classes = sorted(whole)
 
     numbers: dict[PartialTag, int] = {tag: number for number, tag in enumerate(classes)}
-    table, agreeing, given = np.array(classes, object), [], []
+    table = np.array(classes, object)
+    agreeing: list[Bools] = []
+    given: list[list[bool]] = []
     for tag in in_part:
         is_given = [value is not None for value in tag]
         agrees = (table == np.array(tag, object))[:, is_given].all(axis=1)

@@ -161,7 +161,7 @@ def _fit(
         for scorer, tree in parses:
             _, arcs = tempered_sums(scorer.arcs().astype(float), decoder, margin, temperature)
             columns.append(arcs[tree.heads[1:], np.arange(1, len(arcs))])
-        return np.concatenate(columns)[has_head]
+        return np.concatenate(columns).compress(has_head)
 
     def labels_at(temperature: float) -> Floats:
         return _softmax_at(label_scores, chosen, temperature)

@@ -5,9 +5,10 @@ unknown label is None.
 """
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from depparse.decoders import chu_liu_edmonds, eisner, non_projective_arcs
 from depparse.sentence import Sentence
@@ -93,7 +94,7 @@ def surely_crossing(heads: list[int]) -> list[tuple[int, int]]:
     return [arc for arc in doubtful if conflicts(*arc)]
 
 
-def complete(heads: Sequence[int] | Ints, scores: Floats, *, projective: bool) -> Ints:
+def complete(heads: Sequence[int] | Ints, scores: Floats, *, projective: bool) -> NDArray[np.int64]:
     """Return the best tree under ``scores[head, dependent]`` among those with the known heads.
 
     If it is to be `projective`, the heads must come from `projectivize_known`.
@@ -105,8 +106,8 @@ def complete(heads: Sequence[int] | Ints, scores: Floats, *, projective: bool) -
     if (known[1:] >= 0).all():
         return known
     allowed = (known < 0) | (np.arange(len(known))[:, None] == known)
-    roots = np.count_nonzero(known == 0)
+    roots = int(np.count_nonzero(known == 0))
     if roots:
         allowed[0] = known == 0
     decode = eisner if projective else chu_liu_edmonds
-    return cast(Ints, decode(np.where(allowed, scores, -np.inf), single_root=roots <= 1))
+    return np.asarray(decode(np.where(allowed, scores, -np.inf), single_root=roots <= 1), np.int64)

@@ -124,7 +124,7 @@ class ArcScorer:
                 known = np.flatnonzero(gold >= 0)
                 scores = _score_arcs(weights, words, hashes)
                 scores[gold[known], known] -= 1
-                guess = chu_liu_edmonds(scores, single_root=np.count_nonzero(gold == 0) <= 1)
+                guess = chu_liu_edmonds(scores, single_root=gold.tolist().count(0) <= 1)
                 missed = known[guess[known] != gold[known]]
                 wrong += len(missed)
                 if len(missed):

@@ -166,7 +166,7 @@ def _decisions(
     return keys[telling], gold[telling]
 
 
-def _telling_steps(actions: Actions, known: Example, derivation: Ints) -> Bools:
+def _telling_steps(actions: Actions, known: Example, derivation: NDArray[np.int64]) -> Bools:
     """Leave out each choice among actions that all agree with what is known of a tree."""
     if known.attaching.min() >= 0:
         return np.ones(len(derivation), bool)

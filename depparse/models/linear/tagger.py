@@ -175,7 +175,7 @@ class Tagger:
 
 def _look_up(lexicon: Ints, listed: Ints, words: Ints) -> Ints:
     """Return each word's row of a lexicon whose first column is `listed`, or zeros."""
-    found = lexicon[np.searchsorted(listed, words).clip(max=len(listed) - 1)]
+    found: Ints = lexicon[np.searchsorted(listed, words).clip(max=len(listed) - 1)]
     found[found[:, 0] != words] = 0
     return found
 
@@ -212,4 +212,4 @@ def _learn_lexicon(
         for word, counts in sorted(overall.items())
         if counts
     ]
-    return np.array(rows or [(0, 0, 1, 0)], np.int32)  # a look-up needs some row
+    return np.array(rows or [(0, 0, 1, False)], np.int32)  # a look-up needs some row

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import torch
+from numpy.typing import NDArray
 from torch import Tensor
 from torch.nn import functional
 
@@ -38,7 +39,7 @@ class Example(NamedTuple):
     corpus: int = 0
     #: In place of `steps`, for a tree that is known in part: its projective heads, and the action
     #: that attaches each word.
-    partial: tuple[Ints, Ints] | None = None
+    partial: tuple[NDArray[np.int64], NDArray[np.int64]] | None = None
 
 
 class Batch(NamedTuple):
@@ -271,7 +272,9 @@ class Task:
             loss = loss + _loss_of_any(logits[in_part], right)
         return loss
 
-    def _likely_steps(self, heads: Ints, attaching: Ints, arcs: Floats) -> tuple[Ints, Bools]:
+    def _likely_steps(
+        self, heads: NDArray[np.int64], attaching: NDArray[np.int64], arcs: Floats
+    ) -> tuple[Ints, Bools]:
         """Return the steps to the likeliest tree that has the known heads, with no one action.
 
         Beside them, ``[step, action]`` says which actions lose none of the known arcs.
