@@ -177,6 +177,10 @@ class Lexicon:
         """Whether the treebank's lemma of this form is on record."""
         return f"{form}\t{upos}" in self.listed
 
+    def was_given(self, form: str, upos: str) -> bool:
+        """Whether a lexicon that training was given has this form."""
+        return any(f"{_spelling(form)}\t{tag}" in self.given for tag in (upos, "_"))
+
     def inflects(self, tag: Tag) -> bool:
         """Whether most forms with this tag differ from their lemmas."""
         return "\t".join(tag) in self.rules

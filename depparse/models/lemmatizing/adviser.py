@@ -32,7 +32,8 @@ class Adviser:
     def lemma(self, form: str, tag: Tag, script: str) -> str:
         """Return the lemma of a tagged word, for which the classifier chose `script`."""
         upos, plain = tag[0], folded_form(form)
-        if len(plain) > _LONGEST_WORD or not any(map(str.isalpha, plain)):
+        is_word = len(plain) <= _LONGEST_WORD and any(map(str.isalpha, plain))
+        if not is_word or self._lexicon.was_given(plain, upos):
             return self._lexicon.lemma(form, tag, script)
         word = self._cased(plain.strip(self._language.loose_ends) or plain, upos)
         if irregular := self._language.irregular_lemma(word, upos):
@@ -200,13 +201,13 @@ class Adviser:
 
     def _unlisted_lemma(self, word: str, tag: Tag, guess: str) -> str:
         """A real word of another class is better than an invented verb: the tag may be wrong."""
-        is_verb = tag[0] in _VERBS
-        if is_verb and self._look_up(word) == word:
-            return word
-        lemma = self._compound_lemma(word, tag, guess)
-        if lemma is None and is_verb:
-            lemma = self._through_relatives(word, ("NOUN", tag[1], tag[2]))
-        return lemma or self._new_lemma(word, tag, guess)
+        if tag[0] in _VERBS:
+            if self._look_up(word) == word:
+                return word
+            noun = self._through_relatives(word, ("NOUN", tag[1], tag[2]))
+            if noun and not self._language.fits(noun, tag):
+                return noun
+        return self._compound_lemma(word, tag, guess) or self._new_lemma(word, tag, guess)
 
     def _compound_lemma(self, word: str, tag: Tag, guess: str) -> str | None:
         """Only the last part of a compound inflects, and so it is with a prefixed verb."""
