@@ -37,6 +37,8 @@ def stated_language(info: Mapping[str, Any]) -> str | None:
 
 def known_words(model: Model) -> frozenset[str]:
     """The lemmas and inflected forms that a network's lexicon lists, in lower case."""
+    if model.kind != "neural":
+        return frozenset()
     tables = model.store()[1].get("vocabulary.json", {}).get("tagset", {})
     lemmas = "\t".join((tables.get("words") or {}).values())
     forms = "\t".join(tables.get("lexicon", ()))
