@@ -30,6 +30,7 @@ class RunOptions:
     files: Sequence[PathLike] | None = None
     text: str | None = None
     model: Parser | PathLike | None = None
+    lexicon: PathLike | None = None
     output: PathLike | None = None
     form: str = "auto"
     text_column: str | None = None
@@ -41,7 +42,6 @@ class RunOptions:
     jobs: int = 1
     scheduler: str | None = None
     resume: bool = False
-    lexicon: PathLike | None = None
 
     def __post_init__(self) -> None:
         if self.text_column is None and (self.id_column is not None or self.form in TABLES):
