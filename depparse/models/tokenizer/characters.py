@@ -7,6 +7,9 @@ from collections.abc import Callable, Iterator
 _PLAIN = dict(zip("‘’ʼ´`“”„«»‐‑–—…。！？，", "'''''\"\"\"\"\"--——….!?,", strict=True))
 _SCRIPTS = {"CJK": "c", "HIRAGANA": "h", "KATAKANA": "k", "KATAKANA-HIRAGANA": "k"}
 
+#: Thai, Lao, Myanmar, Khmer, kana and Chinese characters: no space parts their words.
+UNSPACED = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff"
+
 _URL = (
     r"(?:(?:https?|ftps?|file)://|(?<![A-Za-z0-9])www\.(?=\w)|mailto:(?=\w))"
     r"(?:[^<>\"“”«»…—\u2600-\U0010ffff]|(?<=[/=])[\u3040-\ud7ff]+)+"

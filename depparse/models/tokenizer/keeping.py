@@ -12,16 +12,15 @@ import numpy as np
 
 from depparse.formats.archive import Archive, Member
 from depparse.models.schema import read
+from depparse.models.tokenizer.characters import UNSPACED
 from depparse.models.tokenizer.passages import Passage
 from depparse.models.tokenizer.reading import as_read
 from depparse.models.tokenizer.scan import CERTAIN, Part, Scan, Scans
 
 _MEMBER = "tokenizer/kept.json"
 
-# Thai, Lao, Myanmar, Khmer, kana and Chinese characters: a word may start at any of them.
-_UNSPACED = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff"
-_UNSPACED_LETTER = re.compile(f"[{_UNSPACED}]")
-_POSSIBLE_START = re.compile(rf"[^\W{_UNSPACED}]+|\S")
+_UNSPACED_LETTER = re.compile(f"[{UNSPACED}]")
+_POSSIBLE_START = re.compile(rf"[^\W{UNSPACED}]+|\S")
 _WHITESPACE = re.compile(r"\s")
 _STOPS = (".", "!", "?")
 

@@ -20,9 +20,11 @@ from depparse.models.tokenizer.kernels.codes import BOUND, CUT, SPACE, UNCUT, en
 from depparse.models.tokenizer.kernels.expanding import Rule
 from depparse.models.tokenizer.kernels.rows import END, FIRST, ODDS, RULE, SPACED, START
 from depparse.models.tokenizer.kernels.tables import NO_LOG, UNIT, entries, runner
+from depparse.models.tokenizer.markers import find_markers
 from depparse.models.tokenizer.passages import Passage
 from depparse.models.tokenizer.reading import as_read, kept_whole
-from depparse.models.tokenizer.scan import Part, Scan
+from depparse.models.tokenizer.respelling import Respelling
+from depparse.models.tokenizer.scan import CERTAIN, Part, Scan
 from depparse.support.types import Ints
 
 VERSION = 2
@@ -45,6 +47,8 @@ class Scanner:
     longest: int  # characters in such a word
     bound: bool  # such words make up one token, as in Hebrew
     variants: dict[int, int]  # characters that are read as others
+    respelling: Respelling | None = None  # of the first word of a multiword token
+    whole_markers: bool = False  # "1." and "(a)" before an item of a list are one token
 
     def scan(self, passages: Sequence[Passage]) -> Scan:
         readings = [as_read(passage.text) for passage in passages]
@@ -60,6 +64,8 @@ class Scanner:
             inside = np.flatnonzero(np.diff(readings[number][1] or []) == 0)
             gaps[edges[number] + 2 + inside] = UNCUT
         tokens, joined = self._tokens(chars, gaps)
+        if self.whole_markers:
+            tokens = _with_whole_markers(text, tokens)
 
         edge_rows = (tokens[:, FIRST] == SPACE).nonzero()[0].tolist()
         columns = tokens[:, : ODDS + 1].compress(tokens[:, FIRST] != SPACE, axis=0).T
@@ -75,6 +81,8 @@ class Scanner:
                 parts[row] = expanding.pieces(forms[row], cuts.tolist()) if len(cuts) else ()
             else:
                 parts[row] = expanding.parts(forms[row], self.rules[number - 1])
+                if self.respelling:
+                    parts[row] = self.respelling.parts(parts[row])
                 if self.rules[number - 1].apart:
                     apart.append(row)
 
@@ -109,6 +117,10 @@ class Scanner:
                 "".join(map(chr, side)) for side in (self.variants, self.variants.values())
             ],
         }
+        if self.respelling:
+            settings["respelling"] = self.respelling.table
+        if self.whole_markers:
+            settings["whole_markers"] = True
         # This deflates best: steps between keys, signs in the last bit, and like bytes together.
         return {"version": VERSION}, {
             "tokenizer/settings.json": settings,
@@ -152,6 +164,18 @@ def merge(tokens: Ints, joined: Ints) -> Ints:
             tokens[row, ODDS],
         )
     return tokens.compress(joined == 0, axis=0)
+
+
+def _with_whole_markers(text: str, tokens: Ints) -> Ints:
+    """The table with each marker of a list as one token, after which no sentence ends."""
+    markers = list(find_markers(text, tokens))
+    if not markers:
+        return tokens
+    joined = np.zeros(len(tokens), np.int64)
+    for first, stop in markers:
+        joined[first + 1 : stop] = 1
+        tokens[first, RULE], tokens[stop - 1, ODDS] = 0, -CERTAIN * UNIT
+    return merge(tokens, joined)
 
 
 def _as_written(scan: Scan, own: range, passage: Passage, origins: list[int]) -> None:

@@ -9,6 +9,7 @@ from depparse.models.schema import read
 from depparse.models.tokenizer.keeping import stored_forms
 from depparse.models.tokenizer.kernels.expanding import Rule
 from depparse.models.tokenizer.kernels.tables import KEY_BITS, entries, make_table
+from depparse.models.tokenizer.respelling import Respelling
 from depparse.models.tokenizer.scanning import TABLES, VERSION, Scanner
 from depparse.models.tokenizer.tokenizer import Tokenizer
 
@@ -25,6 +26,8 @@ class _Settings(NamedTuple):
     longest: int
     bound: bool
     variants: tuple[str, str]
+    respelling: dict[str, str] = {}  # noqa: RUF012 (it is never changed)
+    whole_markers: bool = False
 
 
 def load(settings: dict[str, Any], archive: Archive) -> Tokenizer:
@@ -58,8 +61,19 @@ def _scanner(archive: Archive) -> Scanner:
     check(0 <= dense < 1 << 26 and not dense >> 12 & 1, "scripts")
     check(0 < stored.longest <= _LONGEST_WORD, "scripts")
     check(not any(map(str.isspace, "".join(stored.variants))), "variants")
+    check(all(map(str.isalpha, [*stored.respelling, *stored.respelling.values()])), "respellings")
     variants = str.maketrans(*stored.variants)
-    return Scanner(tables, rules, dense, stored.longest, stored.bound, variants)
+    respelling = Respelling(stored.respelling) if stored.respelling else None
+    return Scanner(
+        tables,
+        rules,
+        dense,
+        stored.longest,
+        stored.bound,
+        variants,
+        respelling,
+        stored.whole_markers,
+    )
 
 
 def _is_sound(rule: Rule) -> bool:

@@ -47,13 +47,13 @@ def test_a_listed_form_can_end_its_paragraph(stored):
 
 def test_the_forms_add_up_and_are_stored_but_leave_the_original_alone():
     parser = depparse.load()
-    text = "Ask the treas. Smith's R/D's gone."
+    text = "Ask the treas. Smith's R,D's gone."
     before = split(parser.tokenizer, text)
-    kept = parser.tokenizer.keeping(["treas."]).keeping(["R/D"])
+    kept = parser.tokenizer.keeping(["treas."]).keeping(["R,D"])
     copy = pickle.loads(pickle.dumps(depparse.Parser(parser.model, kept, parser.info)))
-    found = [notation(each) for each in copy.tokenize(text)]
-    assert found == ["Ask the treas. Smith's=Smith+'s R/D|'s gone|."]
-    assert split(parser.tokenizer, text) == before != found
+    [found] = copy.tokenize(text)
+    assert " ".join(word.form for word in found) == "Ask the treas. Smith 's R,D 's gone ."
+    assert split(parser.tokenizer, text) == before != [notation(found)]
 
 
 def test_no_character_is_lost_and_offsets_hold(stored):

@@ -109,3 +109,31 @@ def test_real_french(shared):
     gold = list(depparse.read(folder / "fr_sequoia-ud-dev.conllu"))
     right = sum(notation(model.line(each.text)) == notation(each) for each in gold)
     assert right / len(gold) > 0.85
+
+
+def test_tokenized_text_still_teaches_punctuation():
+    treebank = french()
+    for each in treebank:
+        for token in each.tokens:
+            token.misc = "_"
+        each.comments[:] = [f"# text = {' '.join(token.form for token in each.tokens)}"]
+    model = tokenizer.train(treebank)
+    found = split(model, "L'enfant voit le juge. Elle va au marché, puis à l'école ?")
+    assert found == ["L'|enfant voit le juge|.", "Elle va au=à+le marché|, puis à l'|école ?"]
+
+
+def test_a_stem_is_respelled_before_its_clitic():
+    stems = ["llama", "mira", "pasa", "saca", "paga", "lava"]
+    commands = [f"{stem[:-1].replace('a', 'á').replace('i', 'í')}ame={stem}+me" for stem in stems]
+    treebank = [sentence(f"Ana {command} hoy|.") for command in commands * 3]
+    model = tokenizer.train(treebank, respelling={"á": "a", "í": "i", "ía": "ía"})
+    found = model.line("Ana CÁNTAME hoy envíame")
+    assert notation(found) == "Ana CÁNTAME=CANTA+ME hoy envíame=envía+me"
+    assert [(word.start, word.end) for word in found[1:3]] == [(4, 9), (9, 11)]
+
+
+def test_word_examples_teach_no_breaks():
+    examples = [sentence("Elle compte|. Le chat parle dudit=de+ledit jardin|.")] * 200
+    model = tokenizer.train(french(), word_examples=examples)
+    found = split(model, "Elle compte. Le chat parle dudit jardin.")
+    assert found == ["Elle compte|.", "Le chat parle dudit=de+ledit jardin|."]

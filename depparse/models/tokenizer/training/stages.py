@@ -1,22 +1,22 @@
 """Training a scanner, each stage on the right answers of the stages before it."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from depparse.models.tokenizer.characters import fold
 from depparse.models.tokenizer.kernels import breaking, cutting, expanding, joining
 from depparse.models.tokenizer.kernels.codes import BOUND, OPEN, SHAPE, SPACE, is_dense
-from depparse.models.tokenizer.kernels.lexicon import Listed
 from depparse.models.tokenizer.kernels.rows import FIRST, ODDS, RULE, START
 from depparse.models.tokenizer.kernels.tables import NO_LOG, runner, table_of
 from depparse.models.tokenizer.reading import kept_whole
+from depparse.models.tokenizer.respelling import Respelling
 from depparse.models.tokenizer.scanning import TABLES, Scanner, list_tokens, merge
 from depparse.models.tokenizer.training import segmenter, words
 from depparse.models.tokenizer.training.fitting import EMPTY, classifier, logged
 from depparse.models.tokenizer.training.text import Text, dense_scripts, fuse, lay_out, running
-from depparse.models.tokenizer.training.treebank import Paragraph
+from depparse.models.tokenizer.training.treebank import Paragraph, Token
 from depparse.support.types import Ints
 
 _MOST_LETTERS = 24  # in a word of a script without spaces
@@ -26,22 +26,27 @@ _STEPS = 100  # of the interpreter, for a character
 def learn(
     paragraphs: Sequence[Paragraph],
     examples: Sequence[Paragraph],
-    prefixes: Iterable[str],
-    listed: Mapping[str, Listed],
+    word_examples: Sequence[Paragraph],
+    lexicon: Ints,
     variants: dict[int, int],
+    respelling: Respelling | None,
     prior: Scanner | None,
     rarest: int,
 ) -> Scanner:
+    if respelling:
+        for paragraph in [*paragraphs, *examples, *word_examples]:
+            _write_stems(paragraph.tokens, respelling)
     passages = running(paragraphs)
     text = lay_out(passages, variants)
     dense, bound = dense_scripts(text)
-    lexicon = words.make_lexicon(text.tokens, prefixes, listed, variants)
     scanner = Scanner(
-        dict.fromkeys(TABLES, EMPTY), [], dense, _longest(text, dense), bound, variants
+        dict.fromkeys(TABLES, EMPTY), [], dense, _longest(text, dense), bound, variants, respelling
     )
     tables, priors = scanner.tables, prior.tables if prior else dict(scanner.tables)
     tables["lexicon"] = lexicon
     passages += [paragraph.tokens for paragraph in examples]
+    with_breaks = len(passages)
+    passages += [paragraph.tokens for paragraph in word_examples]
     text = lay_out(passages, variants)
     if dense:
         tables["boundaries"], tables["words"] = segmenter.learn(
@@ -61,8 +66,20 @@ def learn(
     )
     _learn_joins(scanner, text, tokens, joined)
     tokens[:, ODDS] = np.array([token.last for token in text.tokens])[owners]
-    _learn_breaks(scanner, text.chars, merge(tokens, joined), priors, max(rarest, 2))
+    tokens = merge(tokens, joined)
+    last_edge = (tokens[:, FIRST] == SPACE).nonzero()[0][with_breaks]
+    _learn_breaks(scanner, text.chars, tokens[: last_edge + 1], priors, max(rarest, 2))
     return scanner
+
+
+def _write_stems(tokens: Sequence[Token], respelling: Respelling) -> None:
+    """Spell first words as their tokens do, so that one rule serves a clitic on every stem."""
+    for token in tokens:
+        if token.words:
+            first, *rest = token.words
+            stem = token.form[: -len("".join(rest))]
+            if respelling.word(stem) == first:
+                token.words = (stem, *rest)
 
 
 def _longest(text: Text, dense: int) -> int:

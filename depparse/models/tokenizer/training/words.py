@@ -1,7 +1,7 @@
 """What a treebank and word lists say of single words: the lexicon, and the rules for multiwords."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from os.path import commonprefix
 
@@ -20,7 +20,8 @@ from depparse.support.types import Ints
 _FREQUENCY = (lexicon.FREQUENCIES - 1) << lexicon.FREQUENCY_SHIFT
 _TAG = (1 << lexicon.KIND_SHIFT) - (1 << lexicon.TAG_SHIFT)
 _FEWEST_OPENINGS = 4
-_LONGEST_ENDING = 9
+_FEWEST_IN_RAW_TEXT = 4  # Rarer words would make a model larger and hardly better.
+_LONGEST_ENDING = 12
 _FEWEST_FOR_LETTERS = 5  # forms that must show an ending of one or two letters
 _RAREST_ENDING = 0.02  # of the forms that have it, the share for which its rule must hold
 
@@ -40,6 +41,7 @@ def hashes(words: Sequence[str], variants: dict[int, int]) -> list[int]:
 
 def make_lexicon(
     tokens: Sequence[Token],
+    raw_text: Iterable[Sequence[str]],
     prefixes: Iterable[str],
     listed: Mapping[str, Listed],
     variants: dict[int, int],
@@ -54,7 +56,7 @@ def make_lexicon(
     tags = _commonest_tags(tokens)
     for key, tag in zip(hashes([*tags], variants), tags.values(), strict=True):
         values[key] = values[key] & ~_TAG | lexicon.SEEN | tag << lexicon.TAG_SHIFT
-    cases = truecasing(tokens)
+    cases = truecasing(_sentences(tokens), 2) | truecasing(raw_text, _FEWEST_IN_RAW_TEXT)
     for key, case in zip(hashes([*cases], variants), cases.values(), strict=True):
         values[key] = values[key] & ~lexicon.CASE | case
     titles = sorted({*prefixes, *_prefixes(tokens)})
@@ -76,10 +78,18 @@ def _commonest_tags(tokens: Sequence[Token]) -> dict[str, int]:
     return {word: tags.most_common(1)[0][0] for word, tags in counts.items() if tags.total() > 1}
 
 
-def truecasing(tokens: Sequence[Token]) -> dict[str, int]:
+def _sentences(tokens: Sequence[Token]) -> Iterator[list[str]]:
+    stops = [number for number, token in enumerate(tokens, 1) if token.last]
+    return ([token.form for token in tokens[start:stop]] for start, stop in pairwise([0, *stops]))
+
+
+def truecasing(sentences: Iterable[Sequence[str]], fewest: int) -> dict[str, int]:
     """How words are written inside a sentence, which tells a name from the start of a sentence."""
-    inner = Counter(token.form for before, token in pairwise(tokens) if not before.last)
-    first = Counter(fold(token.form) for before, token in pairwise(tokens) if before.last)
+    inner: Counter[str] = Counter()
+    first: Counter[str] = Counter()
+    for forms in sentences:
+        first[fold(forms[0])] += 1
+        inner.update(forms[1:])
     lower: Counter[str] = Counter()
     seen: Counter[str] = Counter()
     for form, count in inner.items():
@@ -89,7 +99,7 @@ def truecasing(tokens: Sequence[Token]) -> dict[str, int]:
     cases = {
         word: lexicon.MOSTLY_LOWER if 2 * lower[word] > count else lexicon.MOSTLY_UPPER
         for word, count in seen.items()
-        if count > 1
+        if count >= fewest
     }
     for word, count in first.items():
         if word in cases and count >= max(_FEWEST_OPENINGS, 3 * (seen[word] - lower[word])):
