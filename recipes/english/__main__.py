@@ -10,6 +10,7 @@ from pathlib import Path
 
 import depparse
 from depparse import Parser, Sentence, training
+from depparse.bundled.models import ENGLISH
 from depparse.models import neural
 from depparse.models.interface import Relations
 from depparse.models.neural.model import NeuralModel
@@ -27,6 +28,7 @@ from recipes.english import (
 )
 from recipes.grammar import trees as bracketed
 from recipes.places import DATA, ROOT
+from recipes.retokenizing import replace_tokenizers
 from recipes.stages import Stages, teacher_encoder
 
 TRAIN = ("ud/en_ewt-ud-train.conllu", "gum/gum-train.conllu")
@@ -152,6 +154,11 @@ def finish(options: argparse.Namespace) -> None:
     parser.save(options.output)
 
 
+def tokenizers(options: argparse.Namespace) -> None:
+    """Train the tokenizer again, and put it into a finished model. Its network stays."""
+    replace_tokenizers(options.model, {"": tokenizer.train(_read(TRAIN))})
+
+
 def _labelled(work: Path, treebank: list[Sentence]) -> list[Sentence]:
     shards = sorted((work / "labels").glob("*.zip"))
     if not shards:
@@ -179,9 +186,10 @@ def main() -> None:
     learning.add_argument("--rate", type=float, default=8e-3)
     learning.add_argument("--dropout", type=float, default=0.03)
     finishing = stages.add(finish)
-    finishing.add_argument("-o", "--output", default=ROOT / "depparse/bundled/english.depparse")
+    finishing.add_argument("-o", "--output", default=ENGLISH)
     for each in teaching, finishing:
         each.add_argument("--wordnet", type=Path, default=lexicon.WORDNET)
+    stages.add(tokenizers, sampled=False).add_argument("-m", "--model", type=Path, default=ENGLISH)
     stages.run()
 
 

@@ -28,6 +28,9 @@ INITIALISMS = "U.S. U.K. U.N. E.U. U.S.A. D.C. L.A. N.Y. U.A.E. U.S.S.R. F.B.I. 
 OTHERS = """Inc. Ltd. Co. Corp. Bros. Jr. Sr. St. Ave. Blvd. Rd. Ft. Dept. Univ. Assn. Assoc. Intl.
 Natl. Govt. Inst. Esq. a.m. p.m. al. ibid. eds. ed. resp. incl. esp. spp. sp. var. lbs. oz. tsp.
 tbsp. Calif. Fla. Ariz. Colo. Conn. Mich. Minn. Okla. Tenn. Tex. Va. Ga. Md. Ky. Wis."""
+WEEKDAYS = "Mon. Tue. Tues. Wed. Thu. Thur. Thurs. Fri."
+DOSING = "q.d. b.i.d. t.i.d. q.i.d. q.h.s. p.r.n. q.a.m. q.p.m. q.o.d. h.s. a.c. p.c. p.o. i.v."
+SLASHED = "w/ w/o y/o h/o s/p c/o r/o f/u b/l b/c n/a N/A"
 # Parts of legal and scholarly citations.
 CITING = """Supp. Ct. Cir. App. Div. Dist. Super. Ann. Stat. Civ. Crim. Evid. Proc. Cong. Sess.
 Const. Amend. Pub. Rptr. Cal. Bankr. Res. Doc. Admin. Comm. Biol. Chem. Phys. Sci. Natl. Acad. Med.
@@ -58,8 +61,19 @@ ELISIONS = {
     "'neath": "beneath", "'tween": "between", "'nuff": "enough", "'n'": "and",
 }  # fmt: skip
 _OPENERS = "The It He She We They This That There But So If In I You What"
+_INFERRING = "Then Thus Hence So Let Suppose Therefore Since By Now"
+_VARIABLES = "a b c f k m n p q r x y z A B F G H N R S T X"
+_NOTES = "a b note_1 citation_needed"
+_LABELS = (
+    " ".join(map(str, range(1, 25))),
+    " ".join(map(str, range(1, 10))),
+    "a b c d e f g h i j k l",
+    "A B C D E F G H",
+    "i ii iii iv v vi vii viii ix x",
+    "I II III IV V VI VII VIII IX X",
+)
 
-NUMBERED, NUMBERED_WORD, MONTH, INITIALISM, OTHER, CITED, SAID, SHORTENED = range(1, 9)
+NUMBERED, NUMBERED_WORD, MONTH, INITIALISM, OTHER, CITED, SAID, SHORTENED, DOSE = range(1, 10)
 
 
 def entries(text: str) -> list[str]:
@@ -231,15 +245,95 @@ class English(Maker):
         cited = self.sentence(".") + written(self.pick([f"[|{label}|]", f"(|{label}|)"]))
         return [cited, self.sentence()] if cited[-1].form == "]" else [cited]
 
+    def superscript(self) -> list[Tokens]:
+        """References that cling to a sign, as raised numbers do once their type is lost."""
+        one, two = (str(self.random.randint(1, self.random.choice([9, 60, 150]))) for _ in range(2))
+        numbers = [one, one, f"{one}|,|{two}", f"{one}|-|{two}", f"{one}|\u2013|{two}"]
+        brackets = [f"[|{one}|]", f"[|{one}|]|[|{two}|]", f"[|{self.pick(numbers)}|]"]
+        first = self.sentence(".")
+        if self.random.random() < 0.5:
+            last = self.pick([str(self.random.randint(1500, 2030)), self.number(), self.acronym()])
+            if self.random.random() < 0.5:
+                first = self.holding(last, end=1)[0]
+            cited = self.pick([*brackets, *brackets, f"[|{self.pick(_NOTES)}|]".replace("_", " ")])
+        elif first[-2].form.isalpha():
+            cited = self.pick(numbers)
+        else:
+            return [first]
+        return [tight(first) + written(cited), self.sentence()]
+
+    def markers(self) -> list[Tokens]:
+        """Those of some items in a row. The tokenizer joins each once it has found the breaks."""
+        labels = self.pick(_LABELS).split()
+        start = self.random.choice([0, 0, 1, 3, self.random.randrange(len(labels) - 2)])
+        style = self.pick("#|. #|. #|) (|#|) (|#|)")
+        if self.random.random() < 0.2:
+            section = self.pick(
+                [self.pick("1 2 3 4 7 12"), f"{self.pick('1 2 5')}.{self.pick('1 3')}"]
+            )
+            labels, style = _LABELS[0].split(), f"{section}.{self.pick('# # #|.')}"
+        chosen = labels[start : start + self.random.randint(2, 3)]
+        return [written(style.replace("#", label)) for label in chosen]
+
     def enumerated(self) -> list[Tokens]:
-        """The number or letter of an item belongs to the sentence after it."""
-        start, style = self.random.choice([0, 0, 1, 3, 9]), self.pick("#|. #|. #|) (|#|) •")
-        marks = self.pick(["1 2 3 4 5 6 7 8 9 10 11 12", "a b c d e f g h i j k l"]).split()
-        items = [
-            written(style.replace("#", mark)) + self.sentence(".")
-            for mark in marks[start : start + self.random.randint(2, 3)]
-        ]
+        """The marker of an item belongs to the sentence after it."""
+        items = [marker + self.item() for marker in self.markers()]
         return [self.sentence(), *items] if self.random.random() < 0.5 else items
+
+    def item(self) -> Tokens:
+        """A sentence, a few nouns, or a sense as a dictionary gives it."""
+        choice = self.random.random()
+        if choice < 0.6:
+            return self.sentence(".")
+        nouns = f"{self.pick(self.nouns).capitalize()} {self.pick(self.nouns)}|."
+        if choice < 0.75:
+            return written(nouns)
+        if choice < 0.85:
+            return written(f"{self.pick(self.names)} {self.dose()}")
+        return self.labelled()
+
+    def labelled(self) -> Tokens:
+        """A label in brackets belongs to the definition after it."""
+        labels = "|, ".join(self.pick(self.nouns) for _ in range(self.random.choice([1, 1, 2])))
+        opening = self.pick(["A", "An", "The", "To", "Of", self.pick(self.participles).title()])
+        return written(f"(|{labels}|) {opening} {self.pick(self.nouns)}") + self.sentence(".")[2:]
+
+    def formula(self) -> list[Tokens]:
+        """Letters and numbers that are related by a sign, also at the end of a sentence."""
+        letter, other = (
+            self.pick(_VARIABLES),
+            self.pick([self.pick(_VARIABLES), self.pick("0 1 2")]),
+        )
+        phrase = f"{letter} {self.pick('= = < > ≤ ≥ ≠ ∈ ⊆ + →')} {other}"
+        paragraph = self.holding(phrase, end=0.6)
+        if len(paragraph) > 1:
+            paragraph[1] = [Token(self.pick(_INFERRING)), *written(letter), *paragraph[1][1:]]
+        return paragraph
+
+    def bulleted(self) -> list[Tokens]:
+        """A bullet starts a sentence, though no full stop ends the one before."""
+        bullet = Token(self.pick("• • • ▪ ◦ ●"))
+        items = [self.sentence(".") for _ in range(3)]
+        return [[bullet, *each[:-2], each[-2]._replace(spaced=True)] for each in items]
+
+    def dose(self) -> str:
+        amount = f"{self.number()}{self.pick([' ', ' ', '|'])}{self.pick('mg mg mcg mL g')}"
+        return f"{amount} {self.pick(['', 'p.o.', 'i.v.'])} {self.pick(DOSING)}"
+
+    def file_name(self) -> list[Tokens]:
+        """A full stop inside a word is not always a sentence's with a missing space."""
+        name = self.pick([self.pick(self.nouns), self.pick(self.names), self.acronym()])
+        return self.holding(
+            f"{name}.{self.pick('doc docx pdf txt htm html xls csv jpg png zip py')}"
+        )
+
+    def weekday(self) -> list[Tokens]:
+        day = self.pick(WEEKDAYS)
+        after = [
+            f"{self.pick(MONTHS)} {self.number()}",
+            f"{self.pick('& and')} {self.pick(WEEKDAYS)}",
+        ]
+        return self.holding(f"{day} {self.pick([*after, f'{self.number()}:30'])}", end=0)
 
     def clipped(self) -> list[Tokens]:
         word = self.pick([self.pick(CLIPPED), *[self.pick(self.participles)[:-1] + "'"] * 2])
@@ -273,7 +367,15 @@ def train(treebank: Sequence[Sentence]) -> Tokenizer:
         (400, make.abbreviated),
         (700, make.citation),
         (150, make.footnote),
-        (60, make.enumerated),
+        (400, make.superscript),
+        (450, make.enumerated),
+        (80, lambda: [make.labelled()]),
+        (200, make.formula),
+        (80, make.bulleted),
+        (100, lambda: make.holding(make.dose(), end=0.5)),
+        (60, make.file_name),
+        (60, lambda: make.holding(make.pick(SLASHED))),
+        (50, make.weekday),
         (600, make.clipped),
         (200, make.not_clipped),
         (400, make.emphasis),
@@ -284,10 +386,11 @@ def train(treebank: Sequence[Sentence]) -> Tokenizer:
     ]
     lists = {
         CITED: CITING,
-        OTHER: OTHERS,
+        OTHER: f"{OTHERS} {SLASHED}",
+        DOSE: DOSING,
         NUMBERED: NUMBERING,
         NUMBERED_WORD: NUMBERING_WORDS,
-        MONTH: MONTHS,
+        MONTH: f"{MONTHS} {WEEKDAYS}",
         INITIALISM: INITIALISMS,
         SAID: SAYING,
         # Most participles are left out, so that training meets unlisted ones too.
@@ -298,6 +401,7 @@ def train(treebank: Sequence[Sentence]) -> Tokenizer:
         prefixes=PREFIXES.split(),
         words={word: Listed(kind) for kind, words in lists.items() for word in words.split()},
         examples=as_sentences(kind() for count, kind in kinds for _ in range(count)),
+        whole_markers=True,
     )
     assert trained is not None
     return trained

@@ -10,8 +10,9 @@ from depparse.bundled.models import write_languages
 from depparse.models import store
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.training.fitting import Schedule
-from recipes.languages import multilingual, tokenizers
+from recipes.languages import multilingual
 from recipes.languages.corpora import CORPORA, corpus
+from recipes.languages.tokenizers import training as tokenizers
 
 ENCODER = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
 # More layers would parse more slowly than UDPipe 1, and more subwords would not fit in 50 MB.

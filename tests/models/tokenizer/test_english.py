@@ -43,6 +43,16 @@ BREAKS = {
         "It appeared in J. Biol. Chem. 270, 1234 (1995).",
         "It is known (Kim et al., 2010, pp. 3-5). ¶ We extend it.",
     ],
+    "references after a full stop": [
+        "It lowers the risk.7,8 ¶ Most trials agree.",
+        "The bridge fell in 1907.[12] ¶ It was rebuilt.",
+    ],
+    "list items": [
+        "1. Open the lid. ¶ 2. Pour the water. ¶ 3. Wait.",
+        "These terms apply. ¶ (a) The seller ships the goods. ¶ (b) The buyer pays.",
+        "III. Remedies",
+        "She is in room 4. ¶ He is next door.",
+    ],
     "emphasis": [
         "*Do not touch the wire.* ¶ It is live.",
         "_This matters._ ¶ Read on.",
@@ -80,6 +90,22 @@ def test_sentence_breaks(parser, kind):
 )
 def test_apostrophes_and_endings(parser, text, expected):
     assert [notation(each) for each in parser.tokenize(text)] == [expected]
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        "2.1. Scope",
+        "iv) Read the notes|.",
+        "Bring (a) a pen and (b) some paper|.",
+        "1. Mix it|.",
+        "Steps|: 1|. Mix it|.",
+        "It takes three (|3|) days (|see step 2|) or more|.",
+        "It opened in 1931|.|[|5|]",
+    ],
+)
+def test_the_markers_of_a_list_are_one_token_and_other_numbers_are_not(parser, expected):
+    assert [notation(each) for each in parser.tokenize(expected.replace("|", ""))] == [expected]
 
 
 @pytest.mark.parametrize(

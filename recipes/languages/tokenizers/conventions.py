@@ -1,5 +1,6 @@
 """What small treebanks show too little of: each language's abbreviations and contractions."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 
@@ -8,10 +9,24 @@ class Language(NamedTuple):
     numbering: str = ""  # those before a number
     others: str = ""
     months: str = ""  # where a day is written "3." before them
-    ordinals: str = ""  # phrases with such a number for "#", and "_" for a space
+    ordinals: str = ""  # phrases with such a number for "#", any noun for "@", and "_" for a space
     contractions: str = ""  # and words that a hyphen or an apostrophe does not part
     quotes: str = ""  # pairs, with "_" for a space
     split_stops: bool = False  # the treebank writes an abbreviation's full stop as a token
+    compounds: str = ""  # abbreviations that end a compound
+    small_titles: bool = False  # many words before a name are abbreviated, with no capital
+    parts_initials: bool = False  # initials with no space between them are a token each
+    inverts_marks: bool = False  # a question opens with "¿", and dashes cling to the words
+    asks_with_semicolon: bool = False
+    elided: str = ""  # words that lean on the word before them, and are tokens
+    #: For each reading of a form that is one word or two, phrases that have only that reading.
+    homographs: Mapping[str, str] = {}
+    never_before: str = ""  # words that no homograph follows
+    # For scripts without spaces. "@" is a speaker, and "|" parts two tokens.
+    title_marks: str = ""  # pairs that enclose the title of a work
+    speakers: str = ""
+    leads: str = ""  # what stands before a quotation
+    tags: str = ""  # what stands after one, in the same sentence
 
 
 def contracted(preposition: str, stem: str, endings: str) -> str:
@@ -20,18 +35,9 @@ def contracted(preposition: str, stem: str, endings: str) -> str:
     return " ".join(f"{stem}{end}={preposition}+{word or end}" for end, _, word in pairs) + " "
 
 
-def with_clitics(verbs: str, clitics: str) -> str:
-    """Such as ``dejándole=dejando+le``. Spanish verbs are given as they are before a clitic."""
-    plain = str.maketrans("áéí", "aei")
-    return "".join(
-        f" {verb}{each.replace('+', '')}={verb.translate(plain)}+{each}"
-        for verb in verbs.split()
-        for each in clitics.split()
-    )
-
-
 _DEMONSTRATIVES = """este esta estes estas esse essa esses essas aquele aquela aqueles aquelas isto
 isso aquilo ele ela eles elas"""
+_SAYING_ZH = "说 说 问 问 回答 喊 说道 问道 喊道 叫道 大声|说 笑|着|说 想"
 _ARTICLES = "llo:lo lla:la lle:le gli i"
 
 LANGUAGES = {
@@ -59,25 +65,29 @@ LANGUAGES = {
         "Januar Februar März April Mai Juni Juli August September Oktober November Dezember",
         """im=in+dem_#_Jahrhundert des_#_Jahrhunderts das_#_Jahrhundert den_#_Platz der_#_Minute
         die_#_Division der_#_Liga seinem_#_Geburtstag am=an+dem_#_Spieltag zum=zu+dem_#_Mal
-        der_#_Armee des_#_und_#_Jahrhunderts der_#_Klasse dem_#_Lebensjahr""",
+        der_#_Armee des_#_und_#_Jahrhunderts der_#_Klasse dem_#_Lebensjahr der_#_@ den_#_@ die_#_@
+        im=in+dem_#_@ das_#_@ zum=zu+dem_#_@ ihr_#_@ im=in+dem_#_Stock""",
         """am=an+dem ans=an+das aufs=auf+das beim=bei+dem im=in+dem ins=in+das vom=von+dem
         zum=zu+dem zur=zu+der ums=um+das übers=über+das fürs=für+das durchs=durch+das""",
         "„…“ „…“ »…«",
+        compounds="str. str. str. pl. nr. ges.",
+        elided="'s",
     ),
     "el": Language(
-        "κ. Δρ. π.χ. δηλ. βλ.", "αρ. σελ.", "κ.λπ. κ.ά. π.Χ. μ.Χ. εκατ. δισ. χλμ.", quotes="«…»"
+        "κ. Δρ. π.χ. δηλ. βλ.",
+        "αρ. σελ.",
+        "κ.λπ. κ.ά. π.Χ. μ.Χ. εκατ. δισ. χλμ.",
+        quotes="«…»",
+        asks_with_semicolon=True,
     ),
     "es": Language(
-        "Sr. Sra. Srta. Sres. Dr. Dra. Dña. Prof. Lic. Ing. Gral. Sta. Sto. St. Mr. Mrs. Av. Avda."
-        " EE.",
-        "núm. pág. págs. art. vol. cap. aprox. fig. No.",
-        "etc. EE.UU. UU. Ud. Uds. a.C. d.C. S.A. Jr. Inc. ej.",
-        contractions="al=a+el del=de+el"
-        + with_clitics(
-            "dejar poner seguir llevándo tomándo haciéndo pidiéndo",
-            "me te se nos lo la le los las les",
-        )
-        + with_clitics("dár quitár decír pedír", "me+lo se+lo se+la"),
+        """Sr. Sra. Srta. Sres. Dr. Dra. Dña. Prof. Lic. Ing. Gral. Sta. Sto. St. Mr. Mrs. Av. Avda.
+        EE. Excmo. Ilmo. Arq. Mons. Cnel. Tte. Pte. Profa. Dres. Sras. Fdo.""",
+        "núm. pág. págs. art. vol. cap. aprox. fig. No. tel. pp. apdo. dpto. ed.",
+        """etc. EE.UU. UU. Ud. Uds. a.C. d.C. S.A. Jr. Inc. ej. min. seg. gr. hab. dcha. izq. Cía.
+        Vd.""",
+        contractions="al=a+el del=de+el",
+        inverts_marks=True,
         quotes="«…»",
     ),
     "fi": Language(
@@ -94,12 +104,18 @@ LANGUAGES = {
     "fr": Language(
         "MM. Mme. Mlle. Dr. Pr. Mgr. St. Ste. Mr. Mrs. cf. av. apr.",
         "p. pp. art. vol. chap. env. fig. no.",
-        "etc. J.-C. éd. hab. Jr. Inc.",
+        "etc. J.-C. éd. hab. Jr. Inc. ex. max. min. sec. cuil. boul. tél. réf. dir. coll. trad.",
         contractions="""au=à+le aux=à+les auquel=à+lequel auxquels=à+lesquels duquel=de+lequel
         auxquelles=à+lesquelles desquels=de+lesquels desquelles=de+lesquelles
         peut-être c'est-à-dire quelqu'un quelqu'une aujourd'hui au-delà au-dessus celui-ci celle-ci
         ceux-ci lui-même elle-même eux-mêmes vis-à-vis après-midi rendez-vous là-bas""",
         quotes="«…» «_…_» «_…_»",
+        homographs={
+            "des": "un une ces mes ses tes vos quelques plusieurs",
+            "des=de+les": """d'_un d'_une de_ces de_mes de_ses de_tes de_nos de_vos de_leurs de_ce
+            de_cette de_mon de_son de_ma de_sa""",
+        },
+        never_before="de d' d\u2019 l' l\u2019 tous toutes les ces quelqu'",
     ),
     "id": Language(
         "Dr. dr. Drs. Prof. Ir. H. Hj. Jl. St. Mr. Ny. Tn. Bpk. PT. Kec. Kab.",
@@ -108,9 +124,10 @@ LANGUAGES = {
         split_stops=True,
     ),
     "it": Language(
-        "Sig. sig. Dott. dott. Prof. prof. Avv. avv. Ing. On. on. Mons. Mr. Dr. St. cfr.",
+        """Sig. sig. Dott. dott. Prof. prof. Avv. avv. Ing. On. on. Mons. Mr. Dr. St. cfr. Arch.
+        arch. ing. Geom. geom. Rag. rag. Sen. sen. Egr. Gent. Spett.""",
         "n. art. artt. pag. p. vol. cap. ca.",
-        "ecc. etc. a.C. d.C. S.p.A. es.",
+        "ecc. etc. a.C. d.C. S.p.A. es. min. gr. sec. tel. lett. segg.",
         contractions="".join(
             contracted(preposition, stem, f"l:il {_ARTICLES}")
             for preposition, stem in zip(
@@ -118,15 +135,30 @@ LANGUAGES = {
             )
         )
         + "col=con+il coi=con+i",
+        homographs={
+            "dai": """fai prendi porti mandi offri presti mostri lasci compri chiedi dici beh_,
+            allora_, ehi_, bene_, sì_, no_,""",
+            "dai=da+i": "dalle dagli dal dalla",
+            "dei=di+i": "delle degli",
+            "dei": "uomini",
+        },
         quotes="«…»",
     ),
-    "ja": Language(quotes="「…」"),
+    "ja": Language(
+        quotes="「…」 「…」 「…」 “…”",
+        title_marks="『…』 『…』 「…」 〈…〉",
+        speakers="彼 彼女 私 母 父 先生 友達",
+        tags="""と|@|は|言っ|た|。 と|@|が|聞い|た|。 と|叫ん|だ|。 と|思っ|た|。 って|言わ|れ|た|。
+        と|いう|@|も|いる|。 と|答え|まし|た|。 など|と|@|は|書い|た|。""",
+    ),
     "ko": Language(quotes="'…' \u2018…\u2019"),
     "nl": Language(
         "dr. Dr. mr. Mr. drs. ir. ing. prof. Prof. dhr. mevr. mw. St. mgr. o.a. bijv. bv. d.w.z.",
         "nr. blz. ca. art. p. afb.",
         "enz. etc. e.d. e.a. o.m. m.a.w. t.o.v. i.p.v. resp. zgn. Chr. v.Chr. n.Chr. jr. jl. V.S.",
+        contractions="auto's foto's oma's baby's z'n m'n zo'n d'r 't 's 'n",
         quotes="'…' „…” \u2018…\u2019",
+        compounds="str.",
     ),
     "no": Language(
         "dr. Dr. prof. St. f.eks. bl.a. dvs. pga. jf. iflg.",
@@ -143,6 +175,21 @@ LANGUAGES = {
         contractions=contracted("de", "d", f"{_DEMONSTRATIVES} aqui ali aí")
         + contracted("em", "n", f"{_DEMONSTRATIVES} um uma uns umas")
         + contracted("a", "à", "quele:aquele quela:aquela queles:aqueles quelas:aquelas"),
+        homographs={
+            "nos": "me te lhe lhes",
+            "nos=em+os": "nas no",
+            "deste": """fizeste disseste viste compraste encontraste deixaste foste tiveste perdeste
+            trouxeste deu dei""",
+            "deste=de+este": "desta",
+            "desse": "fizesse dissesse tivesse fosse pudesse",
+            "desse=de+esse": "dessa",
+            "pelo": "cabelo",
+            "pelo=por+o": "pela",
+            "pelos": "cabelos",
+            "pelos=por+os": "pelas",
+            "consigo": "posso",
+            "consigo=com+si": "comigo",
+        },
         quotes="«…»",
     ),
     "ro": Language(
@@ -152,10 +199,16 @@ LANGUAGES = {
         quotes="„…” «…»",
     ),
     "ru": Language(
-        "им. св. Св. ул. проф. акад. англ. нем. фр. лат. греч. итал. исп. укр. см. напр. ген.",
-        "стр. ст. ок. рис. табл. род. ум. гл. ч. п. д.",
-        "г. гг. в. вв. тыс. млн. млрд. руб. долл. чел. др. пр. т. е. н. э. обл. кв. коп. пос. с.",
+        """им. св. Св. ул. проф. акад. англ. нем. фр. лат. греч. итал. исп. укр. см. напр. ген. доц.
+        канд. зав. зам. нач. дир. ред. реж. худ. арх. инж. пер. сост. изд. тов. чл. корр. лейт. кап.
+        свящ. прот. еп. митр. кн. пл. просп. наб. оз. дер. респ. ср.""",
+        "стр. ст. ок. рис. табл. род. ум. гл. ч. п. д. тел. корп. каб. илл. вып. разд.",
+        """г. гг. в. вв. тыс. млн. млрд. руб. долл. чел. др. пр. т. е. н. э. обл. кв. коп. пос. с.
+        гр. мин. сек. шт. экз. мес. нед. стак. ед. букв. сокр. янв. февр. авг. сент. окт. нояб.
+        дек.""",
         quotes="«…» «…»",
+        small_titles=True,
+        parts_initials=True,
     ),
     "sk": Language(
         "Ing. Mgr. MUDr. JUDr. prof. doc. sv. tzv. napr. resp.",
@@ -181,10 +234,21 @@ LANGUAGES = {
         split_stops=True,
     ),
     "uk": Language(
-        "ім. св. вул. проф. акад. англ. нім. лат. див. напр.",
+        """ім. св. вул. проф. акад. англ. нім. лат. див. напр. доц. канд. зав. ред. реж. худ. арх.
+        інж. ген. пров. просп. пл. смт.""",
         "ст. стор. рис. табл. ч. п.",
-        "р. рр. тис. млн. млрд. грн. ін. т. д. обл. м. с.",
+        "р. рр. тис. млн. млрд. грн. ін. т. д. обл. м. с. хв. шт. коп.",
+        small_titles=True,
+        parts_initials=True,
         quotes="«…»",
     ),
-    "zh": Language(quotes="「…」 “…”"),
+    "zh": Language(
+        quotes="「…」 “…” “…” “…”",
+        title_marks="《…》 《…》 《…》 〈…〉",
+        speakers="他 她 我 他们 妈妈 爸爸 朋友 医生 孩子",
+        leads=" ".join(
+            f"@|{verb}|{sign}" for verb in _SAYING_ZH.split() for sign in "\uff1a\uff1a\uff0c"
+        ),
+        tags=" ".join(f"@|{verb}|。" for verb in _SAYING_ZH.split()),
+    ),
 }

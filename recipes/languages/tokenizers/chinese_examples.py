@@ -1,16 +1,60 @@
-"""Names, numbers and idioms in the Chinese treebank's style, of which it has too few.
+"""Everyday sentences, names, numbers and idioms in the Chinese treebank's style, which has too few.
 
-Each is put between a few words that the treebank has around a word of the same kind.
+The last three are put between a few words that the treebank has around such a word.
 """
 
+import math
 import random
+import re
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from depparse import Sentence
-from recipes.languages import word_lists
+from recipes.languages.tokenizers import everyday, word_lists
 from recipes.tokenizer_examples import Token, Tokens
 
 _DIGITS = "一二三四五六七八九"
+_PLAIN_SENTENCE = re.compile("[\u4e00-\u9fff\uff0c]{3,16}[。\uff1f\uff01]")
+_EVERYDAY_SENTENCES = 1_200
+
+
+def everyday_sentences(treebank: Sequence[Sentence]) -> list[Tokens]:
+    """Short sentences of raw text, cut into their likeliest words by jieba's counts.
+
+    Those are kept in which each word is a single character, or a word of the treebank too. Where
+    the treebank parts what the dictionary joins, the sentence does so as well.
+    """
+    counts = {word: count for word, (count, _) in word_lists.jieba().items()}
+    log_total = math.log(sum(counts.values()))
+    words = {word.form for sentence in treebank for word in sentence}
+    pairs = {a.form + b.form: (a.form, b.form) for each in treebank for a, b in pairwise(each)}
+
+    def likeliest(text: str) -> list[str]:
+        best: list[tuple[float, list[str]]] = [(0, [])]
+        for end in range(1, len(text) + 1):
+            best.append(
+                max(
+                    (
+                        best[start][0] + math.log(counts.get(word, 1)) - log_total,
+                        [*best[start][1], word],
+                    )
+                    for start in range(max(end - 4, 0), end)
+                    if len(word := text[start:end]) == 1 or word in counts
+                )
+            )
+        return best[-1][1]
+
+    found = []
+    text = everyday.text("zh", "tatoeba").translate(str.maketrans(word_lists.simplified()))
+    for line in filter(_PLAIN_SENTENCE.fullmatch, dict.fromkeys(text.splitlines())):
+        forms = [
+            form
+            for word in likeliest(line)
+            for form in ([word] if word in words else pairs.get(word, [word]))
+        ]
+        if all(len(form) == 1 or form in words for form in forms):
+            found.append([Token(form, False) for form in forms])
+    return random.Random(0).sample(found, min(len(found), _EVERYDAY_SENTENCES))
 
 
 def examples(treebank: Sequence[Sentence]) -> list[list[Tokens]]:
