@@ -116,8 +116,8 @@ def penn_sample(downloads: Path) -> Files:
             yield f"{part}.{ending}", b"".join(text + b"\n\n" for text in texts)
 
 
-def raw_text(downloads: Path) -> Files:
-    return ((f"{path.name}.gz", path.read_bytes()) for path in every(downloads, "raw-text/*.txt"))
+def raw_text(downloads: Path, folder: str = "raw-text") -> Files:
+    return ((f"{path.name}.gz", path.read_bytes()) for path in every(downloads, f"{folder}/*.txt"))
 
 
 class DataSet(NamedTuple):
@@ -142,6 +142,10 @@ DATA_SETS = {
     "craft": DataSet("GitHub, UCDenver-ccp/CRAFT", craft),
     "ptb-sample": DataSet("NLTK's data: treebank and dependency_treebank", penn_sample),
     "text": DataSet("the sources of raw text in benchmarks/README.md", raw_text),
+    "text-multi": DataSet(
+        "the sources of raw text in benchmarks/README.md",
+        lambda downloads: raw_text(downloads, "raw-text-multi"),
+    ),
     "ppattach": _copied(
         "NLTK's data: ppattach",
         {name: f"ppattach/{name}" for name in ("training", "devset", "test", "bitstrings")},

@@ -9,11 +9,14 @@ extras="$*"
 
 depparse parse --text "She didn't eat the cake with a fork." -o cake.conllu
 grep -q $'\tcake\tNOUN\t.*\t4\tobj\t' cake.conllu
-depparse parse -m de --text "Der Hund schläft." | grep -q $'\tschläft\t.*\troot\t'
+depparse parse -m auto --text "Der Hund schläft." -o dog.conllu
+grep -q $'\tschläft\tschlafen\t.*\troot\t' dog.conllu
+printf 'The caf\xe9 closed.\n' | depparse parse -o cafe.conllu 2>/dev/null
+grep -q café cafe.conllu
 depparse models >/dev/null
 python -m depparse --help >/dev/null
 for command in parse train show eval compare paths search triples attach convert evalb grammar \
-    meaning info models; do
+    meaning info models check stats diff review; do
     depparse $command --help >/dev/null
 done
 if depparse parse --jobs none 2>error.txt || grep -q Traceback error.txt; then false; fi
@@ -28,6 +31,12 @@ depparse paths "$data/relations.txt" --collapsed >/dev/null
 depparse parse "$data/reviews.csv" --text-column text --id-column id -o words.csv.xz
 depparse search '{lemma:/ea./} >obj {}' cake.conllu --count | grep -qx 1
 depparse triples cake.conllu | grep -q cake
+depparse triples "$data/news.csv" --text-column text --id-column id --jobs 2 -o facts.graphml
+grep -q council facts.graphml
+depparse stats cake.conllu | grep -q mean_dependency_distance
+depparse check "$data/sample.conllu" 2>/dev/null
+depparse diff "$data/sample.conllu" parsed.conllu >/dev/null
+depparse review cake.conllu --top 3 >/dev/null
 depparse meaning cake.conllu --to fol | grep -q cake
 depparse attach "$data/sample.mrg" "$data/sample.conllu" >/dev/null
 depparse convert "$data/sample.mrg" -o converted.conllu
