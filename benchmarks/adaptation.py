@@ -1,10 +1,10 @@
 """Measure what ``train --adapt en`` gains in a new domain, and what it loses on news.
 
-python benchmarks/adaptation.py [--sentences N] [--seed N] [--save MODEL]
+python benchmarks/adaptation.py [--sentences N] [--first] [--seed N] [--save MODEL]
 
 The domain is UD English-CTeTex, software requirements, on which no bundled model was trained.
-Its sentences are split at random into those to learn from and the rest. The news is that of GUM's
-dev file. Every score is LAS from raw text.
+The sentences to learn from are drawn at random, or are the --first ones, and the rest are scored.
+The news is that of GUM's dev file. Every score is LAS from raw text.
 """
 
 import argparse
@@ -25,6 +25,7 @@ def raw_las(parser: Parser, gold: list[Sentence]) -> float:
 def main() -> None:
     flags = argparse.ArgumentParser(description=__doc__)
     flags.add_argument("--sentences", type=int, default=200)
+    flags.add_argument("--first", action="store_true")
     flags.add_argument("--seed", type=int, default=0)
     flags.add_argument("--save", metavar="MODEL")
     options = flags.parse_args()
@@ -32,6 +33,8 @@ def main() -> None:
     logging.getLogger("depparse").setLevel(logging.INFO)
     domain = list(depparse.read(need(DATA / "ud-open/en_ctetex/en_ctetex-ud-test.conllu.gz")))
     chosen = set(random.Random(options.seed).sample(range(len(domain)), options.sentences))
+    if options.first:
+        chosen = set(range(options.sentences))
     corrected = [each for number, each in enumerate(domain) if number in chosen]
     rest = [each for number, each in enumerate(domain) if number not in chosen]
     gum = depparse.read(need(DATA / "gum/gum-dev.conllu"))

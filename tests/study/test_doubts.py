@@ -75,7 +75,7 @@ def test_one_word_has_no_alternative(run):
     assert run("review", "--text", "Hello").out == "1: Hello\n  Hello (1): root of ROOT (0), 1\n"
 
 
-def test_a_linear_model_reviews_too(sample):
-    model = depparse.train(sample, sample, epochs=3)
+def test_a_linear_model_reviews_too(sample, fixtures):
+    model = fixtures / "format-2" / "linear.depparse"
     sample[0][0].deprel = "punct"
     assert review(sample, model, top=1)[0]["deprel"] == "punct"
