@@ -78,4 +78,5 @@ def test_one_word_has_no_alternative(run):
 def test_a_linear_model_reviews_too(sample, fixtures):
     model = fixtures / "format-2" / "linear.depparse"
     sample[0][0].deprel = "punct"
-    assert review(sample, model, top=1)[0]["deprel"] == "punct"
+    [row] = review(sample[0], model, top=1)
+    assert (row["deprel"], row["alternative_deprel"]) == ("punct", "nsubj")
