@@ -114,7 +114,7 @@ def train(
         if start:
             start.fill(network, task)
         gold = task.examples(sentences, known_tags=known_tags)
-        steps = _split_steps if isinstance(body, WordEncoder) else _joint_steps
+        steps = split_steps if isinstance(body, WordEncoder) else joint_steps
         plan = partial(steps, task, schedule, gold, task.examples(silver, steps=False))
         settings |= {"width": body.width, **recorded(sizes), **recorded(schedule)}
         origin = [hashlib.sha256(init.store()[1]["encoder.onnx"]).hexdigest()] if init else []
@@ -203,7 +203,7 @@ def word_encoder(
     return WordEncoder(len(inputs.known), embedding, width, vectors, dropout), inputs
 
 
-def _joint_steps(
+def joint_steps(
     task: Task,
     schedule: Schedule,
     gold: list[Example],
@@ -218,7 +218,7 @@ def _joint_steps(
     return [[Batch(batch, learn_trees=True, learn_breaks=True)] for batch in batches]
 
 
-def _split_steps(
+def split_steps(
     task: Task,
     schedule: Schedule,
     gold: list[Example],

@@ -68,10 +68,10 @@ def adapt(
         start.fill(network, task)
 
         if isinstance(start.encoder, WordEncoder):
-            schedule, steps = Schedule(epochs, _BATCH_WORDS, 2e-3, 2e-3, 0), recipe._split_steps
+            schedule, steps = Schedule(epochs, _BATCH_WORDS, 2e-3, 2e-3, 0), recipe.split_steps
         else:
             rate = 3e-5 if start.encoder.width > 512 else 1e-4
-            schedule, steps = Schedule(epochs, _BATCH_WORDS, rate, 5e-4, 0), recipe._joint_steps
+            schedule, steps = Schedule(epochs, _BATCH_WORDS, rate, 5e-4, 0), recipe.joint_steps
         new, old = task.examples(gold), task.examples(rehearsal)
         shares = _shares(old, counts.total())
 
