@@ -35,7 +35,7 @@ def script(form: str, lemma: str) -> str:
 def _stem(word: str, lemma: str) -> tuple[int, int, int]:
     """Where the longest shared stretch starts in each, and its length. The search is quadratic."""
     if max(len(word), len(lemma)) > MAX_EDITED_LETTERS:
-        return 0, 0, len(commonprefix((word, lemma)))
+        return 0, 0, len(commonprefix((word, lemma)))  # noqa: RUF071 (these are no paths)
     return SequenceMatcher(None, word, lemma).find_longest_match()
 
 
