@@ -64,6 +64,10 @@ NOMINAL_RELATIONS = frozenset(
 NOMINAL_TAGS = frozenset(("NOUN", "PRON", "PROPN"))
 SIGNS_OF_CLAUSE = frozenset(("cop", "csubj", "nsubj"))
 
+#: Relations that a language's treebank itself uses against these rules, in a sixth of its sentences
+#: or more. Its convention wins, since the model could obey only by making a right tag wrong.
+OWN_CONVENTIONS = _sets({"ko": "advmod appos det", "sr": "obl"})
+
 #: For each language, the lemmas that may have the relation "cop".
 COPULAS = _sets(
     {

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TypeAlias
 
-from depparse.decoders import k_best
+from depparse.decoders import is_projective, k_best
 from depparse.decoders.hybrid import hybrid_k_best
 from depparse.errors import warn
 from depparse.formats.comments import ranked_comments, sent_ids
@@ -162,10 +162,13 @@ class Annotator:
         move: bool = True,
     ) -> tuple[Prediction, LabelledTree]:
         """Keep UD's rules in a bundled language, unless the caller has rules for this sentence."""
-        if self.model.language is None or allowed is not None:
+        language = self.model.language
+        # English has label rules of its own, but those do not keep punctuation from crossing.
+        if self.language == "English" and self.decoder == "hybrid":
+            language = None if is_projective(tree.heads) else "en"
+        if language is None or allowed is not None:
             return prediction, tree
-        relations = self.model.relations
-        return repair(sentence, prediction, tree, relations, self.model.language, move=move)
+        return repair(sentence, prediction, tree, self.model.relations, language, move=move)
 
     def _with_listed_lemmas(self, sentence: Sentence, prediction: Prediction) -> Prediction:
         if self.lexicon is None:

@@ -14,7 +14,7 @@ import numpy as np
 from depparse.models.interface import Prediction, Relations
 from depparse.pipeline.filling import with_feature
 from depparse.pipeline.labelling import LabelledTree
-from depparse.pipeline.violations import Node, Violation, crosses, violations
+from depparse.pipeline.violations import Node, Violation, crosses, dominates, violations
 from depparse.sentence import Sentence, base_relation
 from depparse.support.limits import MAX_REPAIRS
 from depparse.support.types import Floats, Ints
@@ -111,14 +111,8 @@ def _other_heads(heads: Ints, word: int, arcs: Floats) -> list[int]:
     others = others[~crosses(heads, np.full(len(others), word), others).any(axis=1)]
     found = []
     for head in others[np.argsort(-arcs[others], kind="stable")].tolist():
-        if head != heads[word] and not _dominates(heads, word, head):
+        if head != heads[word] and not dominates(heads, word, head):
             found.append(head)
         if len(found) == _MOST_HEADS:
             break
     return found
-
-
-def _dominates(heads: Ints, word: int, other: int) -> bool:
-    while other > 0 and other != word:
-        other = heads[other]
-    return other == word

@@ -31,13 +31,17 @@ def violations(nodes: list[Node], language: str) -> list[Violation]:
     relations = [base_relation(node.label) for node in nodes]
     found: list[Violation] = []
     taken: dict[tuple[int, str], int] = {}
+    exempt = rules.OWN_CONVENTIONS.get(language, ())
     for word, node in enumerate(nodes[1:], 1):
         relation = relations[word]
+        if relation in exempt:
+            continue
         if not _has_fitting_tag(node, relation, language):
             found.append((word,))
         if relation in rules.HEAD_FIRST and word < node.head:
             found.append((word,))
-        if node.head and not _suits_head(nodes, relations, word):
+        is_judged = node.head and relations[node.head] not in exempt
+        if is_judged and not _suits_head(nodes, relations, word):
             found.append((word, node.head))
         if relation in rules.ROLES and not node.label.endswith(":outer"):
             first = taken.setdefault((node.head, rules.ROLES[relation]), word)
@@ -95,6 +99,26 @@ def _crossing_punctuation(nodes: list[Node], relations: list[str]) -> Iterator[V
     heads = np.array([node.head for node in nodes])
     crossing = crosses(heads, marks, heads[marks])
     for row in np.flatnonzero(crossing.any(axis=1)).tolist():
-        crossed = np.flatnonzero(crossing[row]) + 1
-        # If several arcs are crossed, no change to one of them would help.
-        yield (int(marks[row]), int(crossed[0])) if len(crossed) == 1 else (int(marks[row]),)
+        mark = int(marks[row])
+        arcs = (np.flatnonzero(crossing[row]) + 1).tolist()
+        crossed = [word for word in arcs if not _may_cross(heads, mark, word)]
+        if crossed:
+            # If several arcs are crossed, no change to one of them would help.
+            yield (mark, crossed[0]) if len(crossed) == 1 else (mark,)
+
+
+def _may_cross(heads: Ints, mark: int, word: int) -> bool:
+    """A word's arc may pass over a mark's head, within that head's own phrase.
+
+    So it is with a stranded preposition under the arc of a question mark.
+    """
+    ends = word, int(heads[word])
+    is_over_mark = min(ends) < mark < max(ends)
+    return not is_over_mark and all(dominates(heads, heads[mark], end) for end in ends)
+
+
+def dominates(heads: Ints, word: int, other: int) -> bool:
+    """Whether `other` is `word` or stands under it."""
+    while other > 0 and other != word:
+        other = heads[other]
+    return other == word

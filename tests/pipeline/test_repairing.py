@@ -101,3 +101,27 @@ def test_the_parts_of_a_split_word_get_what_ud_asks_for():
     words[1].lemma, words[1].upos = "see", "VERB"
     kept = join_split_words(Batch.of([Sentence(words)]), prediction, tree)
     assert (kept.lemmas[1], kept.tags[1]) == ("see", tags[1])
+
+
+def nodes_of(*words):
+    """Make nodes from (head, label, UPOS) triples."""
+    return [
+        Node(head, label, (upos, "_", "_"), "w") for head, label, upos in [(-1, "", ""), *words]
+    ]
+
+
+def test_a_stranded_preposition_may_cross_the_arc_of_a_final_mark():
+    verb, subject = (0, "root", "VERB"), (3, "nsubj", "PRON")
+    stranded = nodes_of(
+        (3, "obl", "PRON"), subject, verb, (1, "case", "ADP"), (3, "punct", "PUNCT")
+    )
+    assert violations(stranded, "sv") == []
+    enclosed = nodes_of((3, "obl", "PRON"), (3, "punct", "PUNCT"), verb, (1, "acl", "VERB"))
+    assert violations(enclosed, "sv") == []
+    split = nodes_of((3, "amod", "ADJ"), (4, "punct", "PUNCT"), (4, "obj", "NOUN"), verb)
+    assert violations(split, "sv") == [(2, 1)]
+
+
+def test_a_treebank_keeps_its_own_conventions():
+    nodes = nodes_of((2, "advmod", "NOUN"), (0, "root", "VERB"))
+    assert (violations(nodes, "ko"), violations(nodes, "de")) == ([], [(1,)])
