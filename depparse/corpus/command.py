@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import partial
 from itertools import chain, groupby, islice
 from operator import attrgetter
@@ -46,6 +46,7 @@ class Command:
     records: Callable[[Iterator[KeyedSentence]], Iterable[Record | Seen]]
     #: Runs in the main process. By default, the records are text and are written as they are.
     fold: Fold = iter
+    _: KW_ONLY
     #: Gives warnings about the whole input, from all that was `Seen`, once all of it has been read.
     remarks: Callable[[set[Any]], Iterable[str]] | None = None
     #: The ending of each shard's name.

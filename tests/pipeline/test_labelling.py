@@ -8,7 +8,7 @@ from scripted_model import RELATIONS, ScriptedScorer, heads_of, scripted_parser
 from depparse import Sentence, Word
 from depparse.constraints import Require
 from depparse.decoders.assignment import best_assignment
-from depparse.models.interface import Relations
+from depparse.models.interface import Derivation, Relations
 from depparse.models.label_rules import WRONG_DEPENDENT, WRONG_TAG
 from depparse.pipeline.decoding import DECODERS
 
@@ -71,7 +71,7 @@ def test_the_labels_are_the_best_sound_ones_by_brute_force(parser):
 def test_every_decoder_and_every_ranked_tree_is_sound(parser, decoder, monkeypatch):
     def star(self):
         labels = ["_", "root"] + ["obj"] * (self.size - 2)
-        return np.array([-1, 0] + [1] * (self.size - 2)), labels, list
+        return Derivation(np.array([-1, 0] + [1] * (self.size - 2)), labels, list)
 
     monkeypatch.setattr(ScriptedScorer, "arc_eager", star)
     trees = parser.parse(SENTENCES, decoder=decoder)
