@@ -33,7 +33,8 @@ depparse search '{lemma:/ea./} >obj {}' cake.conllu --count | grep -qx 1
 depparse triples cake.conllu | grep -q cake
 depparse triples "$data/news.csv" --text-column text --id-column id --jobs 2 -o facts.graphml
 grep -q council facts.graphml
-depparse stats cake.conllu | grep -q mean_dependency_distance
+depparse stats cake.conllu -o stats.tsv
+grep -q mean_dependency_distance stats.tsv
 depparse check "$data/sample.conllu" 2>/dev/null
 depparse diff "$data/sample.conllu" parsed.conllu >/dev/null
 depparse review cake.conllu --top 3 >/dev/null
