@@ -29,8 +29,8 @@ depparse train "$data/sample.conllu" --kind linear --epochs 2 -o linear.depparse
 depparse parse -m linear.depparse --text "Birds sing." >/dev/null
 depparse paths "$data/relations.txt" --collapsed >/dev/null
 depparse parse "$data/reviews.csv" --text-column text --id-column id -o words.csv.xz
-depparse search '{lemma:/ea./} >obj {}' cake.conllu --count | grep -qx 1
-depparse triples cake.conllu | grep -q cake
+depparse search '{lemma:/ea./} >obj {}' cake.conllu --count | grep -x 1 >/dev/null
+depparse triples cake.conllu | grep cake >/dev/null
 depparse triples "$data/news.csv" --text-column text --id-column id --jobs 2 -o facts.graphml
 grep -q council facts.graphml
 depparse stats cake.conllu -o stats.tsv
@@ -38,11 +38,11 @@ grep -q mean_dependency_distance stats.tsv
 depparse check "$data/sample.conllu" 2>/dev/null
 depparse diff "$data/sample.conllu" parsed.conllu >/dev/null
 depparse review cake.conllu --top 3 >/dev/null
-depparse meaning cake.conllu --to fol | grep -q cake
+depparse meaning cake.conllu --to fol | grep cake >/dev/null
 depparse attach "$data/sample.mrg" "$data/sample.conllu" >/dev/null
 depparse convert "$data/sample.mrg" -o converted.conllu
-depparse grammar parse --text "The dog barked." | grep -q "(NP"
-depparse grammar parse -g "$data/grammars/fish.pcfg" --count --text "fish people fish tanks" | grep -qx 6
+depparse grammar parse --text "The dog barked." | grep "(NP" >/dev/null
+depparse grammar parse -g "$data/grammars/fish.pcfg" --count --text "fish people fish tanks" | grep -x 6 >/dev/null
 python - <<'END'
 import depparse
 from depparse.extraction import PathFeatures, ShortestPathKernel
