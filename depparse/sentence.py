@@ -6,7 +6,7 @@ comes back exactly as it was read.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, overload
@@ -204,15 +204,8 @@ class Sentence(_InDocument):
                 cause = f"word {number} has HEAD {word.head}, but the last word is {len(self)}"
                 raise self.error(cause, number)
             heads.append(word.head)
-        # Climb from each word, marking the way. Meeting this climb's own mark closes a cycle.
-        climbed_from = [-1] + [0] * len(self.words)
-        for start in range(1, len(heads)):
-            node = start
-            while not climbed_from[node]:
-                climbed_from[node] = start
-                node = heads[node]
-            if climbed_from[node] == start:
-                raise self.error(f"the heads form a cycle through word {node}", node)
+        for node in words_on_cycles(heads):
+            raise self.error(f"the heads form a cycle through word {node}", node)
         return heads
 
     # Walking reads the heads anew at each call, so that it stays right when one is edited.
@@ -327,6 +320,19 @@ class Sentence(_InDocument):
         from depparse.render import svg
 
         return svg(self)
+
+
+def words_on_cycles(heads: Sequence[int]) -> Iterator[int]:
+    """Yield one word of each cycle. `heads` is indexed by word id, and item 0 is not read."""
+    # Climb from each word, marking the way. Meeting this climb's own mark closes a cycle.
+    climbed_from = [-1] + [0] * (len(heads) - 1)
+    for start in range(1, len(heads)):
+        node = start
+        while not climbed_from[node]:
+            climbed_from[node] = start
+            node = heads[node]
+        if climbed_from[node] == start:
+            yield node
 
 
 def check_length(sentence: Sentence) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
 from depparse.checks.findings import File, Finding, place_of
-from depparse.sentence import Sentence, Word, base_relation
+from depparse.sentence import Sentence, Word, base_relation, words_on_cycles
 from depparse.word_lists.tagsets import UNIVERSAL_TAGS
 
 _ID, _HEAD, _DEPREL = map(attrgetter, ("id", "head", "deprel"))
@@ -93,19 +93,12 @@ def _is_mislabelled(word: Word) -> bool:
 
 def _cycles(heads: Sequence[int]) -> Iterator[list[int]]:
     """Yield the words of each cycle, from its first word up."""
-    # Climb from each word, marking the way. Meeting this climb's own mark closes a cycle.
-    climbed_from = [-1] + [0] * (len(heads) - 1)
-    for start in range(1, len(heads)):
-        node = start
-        while not climbed_from[node]:
-            climbed_from[node] = start
-            node = heads[node]
-        if climbed_from[node] == start:
-            cycle = [node]
-            while heads[cycle[-1]] != node:
-                cycle.append(heads[cycle[-1]])
-            first = cycle.index(min(cycle))
-            yield cycle[first:] + cycle[:first]
+    for node in words_on_cycles(heads):
+        cycle = [node]
+        while heads[cycle[-1]] != node:
+            cycle.append(heads[cycle[-1]])
+        first = cycle.index(min(cycle))
+        yield cycle[first:] + cycle[:first]
 
 
 def _described(cycle: list[int]) -> str:
