@@ -3,30 +3,19 @@
 import argparse
 import time
 from collections import Counter
-from collections.abc import Callable
 from pathlib import Path
 
-from common import print_markdown, treebank
+from common import best_time, print_markdown, treebank
 
 import depparse
-
-
-def cpu_time(work: Callable[[], object], repeats: int) -> float:
-    """The least processor seconds of some runs."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
 
 
 def measure(path: Path, repeats: int) -> list[object]:
     """One row of the table. The time of checking includes that of reading the file."""
     findings = depparse.check(path)
     slips = Counter(finding.kind for finding in findings if not finding.is_fault)
-    reading = cpu_time(lambda: list(depparse.read(path)), repeats)
-    checking = cpu_time(lambda: depparse.check(path), repeats)
+    reading = best_time(lambda: list(depparse.read(path)), repeats, time.process_time)
+    checking = best_time(lambda: depparse.check(path), repeats, time.process_time)
     listed = ", ".join(f"{count} {kind}" for kind, count in slips.most_common())
     return [path.name, len(findings) - slips.total(), listed, f"{checking / reading:.2f}"]
 

@@ -15,28 +15,17 @@ import tempfile
 import time
 import tracemalloc
 import warnings
-from collections.abc import Callable
 from functools import cache, partial
 from itertools import chain, islice
 from pathlib import Path
 
-from common import DATA, ROOT, print_markdown
+from common import DATA, ROOT, best_time, print_markdown
 
 import depparse
 from depparse.constituency import Grammar, Terminal, TreeParser, learn
 from depparse.evaluation import evaluate_brackets
 
 PTB = DATA / "ptb-sample"
-
-
-def timed(work: Callable[[], object], repeats: int = 1) -> float:
-    """The least CPU seconds of some runs."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
 
 
 @cache
@@ -132,7 +121,10 @@ def against_nltk() -> None:
         words = next(words for words in train if len(words) == length)
         start = time.process_time()
         (theirs,) = peer.parse(words)
-        slow, fast = time.process_time() - start, timed(partial(grammar.best, words), 5)
+        slow, fast = (
+            time.process_time() - start,
+            best_time(partial(grammar.best, words), 5, time.process_time),
+        )
         equal = math.isclose(grammar.best(words)[0].probability, theirs.prob(), rel_tol=1e-9)
         rows.append([length, slow, 1000 * fast, f"{slow / fast:,.0f}", "yes" if equal else "NO"])
     print_markdown(["words", "NLTK, s", "depparse, ms", "times as fast", "equal probability"], rows)
@@ -143,7 +135,9 @@ def growth() -> None:
     grammar, rows, last = plain().grammar, [], None
     for length in (20, 40, 100, 200):
         words = list(islice(chain.from_iterable(sentences("dev")), length))
-        seconds = timed(partial(grammar.best, words), 3 if length < 200 else 1)
+        seconds = best_time(
+            partial(grammar.best, words), 3 if length < 200 else 1, time.process_time
+        )
         tracemalloc.start()
         score = grammar.best(words)[0].log_probability
         megabytes = tracemalloc.get_traced_memory()[1] / 1e6
