@@ -5,13 +5,12 @@ import unicodedata
 from dataclasses import dataclass, field
 
 from depparse.errors import warn
-from depparse.formats.conll_layouts.sheets import sheet_comment
+from depparse.formats.conll_layouts.sheets import PADDING_CELLS, sheet_comment
 from depparse.sentence import Sentence
 
 REMEMBERED_IDS = 200_000  # so that memory stays flat
 
 _NEWDOC = re.compile(r"#\s*+newdoc(?:\s++id\s*+=(.*)|\s*+)")
-_PADDING_CELLS = re.compile(r"(?:,{9}|;{9})\Z")
 _LINE_BREAKS = re.compile("[\t-\r\x1c-\x1f\x85\u2028\u2029]+")
 _CONTROLS = re.compile("[\0-\x1f\x7f-\x9f]")
 
@@ -28,7 +27,7 @@ def newdoc_id(line: str) -> str | None:
     """The id in a ``# newdoc`` comment, which may be "", or None for any other line."""
     if "newdoc" not in line:
         return None
-    found = _NEWDOC.fullmatch(_PADDING_CELLS.sub("", sheet_comment(line.strip())))
+    found = _NEWDOC.fullmatch(PADDING_CELLS.sub("", sheet_comment(line.strip())))
     return None if found is None else (found[1] or "").strip()
 
 

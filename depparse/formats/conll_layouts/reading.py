@@ -26,7 +26,6 @@ _LONE_HASH_WORD = re.compile(r'"?#[^\s=]*')
 _IDENTITY_COMMENT = re.compile(r"#\s*(text|sent_id)\s*=")
 _TEXT_COMMENT = re.compile(r"#\s*text\w*\s*=")
 _FIRST_ROW = re.compile(r" *(1|0\.1|1-[0-9]+)(\t.*\t|( +\S+){9} *$)")
-_PADDING_CELLS = re.compile(r"(?:,{9}|;{9})\Z")
 _QUOTED_CELL = re.compile(r'\t"[^\t]')
 
 
@@ -293,7 +292,9 @@ class SentenceReader:
             for comment in sentence.comments
         ]
         if "," in self._padding:
-            sentence.comments = [_PADDING_CELLS.sub("", comment) for comment in sentence.comments]
+            sentence.comments = [
+                sheets.PADDING_CELLS.sub("", comment) for comment in sentence.comments
+            ]
         if self._quoted:
             sheets.unquote_cells(sentence, is_sheet=is_padded or self._has_header_row)
 

@@ -10,6 +10,8 @@ _TEXT_FIELDS = ("form", "lemma", "upos", "xpos", "feats", "deprel", "deps", "mis
 # A valid file may have any text in these columns, quotes and all.
 _FREE_FIELDS = ("lemma", "xpos", "misc")
 _EMPTY_CELLS = re.compile(r'[,;"\t ]{5,}')
+#: The empty cells that a spreadsheet writes after a comment.
+PADDING_CELLS = re.compile(r"(?:,{9}|;{9})\Z")
 
 
 def is_empty_row(line: str) -> bool:
