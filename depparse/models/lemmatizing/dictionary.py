@@ -3,13 +3,13 @@
 It is only ever consulted: its data has mixed licences, so none of it may go into a model.
 """
 
-from collections.abc import Mapping
 from functools import lru_cache
 
 from depparse.models.lemmatizing.form_table import FormTable
+from depparse.models.lemmatizing.records import Stretch
 from depparse.support.deferred import afford_interpreting
 
-# What a look-up with simplemma's reader costs, in steps of the interpreter.
+# What a search of the stored records costs, in steps of the interpreter.
 _LOOK_UP_STEPS = 75
 
 
@@ -36,11 +36,11 @@ class Dictionary:
 
 
 class _Forms:
-    """A short job uses simplemma's own reader, which is slow but spares it numba's memory."""
+    """A short job searches the stored records, which is slow but spares it numba's memory."""
 
     def __init__(self, name: str) -> None:
         self._name = name
-        self._reader: FormTable | Mapping[str, str] | None = None
+        self._reader: FormTable | Stretch | None = None
 
     def get(self, form: str) -> str | None:
         reader = self._reader
@@ -48,9 +48,7 @@ class _Forms:
             if not afford_interpreting(_LOOK_UP_STEPS):
                 reader = self._reader = FormTable(self._name)
             elif reader is None:
-                from simplemma.strategies import StreamDictionaryFactory
-
-                reader = self._reader = StreamDictionaryFactory().get_dictionary(self._name)
+                reader = self._reader = Stretch.whole(self._name)
         return reader.get(form)
 
 

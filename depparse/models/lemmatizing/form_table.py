@@ -1,26 +1,17 @@
 """One of simplemma's dictionaries, unpacked by a kernel into text that `bytes.find` can search.
 
-The package's own readers either take hundreds of megabytes, or seconds to open and longer for each
-look-up than the network takes for a word.
-
-The stored records are sorted by form, and front-coded: a form is the first bytes of the form before
-it, and then some of its own. A lemma is its form with another ending.
+A search of the stored `records` takes longer than the network does for a word, and simplemma's own
+table takes hundreds of megabytes.
 """
 
-import lzma
 from bisect import bisect_right
-from importlib.resources import files
 
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse.errors import DepparseError
+from depparse.models.lemmatizing.records import SAME_LEMMA, WHOLE_LEMMA, read_number, read_records
 from depparse.support.deferred import Deferred
 
-# The format, and a flag which says that the forms are not written backwards.
-_MAGIC = b"SMFC1\0"
-# In place of the number of bytes that a lemma cuts from its form.
-_SAME_LEMMA, _WHOLE_LEMMA = 254, 255
 _NEWLINE, _TAB = 10, 9
 # A number of kept bytes is written as one byte, which is never a newline or a tab.
 _ZERO, _MOST_KEPT = 32, 200
@@ -37,16 +28,12 @@ class FormTable:
     """
 
     def __init__(self, name: str) -> None:
-        path = files("simplemma") / "strategies" / "dictionaries" / "data" / f"{name}.plzma"
-        stored = lzma.decompress(path.read_bytes())
-        if not stored.startswith(_MAGIC):
-            raise DepparseError("this simplemma has dictionaries of an unknown format; install 2.0")
-        records = np.frombuffer(stored, np.uint8, offset=len(_MAGIC))
+        stored, start = read_records(name)
         form, lemma = np.empty((2, _LONGEST), np.uint8)
-        size = _unpack.compiled(records, form, lemma, np.empty(0, np.uint8))
+        size = _unpack.compiled(stored, start, form, lemma, np.empty(0, np.uint8))
         self._text = text = bytearray(size + 1)
         text[size] = _NEWLINE
-        _unpack.compiled(records, form, lemma, np.frombuffer(text, np.uint8))
+        _unpack.compiled(stored, start, form, lemma, np.frombuffer(text, np.uint8))
         starts = [text.rfind(b"\n", 0, at + 1) for at in range(0, size, _PAGE)]
         self._firsts = [bytes(text[at + 1 : text.find(b"\t", at)]) for at in starts]
         self._starts = [*starts, size]
@@ -65,35 +52,25 @@ class FormTable:
         return lemma.decode()
 
 
-def _number(records: NDArray[np.uint8], at: int) -> tuple[int, int]:
-    """Read a number that is stored seven bits to a byte. Return it, and the place after it."""
-    number = shift = 0
-    while records[at] >= 128:
-        number |= (int(records[at]) - 128) << shift
-        shift += 7
-        at += 1
-    return number | int(records[at]) << shift, at + 1
-
-
 def _lines(
-    records: NDArray[np.uint8],
+    records: bytes,
+    at: int,
     form: NDArray[np.uint8],
     lemma: NDArray[np.uint8],
     text: NDArray[np.uint8],
 ) -> int:
-    """Write a line for each record, unless `text` is empty, and return the size of the lines."""
-    count, at = _number(records, 0)
+    """Write a line for each record from `at` on, unless `text` is empty, and return their size."""
     size = lemma_length = 0
-    for _ in range(count):
-        shared, at = _number(records, at)
-        own, at = _number(records, at)
+    while at < len(records):
+        shared, at = read_number(records, at)
+        own, at = read_number(records, at)
         for i in range(own):
             form[shared + i] = records[at + i]
-        length, cut = shared + own, int(records[at + own])
+        length, cut = shared + own, records[at + own]
         at += own + 1
-        if cut != _SAME_LEMMA:
-            stem = 0 if cut == _WHOLE_LEMMA else length - cut
-            own, at = _number(records, at)
+        if cut != SAME_LEMMA:
+            stem = 0 if cut == WHOLE_LEMMA else length - cut
+            own, at = read_number(records, at)
             lemma_length = stem + own
             for i in range(lemma_length):
                 lemma[i] = form[i] if i < stem else records[at + i - stem]
@@ -113,4 +90,4 @@ def _lines(
     return size
 
 
-_unpack = Deferred(_lines, _number, allocates=False)
+_unpack = Deferred(_lines, read_number, allocates=False)

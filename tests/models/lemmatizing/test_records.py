@@ -1,0 +1,16 @@
+import random
+
+import pytest
+from simplemma.strategies import DefaultDictionaryFactory
+
+from depparse.models.lemmatizing.records import Stretch
+
+
+@pytest.mark.parametrize("name", ["id", "fa", "da"])
+def test_a_search_agrees_with_simplemmas_own_reader(name):
+    records, expected = Stretch.whole(name), DefaultDictionaryFactory().get_dictionary(name)
+    forms = sorted(expected)
+    some = [*random.Random(0).sample(forms, 600), *sorted(forms, key=len)[-50:]]
+    near = [each for form in some for each in (form[:-1], form[1:], form + "a")]
+    for form in [forms[0], forms[-1], *some, *near, "", "\0", "\U0010ffff"]:
+        assert records.get(form) == expected.get(form)
