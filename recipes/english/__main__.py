@@ -17,13 +17,12 @@ from depparse.models.interface import Relations
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.outputs import Tagset
 from depparse.training.distillation import wording
-from recipes import excerpts
+from recipes import excerpts, informal
 from recipes.english import (
     averaging,
     corrections,
     extractions,
     fronting,
-    informal,
     lexicon,
     markers,
     templates,

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from depparse import Sentence, Word
 from depparse.sentence import base_relation
-from recipes.english.editing import renumbered, uncapitalized
+from recipes.editing import renumbered, uncapitalized
 from recipes.english.fronting import BRIDGE_VERBS
 
 _LONGEST = 25

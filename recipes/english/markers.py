@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterable, Iterator
 
 from depparse import Sentence, Word
-from recipes.english.editing import renumbered
+from recipes.editing import renumbered
 
 _SHARE_OF_SENTENCES, _SHARE_OF_HEADINGS = 0.02, 0.12
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")

@@ -7,7 +7,7 @@ import random
 from collections.abc import Iterable, Iterator
 
 from depparse import Sentence
-from recipes.english.editing import renumbered
+from recipes.editing import renumbered
 
 _SHARE = 0.15
 # The chance of each habit, in a sentence that is retyped.
