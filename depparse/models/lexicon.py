@@ -6,7 +6,7 @@ prefers a lemma that is a known word, and takes no edit that the treebank never 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import chain
 from typing import NamedTuple, TypeAlias
@@ -195,8 +195,8 @@ class Lexicon:
     def likely_forms(self, lemma: str, upos: str) -> list[str]:
         """Some forms that a lemma would have, by the commonest changes of ending of its class."""
         forms = []
-        for ending, new in self._class_rules.get(upos, ()):
-            if lemma.endswith(new) and ending != new:
+        for ending, new in self._rules_making(upos, lemma[-2:]):
+            if lemma.endswith(new):
                 forms.append(lemma.removesuffix(new) + ending)
                 if len(forms) == _MOST_LIKELY_FORMS:
                     break
@@ -249,6 +249,18 @@ class Lexicon:
         for tag, rules in self.rules.items():
             uses[tag.partition("\t")[0]].update(_paired(rules))
         return {upos: [rule for rule, _ in own.most_common()] for upos, own in uses.items()}
+
+    @cached_property
+    def _rules_making(self) -> Callable[[str, str], list[tuple[str, str]]]:
+        """Gives those of a class's rules that may lead to a lemma with these last letters."""
+        of_class = self._class_rules
+
+        @lru_cache(2_000)
+        def rules(upos: str, last: str) -> list[tuple[str, str]]:
+            changes = of_class.get(upos, ())
+            return [(old, new) for old, new in changes if old != new and last.endswith(new[-2:])]
+
+        return rules
 
     @cached_property
     def _edit_sets(self) -> dict[str, frozenset[str]]:

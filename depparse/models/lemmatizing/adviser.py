@@ -19,6 +19,7 @@ _CONTENT = ("NOUN", "ADJ", *_VERBS)
 _ANY_VERB: Tag = ("VERB", "_", "_")
 _LONGEST_WORD = 60
 _LONGEST_ACRONYM = 3
+_SHORTEST_STEM = 3
 # How many times in a row a form is turned into a relative.
 _MOST_REWRITES = 3
 
@@ -216,6 +217,9 @@ class Adviser:
         for start, last in self._compounds.cuts(word):
             ending = (guess.startswith(start) and guess[len(start) :]) or last
             parts = [each.capitalize() if is_capital else each for each in (last, ending)]
+            # Most cuts are wrong, and this spares the search for their relatives.
+            if not self._dictionary.has_start(parts[0][: max(_SHORTEST_STEM, len(last) // 2)]):
+                continue
             lemma = self._known_lemma(parts[0], tag, parts[1])
             if lemma and lemma[0] == parts[0][0]:
                 return start + _with_case_of(last, lemma)

@@ -26,9 +26,13 @@ class Dictionary:
         self.lemma = lru_cache(50_000)(self._lemma)
 
     def _lemma(self, form: str) -> str | None:
-        lemma = self._forms.get(form)
+        lemma = (self._forms.table or self._forms.reader()).get(form)
         # A few entries have a stray full stop.
         return lemma if lemma is None or form.endswith(".") else lemma.rstrip(".") or None
+
+    def has_start(self, start: str) -> bool:
+        """Whether some form begins so."""
+        return self._forms.reader().has_start(start)
 
     def by_ending(self, form: str) -> str | None:
         """The lemma of an unlisted form, if it has an ending that leaves no doubt."""
@@ -40,16 +44,16 @@ class _Forms:
 
     def __init__(self, name: str) -> None:
         self._name = name
-        self._reader: FormTable | Stretch | None = None
+        self._records: Stretch | None = None
+        self.table: FormTable | None = None
 
-    def get(self, form: str) -> str | None:
-        reader = self._reader
-        if not isinstance(reader, FormTable):
-            if not afford_interpreting(_LOOK_UP_STEPS):
-                reader = self._reader = FormTable(self._name)
-            elif reader is None:
-                reader = self._reader = Stretch.whole(self._name)
-        return reader.get(form)
+    def reader(self) -> FormTable | Stretch:
+        """What to use for one look-up. Once that is the `table`, it always is."""
+        if self.table or not afford_interpreting(_LOOK_UP_STEPS):
+            self.table, self._records = self.table or FormTable(self._name), None
+            return self.table
+        records = self._records = self._records or Stretch.whole(self._name)
+        return records
 
 
 _forms = lru_cache(2)(_Forms)

@@ -51,6 +51,13 @@ class FormTable:
         lemma = key[: text[kept] - _ZERO] + text[kept + 1 : text.find(b"\n", kept)]
         return lemma.decode()
 
+    def has_start(self, start: str) -> bool:
+        """Whether some form begins so."""
+        line = b"\n" + start.encode()
+        page = bisect_right(self._firsts, line[1:])
+        first, last = self._starts[max(page - 1, 0)], self._starts[page]
+        return "\t" not in start and self._text.find(line, first, last + len(line)) >= 0
+
 
 def _lines(
     records: bytes,

@@ -62,11 +62,23 @@ class Stretch:
 
     def get(self, form: str) -> str | None:
         """Return the lemma of a form that is spelled just so, or None."""
-        key, stretch = form.encode(), self
+        found, lemma = self._first_from(key := form.encode())
+        return lemma.decode() if lemma and found == key else None
+
+    def has_start(self, start: str) -> bool:
+        """Whether some form begins so."""
+        return self._first_from(key := start.encode())[0].startswith(key)
+
+    def _first_from(self, key: bytes) -> tuple[bytes, bytes | None]:
+        """The first form that does not sort before `key`, and its lemma if it might be `key`."""
+        stretch, following = self, b""
         while stretch._end - stretch._start > _SHORT_STRETCH and stretch._depth <= _DEEPEST:
             parts = stretch._parts = stretch._parts or stretch._parted()
-            stretch = parts[bisect_right(parts, key, lo=1, key=lambda part: part._first) - 1]
-        return stretch._search(key)
+            after = bisect_right(parts, key, lo=1, key=lambda part: part._first)
+            stretch = parts[after - 1]
+            if after < len(parts):
+                following = parts[after]._first
+        return stretch._search(key) or (following, None)
 
     def _parted(self) -> list["Stretch"]:
         """Only the records that may open a part are decoded. A pattern passes over the others."""
@@ -84,15 +96,15 @@ class Stretch:
         spans = zip(starts, [*starts[1:], end], firsts, strict=True)
         return [Stretch(stored, *span, depth + _STEP) for span in spans]
 
-    def _search(self, key: bytes) -> str | None:
+    def _search(self, key: bytes) -> tuple[bytes, bytes] | None:
         at, form, lemma = self._start, self._first, b""
-        while at < self._end and form <= key:
+        while at < self._end:
             shared, ending, cut, lemma_ending, at = _record(self._stored, at)
             form = form[:shared] + ending
             if cut != SAME_LEMMA:
                 lemma = form[: 0 if cut == WHOLE_LEMMA else len(form) - cut] + lemma_ending
-            if form == key:
-                return lemma.decode()
+            if form >= key:
+                return form, lemma
         return None
 
 

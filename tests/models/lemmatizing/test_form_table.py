@@ -22,6 +22,6 @@ def test_a_job_changes_to_the_table_when_it_is_no_longer_short(monkeypatch):
     monkeypatch.setattr(dictionary, "afford_interpreting", lambda _: next(is_short))
     forms, readers = dictionary._Forms("id"), []
     for _ in range(3):
-        assert forms.get("membaca") == FormTable("id").get("membaca") is not None
-        readers.append(isinstance(forms._reader, FormTable))
+        assert forms.reader().get("membaca") == FormTable("id").get("membaca") is not None
+        readers.append(forms.table is not None)
     assert readers == [False, True, True]
