@@ -16,6 +16,13 @@ from depparse.support.types import PathLike
 ENGLISH = Path(__file__).parent / "english.depparse"
 ENGLISH_ENTITIES = Path(__file__).parent / "english-entities.depparse"
 MULTILINGUAL = Path(__file__).parent / "multilingual.depparse"
+#: The languages that each small network serves. They are parsed by that, and not by the encoder.
+FAMILIES: dict[str, tuple[str, ...]] = {}
+STUDENTS = {
+    code: Path(__file__).parent / f"{family}.depparse"
+    for family, codes in FAMILIES.items()
+    for code in codes
+}
 #: Written by benchmarks/languages.py.
 SCORES = Path(__file__).parent / "scores.json"
 METRICS = ("Words", "Sentences", "UPOS", "Lemmas", "LAS")
@@ -44,11 +51,15 @@ def read_model(model: PathLike | None) -> Archive:
     return read_archive(model) if code is None and model is not None else read_bundled(code or "en")
 
 
-def read_bundled(code: str) -> Archive:
-    """Read a bundled language, whatever files the working folder holds."""
+def read_bundled(code: str, *, student: bool = True) -> Archive:
+    """Read a bundled language, whatever files the working folder holds.
+
+    Without `student`, a language that has one is read from the shared encoder like the others.
+    """
     if code == "en":
         return read_archive(ENGLISH)
-    archive = read_archive(MULTILINGUAL, folder=code, common=_network(MULTILINGUAL))
+    path = STUDENTS.get(code, MULTILINGUAL) if student else MULTILINGUAL
+    archive = read_archive(path, folder=code, common=_network(path))
     archive.manifest["model"]["language"] = code
     return archive
 

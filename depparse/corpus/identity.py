@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from depparse import __version__
-from depparse.bundled.models import ENGLISH, ENGLISH_ENTITIES, MULTILINGUAL
+from depparse.bundled.models import ENGLISH, ENGLISH_ENTITIES, MULTILINGUAL, STUDENTS
 from depparse.corpus.command import OwnParser
 from depparse.corpus.job import Job
 from depparse.support.types import PathLike
@@ -73,7 +73,8 @@ class Identity:
         if isinstance(self._job.command.parsing, OwnParser):
             return self._job.command.parsing.digest()
         if self._job.options.detects_language:
-            return f"auto {file_digest(ENGLISH)} {file_digest(MULTILINGUAL)}"
+            files = dict.fromkeys([ENGLISH, MULTILINGUAL, *STUDENTS.values()])
+            return " ".join(["auto", *(str(file_digest(each)) for each in files)])
         return self._job.parser.digest
 
 

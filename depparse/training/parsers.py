@@ -7,6 +7,7 @@ from numbers import Integral
 from typing import Any
 
 import depparse
+from depparse.bundled.models import STUDENTS, read_bundled
 from depparse.errors import InputError, ModelError, warn
 from depparse.formats.lexicons import read_lexicon
 from depparse.models import tokenizer
@@ -15,6 +16,7 @@ from depparse.models.store import KINDS, inherited
 from depparse.parser import Parser, load
 from depparse.pipeline.batching import own_copies
 from depparse.pipeline.languages.writing_systems import scripts_of
+from depparse.pipeline.storage import open_parts
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
 from depparse.training.adaptation import adapt_parser
@@ -148,6 +150,9 @@ def train(
     if resume and checkpoint is None:
         raise InputError("resume needs the checkpoint to go on from")
     start = None if init is None else _starting_point(init, bool(encoder or embeddings))
+    if start is not None and start._bundled in STUDENTS:
+        # A student knows only its own languages, and the encoder carries over to any.
+        start = Parser(*open_parts(read_bundled(start._bundled, student=False)))
     gold, held_out = _treebanks(sentences, dev)
     classes = {word.upos for sentence in gold for word in sentence}
     entries = [] if lexicon is None else read_lexicon(lexicon, classes)

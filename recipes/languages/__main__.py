@@ -8,13 +8,12 @@ import argparse
 import logging
 from pathlib import Path
 
-from depparse import Parser, Sentence
 from depparse.bundled.models import MULTILINGUAL
 from depparse.formats.archive import read_archive
 from depparse.models.neural.training.fitting import Schedule
 from recipes import excerpts
 from recipes.languages import finishing, shared_encoder, students
-from recipes.languages.material import Bundled, material
+from recipes.languages.material import Bundled, Material, material
 from recipes.languages.teaching import labels, text
 from recipes.languages.teaching.corpora import SCORED
 from recipes.languages.teaching.teacher import ENCODER, LAYERS, Teacher
@@ -25,13 +24,11 @@ from recipes.stages import Stages
 
 
 def teacher(options: argparse.Namespace) -> None:
-    """Train the teacher. If the work folder has one already, train that one further."""
-    stored, checkpoint = options.work / "teacher.zip", options.work / "teacher.checkpoint"
+    """Fine-tune the teacher on the treebanks."""
+    checkpoint = options.work / "teacher.checkpoint"
     learner = Teacher(material(options).teacher_corpora(), options.encoder, options.layers)
-    if stored.exists():
-        learner.load(stored)
-    learner.train(options.epochs, options.rate, checkpoint, options.seed)
-    learner.save(stored)
+    learner.train(options.epochs, options.rate, checkpoint)
+    learner.save(options.work / "teacher.pt")
     checkpoint.unlink()
 
 
@@ -39,7 +36,7 @@ def choose(options: argparse.Namespace) -> None:
     """Cut each language's raw text into sentences and words, and pick those to label."""
     data = material(options)
     (options.work / "chosen").mkdir(exist_ok=True)
-    for code in (code for family in data.families.values() for code in family):
+    for code in _codes(data, options):
         path = options.work / "chosen" / f"{code}.zip"
         if not path.exists():
             excerpts.save(path, text.choose(data, code, options.words), data.texts)
@@ -48,34 +45,22 @@ def choose(options: argparse.Namespace) -> None:
 def label(options: argparse.Namespace) -> None:
     """Have the teacher parse the chosen sentences, a shard at a time, the most useful first."""
     data = material(options)
+    codes = _codes(data, options)
     trained = Teacher(data.teacher_corpora(), options.encoder, options.layers)
-    trained.load(options.work / "teacher.zip")
-    parsers = {code: Parser(model, None, {}) for code, model in trained.models().items()}
-    del trained
-
-    def parse(code: str, sentences: list[list[str]]) -> list[Sentence]:
-        return parsers[code].parse(sentences, decoder="hybrid")
-
-    labels.label(options.work, data.texts, parse, options.worker, options.workers)
+    trained.load(options.work / "teacher.pt")
+    labels.label(options.work, data.texts, trained, codes, options.worker, options.workers)
 
 
 def student(options: argparse.Namespace) -> None:
     """Train students on the treebanks and on all the shards that have been labelled."""
     data = material(options)
-    if unknown := set(options.families) - set(data.families):
-        raise SystemExit(f"there is no student {min(unknown)}: choose from {list(data.families)}")
-    shape, rate = students.Shape(width=options.width, dropout=options.dropout), options.rate
-    schedule = Schedule(options.epochs, 2000, rate, rate, 0.03, silver_share=8, muon_rate=rate)
-    for family in options.families or data.families:
+    shape = students.Shape(width=options.width, dropout=options.dropout)
+    for family in _families(data, options):
         output, checkpoint = (options.work / f"{family}.{e}" for e in ("depparse", "checkpoint"))
         if output.exists():
             continue
-        corpora = {
-            code: students.corpus(
-                *data.trees(code), labels.labelled(options.work, data.texts, code)
-            )
-            for code in data.families[family]
-        }
+        corpora = students.family_corpora(data, family, options.work)
+        schedule = students.schedule(corpora, options.epochs, options.rate)
         models = students.train(corpora, options.encoder, shape, schedule, checkpoint)
         parsers = {
             code: finishing.finished(model, data.tokenizer(code), data.info(code), corpora[code])
@@ -91,10 +76,10 @@ def student(options: argparse.Namespace) -> None:
 def encoder(options: argparse.Namespace) -> None:
     """Train the encoder that the languages share, and write the bundled file."""
     texts, rate = Bundled().texts, options.rate
-    labelled = {code: labels.labelled(options.work, texts, code) for code in SCORED}
-    schedule = Schedule(options.epochs, 400, rate, 10 * rate, 0.01, silver_share=0.3)
+    labelled = {code: labels.labelled(options.work, texts, code, shards=1) for code in SCORED}
+    schedule = Schedule(options.epochs, 3000, rate, 7 * rate, 0.01, silver_share=0.3)
     checkpoint = options.work / "encoder.checkpoint"
-    shared_encoder.build(options.output, schedule, labelled, options.init, checkpoint)
+    shared_encoder.build(options.output, schedule, labelled, checkpoint)
     checkpoint.unlink()
 
 
@@ -107,21 +92,31 @@ def tokenizers(options: argparse.Namespace) -> None:
     replace_tokenizers(options.model, trained)
 
 
+def _families(data: Material, options: argparse.Namespace) -> list[str]:
+    if unknown := set(options.families) - set(data.families):
+        raise SystemExit(f"there is no student {min(unknown)}: choose from {list(data.families)}")
+    return list(options.families or data.families)
+
+
+def _codes(data: Material, options: argparse.Namespace) -> list[str]:
+    return [code for family in _families(data, options) for code in data.families[family]]
+
+
 def main() -> None:
     stages = Stages(__doc__, ROOT / "build/languages")
     teaching = stages.add(teacher, sampled=False)
-    teaching.add_argument("--epochs", type=int, default=3)
-    teaching.add_argument("--rate", type=float, default=1e-3)
-    teaching.add_argument("--seed", type=int, default=0)
+    teaching.add_argument("--epochs", type=int, default=25)
+    teaching.add_argument("--rate", type=float, default=7e-5)
     choosing = stages.add(choose, sampled=False)
-    choosing.add_argument("--words", type=int, default=600_000, help="for each language")
+    choosing.add_argument("--words", type=int, default=1_500_000, help="for each language")
     labelling = stages.add_labelling(label, sampled=False)
     learning = stages.add(student, sampled=False)
-    learning.add_argument("families", nargs="*", metavar="NAME", help="default: every student")
-    learning.add_argument("--epochs", type=int, default=12)
+    learning.add_argument("--epochs", type=int, default=9)
     learning.add_argument("--width", type=int, default=students.Shape().width)
     learning.add_argument("--rate", type=float, default=8e-3)
     learning.add_argument("--dropout", type=float, default=students.Shape().dropout)
+    for each in choosing, labelling, learning:
+        each.add_argument("families", nargs="*", metavar="NAME", help="default: every student")
     for each in teaching, choosing, labelling, learning:
         each.add_argument("--treebank", type=Path, metavar="FILE", help="your own, in CoNLL-U")
         each.add_argument("--text", type=Path, metavar="FILE", help="raw text in its language")
@@ -132,9 +127,8 @@ def main() -> None:
 
     sharing = stages.add(encoder, sampled=False)
     sharing.add_argument("-o", "--output", type=Path, default=MULTILINGUAL)
-    sharing.add_argument("--init", type=Path, metavar="FILE", help="train this one further")
     sharing.add_argument("--epochs", type=int, default=6)
-    sharing.add_argument("--rate", type=float, default=2e-4)
+    sharing.add_argument("--rate", type=float, default=3e-4)
     cutting = stages.add(tokenizers, sampled=False)
     cutting.add_argument("codes", nargs="*", metavar="CODE", help="default: every language")
     cutting.add_argument("-m", "--model", type=Path, default=MULTILINGUAL)

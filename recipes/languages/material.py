@@ -14,11 +14,11 @@ from recipes import raw_text
 from recipes.excerpts import Texts
 from recipes.languages.corpora import (
     TREEBANKS,
+    corpus,
     held_out_part,
     held_out_wordings,
     scored_treebank,
     sentence_wording,
-    split,
     without,
 )
 from recipes.languages.multilingual import Corpus
@@ -120,7 +120,7 @@ class Bundled:
         return corpora.teacher_corpora()
 
     def trees(self, code: str) -> tuple[list[Sentence], list[Sentence]]:
-        train, dev = split([scored_treebank(code)])
+        train, dev = corpus(code)
         return without(self.held_out(code), train), dev
 
     def held_out(self, code: str) -> set[str]:

@@ -25,7 +25,7 @@ from depparse.models.neural.training.encoders import PretrainedEncoder, WordEnco
 from depparse.models.neural.training.examples import Example, Step, Task
 from depparse.models.neural.training.export import export, range_sample
 from depparse.models.neural.training.fitting import Checkpoint, Schedule, fingerprint, fit
-from depparse.models.neural.training.network import Network, Sizes, Tagger
+from depparse.models.neural.training.network import Inner, Network, Sizes, Tagger
 from depparse.models.neural.training.warm.start import architecture
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
@@ -37,6 +37,11 @@ _MOST_LIFTED = 120
 _FEWEST_LABELLED = 5
 # Sentences that stay side by side when a corpus is shuffled, so that breaks can be learned.
 _BLOCK = 12
+# The weight of a hint's mean squared error. Its numbers have a variance of 1.
+_HINT_WEIGHT = 16
+# The share of a pretrained encoder's subwords that are hidden in training, which keeps it from
+# learning a small treebank by heart (Kondratyuk and Straka 2019).
+_HIDDEN_SUBWORDS = 0.1
 # On the held-out words of 23 languages, a wider band of doubt or a greater share gains nothing.
 _BREAKS = BreakPolicy(never=-3, always=3, share=0.4, bias=0)
 
@@ -51,18 +56,22 @@ class Corpus(NamedTuple):
     labelled: Sequence[Sentence] = ()
     #: So many of the first of those are read in every epoch, and teach breaks and arc-eager too.
     as_treebank: int = 0
+    #: For each of the teacher's trees, a row a word, which the network learns to give from its last
+    #: states (Romero et al. 2015). They say much more about a word than its labels do.
+    hints: Sequence[Tensor | None] = ()
 
 
 class _SharedNetwork(Network):
     """Its heads end in short codes, on which each corpus puts its own last layers."""
 
-    def __init__(self, encoder: Encoder, task: Task, sizes: Sizes, code: int) -> None:
+    def __init__(self, encoder: Encoder, task: Task, sizes: Sizes, code: int, hint: int) -> None:
         tags = sorted({tag for tagset in task.tagsets for tag in tagset.tags})
         scripts = sorted({script for tagset in task.tagsets for script in tagset.scripts})
         relations, actions = len(task.relations.names), len(task.actions)
         super().__init__(encoder, sizes, tags[:1], code, relations, actions)
         self.heads.tagger = nn.Linear(encoder.width, code)
         self.tags = Tagger(code, tags)
+        self.hints = nn.Linear(encoder.width, hint) if hint else None
         self.scripts = nn.Parameter(torch.zeros(len(scripts), 1 + code))
         tag_rows = {tag: row for row, tag in enumerate(tags)}
         script_rows = {script: row for row, script in enumerate(scripts)}
@@ -96,6 +105,26 @@ class _SharedTask(Task):
     def _windows(self, passage: list[Example]) -> list[Window]:
         forms = [form for example in passage for form in example.forms]
         return self.each_inputs[passage[0].corpus].windows(forms)
+
+    def _inner_loss(
+        self,
+        network: Network,
+        inner: Inner,
+        examples: list[Example],
+        answers: Tensor,
+        cells: Tensor,
+    ) -> Tensor | float:
+        assert isinstance(network, _SharedNetwork)
+        loss = super()._inner_loss(network, inner, examples, answers, cells)
+        hints = [example.hints for example in examples if example.hints is not None]
+        if network.hints is None or not hints:
+            return loss
+        hinted = [example.hints is not None for example in examples for _ in example.forms]
+        sentence, column = cells[self._tensor(np.flatnonzero(hinted))].unbind(1)
+        rows = sentence * inner.states.shape[1] + column + 1
+        given = network.hints(inner.states.flatten(0, 1).index_select(0, rows)).float()
+        errors: Tensor = given - torch.cat(hints).to(given)
+        return loss + _HINT_WEIGHT * errors.square().mean(1).sum()
 
     def _tagging(
         self, network: Network, examples: list[Example], tags: Tensor, scripts: Tensor
@@ -135,7 +164,11 @@ class SharedTraining:
         tagsets = [_tagset(corpus, most_scripts) for corpus in corpora.values()]
         derived = [tree for each in corpora.values() for tree in each.labelled[: each.as_treebank]]
         self.task = _SharedTask(inputs, tagsets, self._gold + derived, device)
-        self.network = _SharedNetwork(encoder, self.task, sizes, code).to(device)
+        hints = (h for each in corpora.values() for h in each.hints if h is not None)
+        hint = next((each.shape[1] for each in hints), 0)
+        self.network = _SharedNetwork(encoder, self.task, sizes, code, hint).to(device)
+        if isinstance(encoder, PretrainedEncoder):
+            encoder.register_forward_pre_hook(partial(_hide_subwords, inputs[0].store()["unknown"]))
         self._examples = [
             self.task.examples(corpus.train, corpus=number)
             for number, corpus in enumerate(corpora.values())
@@ -155,8 +188,12 @@ class SharedTraining:
         for number, corpus in enumerate(corpora):
             examples = partial(task.examples, corpus=number)
             dev += examples(corpus.dev, steps=False)
-            constant += examples(corpus.labelled[: corpus.as_treebank])
-            silver += examples(corpus.labelled[corpus.as_treebank :], steps=False)
+            cut = corpus.as_treebank
+            taught = examples(corpus.labelled[:cut]) + examples(corpus.labelled[cut:], steps=False)
+            if corpus.hints:
+                taught = [e._replace(hints=h) for e, h in zip(taught, corpus.hints, strict=True)]
+            constant += taught[:cut]
+            silver += taught[cut:]
         steps = recipe.split_steps if isinstance(self._encoder, WordEncoder) else recipe.joint_steps
 
         def plan(epoch: int, random: np.random.Generator) -> list[Step]:
@@ -193,6 +230,17 @@ class SharedTraining:
                 own = _own_members(network, task, inputs, number, corpus, examples)
                 models[name] = NeuralModel(settings, shared | own)
         return models
+
+
+def _hide_subwords(
+    unknown: int, encoder: nn.Module, arguments: tuple[Tensor, Tensor | None]
+) -> tuple[Tensor, Tensor | None]:
+    ids, lengths = arguments
+    if encoder.training:
+        hidden = torch.rand(ids.shape, device=ids.device) < _HIDDEN_SUBWORDS
+        hidden[:, 0] = False  # the corpus's mark
+        ids = ids.masked_fill(hidden, unknown)
+    return ids, lengths
 
 
 def _tagset(corpus: Corpus, most_scripts: int) -> Tagset:
@@ -239,5 +287,7 @@ def _own_members(
         "relations": relations.store(),
         "actions": actions.store(),
     }
-    members = {f"{name}.npy": np.array(a.detach().numpy(), order="C") for name, a in arrays.items()}
+    members = {
+        f"{name}.npy": np.array(a.detach().cpu().numpy(), order="C") for name, a in arrays.items()
+    }
     return members | {"vocabulary.json": vocabulary}

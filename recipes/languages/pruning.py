@@ -52,7 +52,7 @@ def _k_means(points: Tensor, k: int) -> Tensor:
 
 
 def pruned_encoder(
-    name: str, forms: Collection[str], *, layers: int, subwords: int, marks: int
+    name: str, forms: Counter[str], *, layers: int, subwords: int, marks: int
 ) -> tuple[PretrainedEncoder, list[SubwordInputs]]:
     """Load the lowest `layers` of a BERT encoder, with the subwords that matter most to `forms`.
 
@@ -64,7 +64,10 @@ def pruned_encoder(
         raise ModelError("only a BERT encoder with a SentencePiece vocabulary can be pruned", name)
     vocabulary = description["model"]["vocab"]
     encoded = tokenizer.backend_tokenizer.encode_batch([f" {form}" for form in forms])
-    used = {number for each in encoded for number in each.ids}
+    uses: Counter[int] = Counter()
+    for each, count in zip(encoded, forms.values(), strict=True):
+        uses.update(dict.fromkeys(each.ids, count))
+    used = {number for number, count in uses.items() if count > 1}
     # The special ids come first and keep their numbers, which the description names in many places.
     special = max(tokenizer.cls_token_id, tokenizer.sep_token_id, tokenizer.unk_token_id) + 1
     kept = choose_subwords(vocabulary, used | set(range(special)), _scripts(forms), subwords)

@@ -1,7 +1,7 @@
 """A student: one BiLSTM for a few languages, which learns from their treebanks and the teacher."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,16 +12,24 @@ from depparse import Sentence
 from depparse.models.neural.inputs import MarkedWordInputs, commonest_features
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.training.encoders import WordEncoder
-from depparse.models.neural.training.fitting import Schedule, recorded
+from depparse.models.neural.training.fitting import Schedule, clip, recorded
 from depparse.models.neural.training.network import Sizes
-from depparse.models.neural.training.pretrained import open_model, reduced_vectors
+from depparse.models.neural.training.pretrained import open_model, reduced_vectors, reduction
+from recipes import informal
+from recipes.languages.material import Material
 from recipes.languages.multilingual import Corpus, SharedTraining
 from recipes.languages.pruning import SPACE
+from recipes.languages.teaching import labels
 
 # An epoch reads a small treebank twice, and this much of the teacher's text as if it were more.
 _SMALL_TREEBANK, _AS_TREEBANK = 40_000, 3_000
 # The vectors of pieces are rounded to steps of this many deviations, and so zip to 3 bits a weight.
 _STEP = 0.5
+# The numbers in a word's hint, and one word in how many shows the way to them from its states.
+_HINT_WIDTH, _SAMPLED = 128, 20
+# So many words keep a network from learning them by heart, and it needs less of them hidden.
+_HIDING = 0.7
+_COMMAND_COPIES = 3
 
 
 class Shape(NamedTuple):
@@ -37,10 +45,36 @@ class Shape(NamedTuple):
     dropout: float = 0.1
 
 
-def corpus(train: Sequence[Sentence], dev: Sequence[Sentence], labelled: list[Sentence]) -> Corpus:
-    """How a student reads one language."""
-    words = sum(map(len, train))
-    return Corpus(train, dev, words * (2 if words < _SMALL_TREEBANK else 1), labelled, _AS_TREEBANK)
+def family_corpora(data: Material, family: str, work: Path) -> dict[str, Corpus]:
+    """What a student reads of each of its languages, given the folder with the teacher's work."""
+    states = {code: labels.states(work, code) for code in data.families[family]}
+    sample = [torch.tensor(shard[::_SAMPLED]) for own in states.values() for shard in own]
+    reduced = reduction(torch.cat(sample).float(), _HINT_WIDTH)
+    corpora = {}
+    for code, shards in states.items():
+        (train, dev), labelled = data.trees(code), labels.labelled(work, data.texts, code)
+        rows = torch.cat([reduced(torch.tensor(shard).float()).half() for shard in shards])
+        trees, hints = zip(*_varied(labelled, rows), strict=True)
+        words = sum(map(len, train))
+        words *= 2 if words < _SMALL_TREEBANK else 1
+        corpora[code] = Corpus(train, dev, words, trees, _AS_TREEBANK, hints)
+    return corpora
+
+
+def _varied(trees: list[Sentence], rows: Tensor) -> Iterator[tuple[Sentence, Tensor | None]]:
+    """The trees with their hints: some retyped, and commands, which text has few of, repeated."""
+    each_hints = torch.split(rows, list(map(len, trees)))
+    for tree, hints in zip(informal.varied(trees), each_hints, strict=True):
+        commands = any("Mood=Imp" in word.feats for word in tree)
+        for _ in range(_COMMAND_COPIES if commands else 1):
+            yield tree, hints if len(hints) == len(tree) else None
+
+
+def schedule(corpora: Mapping[str, Corpus], epochs: int, rate: float) -> Schedule:
+    """Each epoch reads all the teacher's trees, until the last few, which read fewer and fewer."""
+    words = sum(len(tree) for corpus in corpora.values() for tree in corpus.labelled)
+    batch = clip(words / 400, 1200, 4000)
+    return Schedule(epochs, batch, rate, rate, 0.03, silver_share=12, muon_rate=rate)
 
 
 def train(
@@ -67,6 +101,7 @@ def train(
 
     torch.manual_seed(0)
     encoder = WordEncoder(len(known), shape.feature_width, shape.width, vectors, shape.dropout)
+    encoder.hiding *= _HIDING
     inputs = [MarkedWordInputs(known, pieces, code) for code in corpora]
     sizes = Sizes(depth=2, arc=96, label=96, action=64, dropout=shape.dropout, draft=48)
     training = SharedTraining(corpora, encoder, inputs, sizes, code=shape.code)

@@ -86,7 +86,7 @@ def parsers(encoder, styles, tmp_path_factory):
 
     corpora = {code: multilingual.Corpus(trees, trees, 900) for code, trees in styles.items()}
     corpora["helper"] = multilingual.Corpus(styles["aa"], [], 20)
-    schedule = Schedule(2, 50, 3e-3, 5e-3, 0.01)
+    schedule = Schedule(3, 50, 3e-3, 5e-3, 0.01)
     models = shared_encoder.train(corpora, encoder, schedule, layers=1, subwords=1000)
     path = tmp_path_factory.mktemp("shared") / "all.depparse"
     write_languages(path, {c: store.contents(store.Parts(m, None, {})) for c, m in models.items()})

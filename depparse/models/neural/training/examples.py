@@ -19,7 +19,7 @@ from depparse.models.neural.model import EVIDENCE
 from depparse.models.neural.outputs import Tagset
 from depparse.models.neural.training.encoders import encode_words, pad_words
 from depparse.models.neural.training.fitting import IGNORED, length_batches
-from depparse.models.neural.training.network import Network, Scores
+from depparse.models.neural.training.network import Inner, Network, Scores
 from depparse.sentence import Sentence
 from depparse.support.types import Bools, Floats, Ints
 from depparse.transitions.actions import Actions
@@ -40,6 +40,8 @@ class Example(NamedTuple):
     #: In place of `steps`, for a tree that is known in part: its projective heads, and the action
     #: that attaches each word.
     partial: tuple[NDArray[np.int64], NDArray[np.int64]] | None = None
+    #: A row for each word, for a task that also teaches what the teacher's encoder made of it.
+    hints: Tensor | None = None
 
 
 class Batch(NamedTuple):
@@ -142,11 +144,10 @@ class Task:
             loss = loss + self._break_loss(network, words, batch.passages)
         if batch.learn_trees:
             examples = [example for passage in batch.passages for example in passage]
-            scores, draft, answers, cells = self._score(network, words, examples)
+            scores, inner, answers, cells = self._score(network, words, examples)
             tags, scripts, arcs, labels = self._word_scores(network, scores, cells, answers[:, 2])
             terms = [(1.0, arcs, answers[:, 2]), (1.0, labels, answers[:, 3])]
-            if draft is not None:
-                terms.append((0.3, draft[cells[:, 0], cells[:, 1] + 1], answers[:, 2]))
+            loss = loss + self._inner_loss(network, inner, examples, answers, cells)
             for rows, own_tags, own_scripts in self._tagging(network, examples, tags, scripts):
                 whole_tags = answers[rows, 0]
                 if self._agreeing is not None:
@@ -192,6 +193,19 @@ class Task:
         """For each tagset: the rows of its words, and their scores for its tags and scripts."""
         yield slice(None), tags, scripts
 
+    def _inner_loss(
+        self,
+        network: Network,
+        inner: Inner,
+        examples: list[Example],
+        answers: Tensor,
+        cells: Tensor,
+    ) -> Tensor | float:
+        if inner.draft is None:
+            return 0.0
+        arcs = inner.draft[cells[:, 0], cells[:, 1] + 1].float()
+        return 0.3 * functional.cross_entropy(arcs, answers[:, 2], reduction="sum")
+
     def _windows(self, passage: list[Example]) -> list[Window]:
         return self.inputs.windows([form for example in passage for form in example.forms])
 
@@ -216,10 +230,10 @@ class Task:
 
     def _score(
         self, network: Network, words: Tensor, examples: list[Example]
-    ) -> tuple[Scores, Tensor | None, Tensor, Tensor]:
+    ) -> tuple[Scores, Inner, Tensor, Tensor]:
         padded, lengths, cells = pad_words(words, [len(example.forms) for example in examples])
         answers = self._tensor(np.concatenate([example.answers for example in examples]))
-        return *network.heads.with_draft(padded, lengths), answers, cells
+        return *network.heads.with_inner(padded, lengths), answers, cells
 
     @staticmethod
     def _word_scores(

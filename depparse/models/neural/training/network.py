@@ -44,6 +44,15 @@ class Scores(NamedTuple):
     places: Tensor
 
 
+class Inner(NamedTuple):
+    """What only a loss reads of the heads. Both parts have ROOT at index 0."""
+
+    #: The output of the last BiLSTM layer.
+    states: Tensor
+    #: The scores of the `Draft`, if there is one.
+    draft: Tensor | None
+
+
 class Tagger(nn.Module):
     """One softmax over whole tags, whose weights are sums over their parts.
 
@@ -104,13 +113,13 @@ class Heads(nn.Module):
         self.distance = nn.Parameter(torch.zeros(2 * FARTHEST + 1))
 
     def forward(self, states: Tensor, lengths: Tensor | None) -> Scores:
-        return self.with_draft(states, lengths)[0]
+        return self.with_inner(states, lengths)[0]
 
-    def with_draft(self, states: Tensor, lengths: Tensor | None) -> tuple[Scores, Tensor | None]:
-        """Return the scores, and those of the `Draft` if there is one, which only a loss reads."""
+    def with_inner(self, states: Tensor, lengths: Tensor | None) -> tuple[Scores, Inner]:
+        """Return the scores, and what lies on the way to them."""
         states = torch.cat([self.root.expand(states.shape[0], 1, -1), states], dim=1)
         states, draft = self.layers(states, None if lengths is None else lengths + 1)
-        states = self.dropout(states)
+        inner, states = Inner(states, draft), self.dropout(states)
         roles = self.dropout(functional.leaky_relu(self.roles(states), 0.1))
         head, dependent, pairs = roles.split([self.sizes.arc] * 2 + [2 * self.sizes.label], dim=2)
 
@@ -126,7 +135,7 @@ class Heads(nn.Module):
             pairs.reshape(states.shape[0], -1, 2, self.sizes.label),
             self.places(states).reshape(states.shape[0], -1, PLACES, self.sizes.action),
         )
-        return scores, draft
+        return scores, inner
 
 
 class Breaks(nn.Module):

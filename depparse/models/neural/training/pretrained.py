@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Callable
 from typing import Any
 
 import torch
@@ -85,9 +86,16 @@ def word_pieces(name: str, width: int) -> tuple[list[str], Tensor]:
 
 def reduced_vectors(vectors: Tensor, width: int) -> Tensor:
     """Return the vectors' first `width` principal components, after a row of zeros."""
-    vectors = vectors - vectors.mean(0)
-    variances, directions = torch.linalg.eigh(vectors.T @ vectors / len(vectors))
-    # Half-whitened: the first components mostly encode frequency, and would drown the others.
-    reduced = vectors @ (directions[:, -width:] / variances[-width:].clamp(min=1e-9) ** 0.25)
-    reduced = (reduced / reduced.std()).clamp(-5, 5)
+    reduced = reduction(vectors, width)(vectors)
     return torch.cat([torch.zeros(1, reduced.shape[1]), reduced])
+
+
+def reduction(sample: Tensor, width: int) -> Callable[[Tensor], Tensor]:
+    """Return the way from vectors like these to `width` components, with a variance of 1 in all."""
+    mean = sample.mean(0)
+    centred = sample - mean
+    variances, directions = torch.linalg.eigh(centred.T @ centred / len(sample))
+    # Half-whitened: the first components mostly encode frequency, and would drown the others.
+    projection = directions[:, -width:] / variances[-width:].clamp(min=1e-9) ** 0.25
+    spread = (centred @ projection).std()
+    return lambda vectors: ((vectors - mean) @ projection / spread).clamp(-5, 5)
