@@ -22,6 +22,10 @@ from recipes.places import ROOT
 from recipes.retokenizing import replace_tokenizers
 from recipes.stages import Stages
 
+# The most labelled words that the shared encoder reads of a language without a student. Of the
+# others it reads one shard.
+_WORDS_FOR_ENCODER = 400_000
+
 
 def teacher(options: argparse.Namespace) -> None:
     """Fine-tune the teacher on the treebanks."""
@@ -39,7 +43,9 @@ def choose(options: argparse.Namespace) -> None:
     for code in _codes(data, options):
         path = options.work / "chosen" / f"{code}.zip"
         if not path.exists():
-            excerpts.save(path, text.choose(data, code, options.words), data.texts)
+            has_student = any(code in codes for codes in data.families.values())
+            words = options.words if has_student else min(options.words, _WORDS_FOR_ENCODER)
+            excerpts.save(path, text.choose(data, code, words), data.texts)
 
 
 def label(options: argparse.Namespace) -> None:
@@ -75,9 +81,12 @@ def student(options: argparse.Namespace) -> None:
 
 def encoder(options: argparse.Namespace) -> None:
     """Train the encoder that the languages share, and write the bundled file."""
-    texts, rate = Bundled().texts, options.rate
-    labelled = {code: labels.labelled(options.work, texts, code, shards=1) for code in SCORED}
-    schedule = Schedule(options.epochs, 3000, rate, 7 * rate, 0.01, silver_share=0.3)
+    data, rate = Bundled(), options.rate
+    labelled = {
+        code: labels.labelled(options.work, data.texts, code, shards=1 if code in SCORED else None)
+        for code in data.codes
+    }
+    schedule = Schedule(options.epochs, 6000, rate, 7 * rate, 0.01, silver_share=3)
     checkpoint = options.work / "encoder.checkpoint"
     shared_encoder.build(options.output, schedule, labelled, checkpoint)
     checkpoint.unlink()
@@ -99,6 +108,8 @@ def _families(data: Material, options: argparse.Namespace) -> list[str]:
 
 
 def _codes(data: Material, options: argparse.Namespace) -> list[str]:
+    if not options.families:
+        return data.codes
     return [code for family in _families(data, options) for code in data.families[family]]
 
 
@@ -116,7 +127,7 @@ def main() -> None:
     learning.add_argument("--rate", type=float, default=8e-3)
     learning.add_argument("--dropout", type=float, default=students.Shape().dropout)
     for each in choosing, labelling, learning:
-        each.add_argument("families", nargs="*", metavar="NAME", help="default: every student")
+        each.add_argument("families", nargs="*", metavar="NAME", help="default: all")
     for each in teaching, choosing, labelling, learning:
         each.add_argument("--treebank", type=Path, metavar="FILE", help="your own, in CoNLL-U")
         each.add_argument("--text", type=Path, metavar="FILE", help="raw text in its language")

@@ -13,6 +13,7 @@ from depparse.models.tokenizer import Tokenizer
 from recipes import raw_text
 from recipes.excerpts import Texts
 from recipes.languages.corpora import (
+    CODES,
     TREEBANKS,
     corpus,
     held_out_part,
@@ -34,6 +35,8 @@ class Material(Protocol):
 
     #: The languages that each student serves, by its name.
     families: dict[str, list[str]]
+    #: Those, and any other languages whose text the teacher labels.
+    codes: list[str]
     #: The text of each source. A blank line ends a sentence.
     texts: Texts
 
@@ -67,7 +70,7 @@ class Own:
     """One treebank, and a file of raw text with a paragraph or a sentence on each line."""
 
     def __init__(self, treebank: Path, text: Path) -> None:
-        self.families = {"own": ["own"]}
+        self.families, self.codes = {"own": ["own"]}, ["own"]
         self.texts = Texts(text.parent, {"own": lambda: _spaced(text.read_text("utf-8"))})
         self._train, self._dev = held_out_part(list(depparse.read(treebank)))
         if not self._dev:
@@ -100,7 +103,7 @@ class Own:
 
 
 class Bundled:
-    """The languages that have a student."""
+    """The bundled languages but English."""
 
     def __init__(self) -> None:
         self.families = {
@@ -115,6 +118,7 @@ class Bundled:
         made |= {f"{code}-treebanks": partial(_treebank_text, code) for code in corpora.SCORED}
         self.texts = Texts(RAW_TEXT, made)
         self._names = sorted(made)
+        self.codes = [code for code in CODES if self.sources(code)]
 
     def teacher_corpora(self) -> dict[str, Corpus]:
         return corpora.teacher_corpora()

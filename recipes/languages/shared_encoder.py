@@ -14,9 +14,10 @@ from depparse.models.neural.training.fitting import Schedule, recorded
 from depparse.models.neural.training.network import Sizes
 from depparse.support.types import PathLike
 from recipes.languages import finishing
-from recipes.languages.corpora import CODES, CORPORA, corpus, held_out_wordings, without
+from recipes.languages.corpora import CORPORA, barred_wordings, corpus, without
 from recipes.languages.multilingual import Corpus, SharedTraining
 from recipes.languages.pruning import pruned_encoder
+from recipes.languages.teaching.corpora import SCORED
 from recipes.languages.tokenizers import training as tokenizers
 
 ENCODER = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
@@ -57,9 +58,9 @@ def build(
 ) -> None:
     """Train the network, going on from `checkpoint` if there is one, and write all languages.
 
-    `labelled` has the teacher's trees in the languages with a student, which holds their tokenizer.
+    `labelled` has the teacher's trees. A language with a student has its tokenizer in that file.
     """
-    barred = {wording for code in CODES for wording in held_out_wordings(code)}
+    barred = barred_wordings()
     corpora = {}
     for name, (thousands, _) in CORPORA.items():
         trees, dev = corpus(name)
@@ -77,7 +78,7 @@ def build(
     )
     parsers = {}
     for code, model in models.items():
-        tokenizer = None if code in labelled else tokenizers.train(code)
+        tokenizer = None if code in SCORED else tokenizers.train(code)
         trees = [tree for name in _styles(code) for tree in corpora[name].train]
         learned = corpora[code]._replace(train=trees)
         parsers[code] = finishing.finished(model, tokenizer, _info(code), learned)

@@ -1,4 +1,4 @@
-"""The teacher of the students: XLM-R, fine-tuned on all their treebanks at once."""
+"""The teacher: XLM-R, fine-tuned on the treebanks of all the languages at once."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -52,7 +52,7 @@ class Teacher:
     def train(self, epochs: int, rate: float, checkpoint: Path) -> None:
         """Train, going on from `checkpoint` if there is one."""
         words = sum(corpus.words for corpus in self._corpora.values())
-        schedule = Schedule(epochs, clip(words / 150, 300, 2500), rate, _HEAD_RATE, 0.01)
+        schedule = Schedule(epochs, clip(words / 150, 300, 4500), rate, _HEAD_RATE, 0.01)
         settings = self._settings | recorded(schedule)
         self._training.fit(schedule, settings, 0, checkpoint, checkpoint.exists())
 

@@ -117,6 +117,14 @@ LANGUAGES = {
         },
         never_before="de d' d\u2019 l' l\u2019 tous toutes les ces quelqu'",
     ),
+    "hr": Language(
+        "dr. prof. mr. sc. sv. Sv. gđa. tzv. npr. tj.",
+        "br. str. čl. st.",
+        "itd. god. sl. pr. Kr. engl. lat.",
+        "siječnja veljače ožujka travnja svibnja lipnja srpnja kolovoza rujna listopada prosinca",
+        "#_stoljeća #_stoljeću #_godine #_mjesto",
+        quotes="„…“ „…” »…«",
+    ),
     "id": Language(
         "Dr. dr. Drs. Prof. Ir. H. Hj. Jl. St. Mr. Ny. Tn. Bpk. PT. Kec. Kab.",
         "No. no. Rp. hlm.",
@@ -152,6 +160,21 @@ LANGUAGES = {
         と|いう|@|も|いる|。 と|答え|まし|た|。 など|と|@|は|書い|た|。""",
     ),
     "ko": Language(quotes="'…' \u2018…\u2019"),
+    "lt": Language(
+        "dr. prof. doc. šv. Šv. pvz. žr. gerb.",
+        "Nr. str. psl. pav.",
+        "m. d. a. val. min. proc. tūkst. mln. mlrd. kt. pan. g.",
+        quotes="„…“",
+        split_stops=True,
+    ),
+    "lv": Language(
+        "Dr. prof. Sv. piem. sk. t.i. t.s.",
+        "Nr. plkst.",
+        "utt. u.c. u.tml. gs. milj. tūkst. lpp.",
+        "janvārī februārī martā aprīlī maijā jūnijā jūlijā augustā septembrī oktobrī decembrī",
+        "#_gadā #_gada #_gadsimtā #_vietā",
+        quotes="„…” «…»",
+    ),
     "nl": Language(
         "dr. Dr. mr. Mr. drs. ir. ing. prof. Prof. dhr. mevr. mw. St. mgr. o.a. bijv. bv. d.w.z.",
         "nr. blz. ca. art. p. afb.",
@@ -167,6 +190,13 @@ LANGUAGES = {
         "januar februar mars april mai juni juli august september oktober november desember",
         "#_århundre #_plass #_klasse",
         quotes="«…» «…»",
+    ),
+    "pl": Language(
+        "prof. inż. św. ks. gen. ul. al. im. np. tzw. tj. zob. por.",
+        "art. ust. ok. str. godz. rys. tel.",
+        "r. w. itd. itp. tys. proc. ang. łac. ur. zm.",
+        quotes="„…”",
+        split_stops=True,
     ),
     "pt": Language(
         "Sr. Sra. sr. sra. Srta. Dr. Dra. dr. Prof. prof. Eng. Sto. Sta. St. Mr. Mrs. Av. av.",
@@ -218,6 +248,14 @@ LANGUAGES = {
         "#_storočia #_ročník #_miesto",
         quotes="„…“",
         split_stops=True,
+    ),
+    "sl": Language(
+        "dr. prof. mag. sv. Sv. g. ga. npr. tj. oz.",
+        "št. str. čl.",
+        "itd. ipd. idr. stol. angl. lat.",
+        "januarja februarja marca aprila maja junija julija avgusta septembra oktobra decembra",
+        "#_stoletja #_stoletju #_mesto #_člena",
+        quotes="»…« „…“",
     ),
     "sr": Language("dr. prof. Sv. tzv. npr. tj.", "br. str. čl.", "itd. god. sl.", quotes="„…“"),
     "sv": Language(
