@@ -123,7 +123,7 @@ class _SharedTask(Task):
         sentence, column = cells[self._tensor(np.flatnonzero(hinted))].unbind(1)
         rows = sentence * inner.states.shape[1] + column + 1
         given = network.hints(inner.states.flatten(0, 1).index_select(0, rows)).float()
-        errors: Tensor = given - torch.cat(hints).to(given)
+        errors: Tensor = given - torch.cat([each.float() for each in hints]).to(given)
         return loss + _HINT_WEIGHT * errors.square().mean(1).sum()
 
     def _tagging(
