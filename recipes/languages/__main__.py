@@ -22,17 +22,15 @@ from recipes.places import ROOT
 from recipes.retokenizing import replace_tokenizers
 from recipes.stages import Stages
 
-# The most labelled words that the shared encoder reads of a language without a student. Of the
-# others it reads one shard.
-_WORDS_FOR_ENCODER = 400_000
-
 
 def teacher(options: argparse.Namespace) -> None:
-    """Fine-tune the teacher on the treebanks."""
-    checkpoint = options.work / "teacher.checkpoint"
+    """Train the teacher. If the work folder has one already, train that one further."""
+    stored, checkpoint = options.work / "teacher.zip", options.work / "teacher.checkpoint"
     learner = Teacher(material(options).teacher_corpora(), options.encoder, options.layers)
-    learner.train(options.epochs, options.rate, checkpoint)
-    learner.save(options.work / "teacher.pt")
+    if stored.exists():
+        learner.load(stored)
+    learner.train(options.epochs, options.rate, checkpoint, options.seed)
+    learner.save(stored)
     checkpoint.unlink()
 
 
@@ -43,9 +41,7 @@ def choose(options: argparse.Namespace) -> None:
     for code in _codes(data, options):
         path = options.work / "chosen" / f"{code}.zip"
         if not path.exists():
-            has_student = any(code in codes for codes in data.families.values())
-            words = options.words if has_student else min(options.words, _WORDS_FOR_ENCODER)
-            excerpts.save(path, text.choose(data, code, words), data.texts)
+            excerpts.save(path, text.choose(data, code, options.words), data.texts)
 
 
 def label(options: argparse.Namespace) -> None:
@@ -53,8 +49,10 @@ def label(options: argparse.Namespace) -> None:
     data = material(options)
     codes = _codes(data, options)
     trained = Teacher(data.teacher_corpora(), options.encoder, options.layers)
-    trained.load(options.work / "teacher.pt")
-    labels.label(options.work, data.texts, trained, codes, options.worker, options.workers)
+    trained.load(options.work / "teacher.zip")
+    teachers = {code: model for code, model in trained.models().items() if code in codes}
+    del trained
+    labels.label(options.work, data.texts, teachers, options.worker, options.workers)
 
 
 def student(options: argparse.Namespace) -> None:
@@ -81,14 +79,11 @@ def student(options: argparse.Namespace) -> None:
 
 def encoder(options: argparse.Namespace) -> None:
     """Train the encoder that the languages share, and write the bundled file."""
-    data, rate = Bundled(), options.rate
-    labelled = {
-        code: labels.labelled(options.work, data.texts, code, shards=1 if code in SCORED else None)
-        for code in data.codes
-    }
-    schedule = Schedule(options.epochs, 6000, rate, 7 * rate, 0.01, silver_share=3)
+    texts, rate = Bundled().texts, options.rate
+    labelled = {code: labels.labelled(options.work, texts, code, shards=1) for code in SCORED}
+    schedule = Schedule(options.epochs, 400, rate, 10 * rate, 0.01, silver_share=0.3)
     checkpoint = options.work / "encoder.checkpoint"
-    shared_encoder.build(options.output, schedule, labelled, checkpoint)
+    shared_encoder.build(options.output, schedule, labelled, options.init, checkpoint)
     checkpoint.unlink()
 
 
@@ -108,18 +103,17 @@ def _families(data: Material, options: argparse.Namespace) -> list[str]:
 
 
 def _codes(data: Material, options: argparse.Namespace) -> list[str]:
-    if not options.families:
-        return data.codes
     return [code for family in _families(data, options) for code in data.families[family]]
 
 
 def main() -> None:
     stages = Stages(__doc__, ROOT / "build/languages")
     teaching = stages.add(teacher, sampled=False)
-    teaching.add_argument("--epochs", type=int, default=25)
-    teaching.add_argument("--rate", type=float, default=7e-5)
+    teaching.add_argument("--epochs", type=int, default=3)
+    teaching.add_argument("--rate", type=float, default=1e-3)
+    teaching.add_argument("--seed", type=int, default=0)
     choosing = stages.add(choose, sampled=False)
-    choosing.add_argument("--words", type=int, default=1_500_000, help="for each language")
+    choosing.add_argument("--words", type=int, default=400_000, help="for each language")
     labelling = stages.add_labelling(label, sampled=False)
     learning = stages.add(student, sampled=False)
     learning.add_argument("--epochs", type=int, default=9)
@@ -127,7 +121,7 @@ def main() -> None:
     learning.add_argument("--rate", type=float, default=8e-3)
     learning.add_argument("--dropout", type=float, default=students.Shape().dropout)
     for each in choosing, labelling, learning:
-        each.add_argument("families", nargs="*", metavar="NAME", help="default: all")
+        each.add_argument("families", nargs="*", metavar="NAME", help="default: every student")
     for each in teaching, choosing, labelling, learning:
         each.add_argument("--treebank", type=Path, metavar="FILE", help="your own, in CoNLL-U")
         each.add_argument("--text", type=Path, metavar="FILE", help="raw text in its language")
@@ -138,8 +132,9 @@ def main() -> None:
 
     sharing = stages.add(encoder, sampled=False)
     sharing.add_argument("-o", "--output", type=Path, default=MULTILINGUAL)
+    sharing.add_argument("--init", type=Path, metavar="FILE", help="train this one further")
     sharing.add_argument("--epochs", type=int, default=6)
-    sharing.add_argument("--rate", type=float, default=3e-4)
+    sharing.add_argument("--rate", type=float, default=2e-4)
     cutting = stages.add(tokenizers, sampled=False)
     cutting.add_argument("codes", nargs="*", metavar="CODE", help="default: every language")
     cutting.add_argument("-m", "--model", type=Path, default=MULTILINGUAL)

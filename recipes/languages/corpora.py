@@ -124,11 +124,6 @@ def held_out_wordings(code: str) -> set[str]:
     return set(map(sentence_wording, [*split([treebank])[1], *read(treebank, "test")]))
 
 
-def barred_wordings() -> set[str]:
-    """The same for all the languages."""
-    return {each for code in CODES for each in held_out_wordings(code)}
-
-
 def sentence_wording(sentence: Sentence) -> str:
     return wording(word.form for word in sentence)
 

@@ -13,7 +13,6 @@ from depparse.models.tokenizer import Tokenizer
 from recipes import raw_text
 from recipes.excerpts import Texts
 from recipes.languages.corpora import (
-    CODES,
     TREEBANKS,
     corpus,
     held_out_part,
@@ -35,8 +34,6 @@ class Material(Protocol):
 
     #: The languages that each student serves, by its name.
     families: dict[str, list[str]]
-    #: Those, and any other languages whose text the teacher labels.
-    codes: list[str]
     #: The text of each source. A blank line ends a sentence.
     texts: Texts
 
@@ -70,7 +67,7 @@ class Own:
     """One treebank, and a file of raw text with a paragraph or a sentence on each line."""
 
     def __init__(self, treebank: Path, text: Path) -> None:
-        self.families, self.codes = {"own": ["own"]}, ["own"]
+        self.families = {"own": ["own"]}
         self.texts = Texts(text.parent, {"own": lambda: _spaced(text.read_text("utf-8"))})
         self._train, self._dev = held_out_part(list(depparse.read(treebank)))
         if not self._dev:
@@ -103,7 +100,7 @@ class Own:
 
 
 class Bundled:
-    """The bundled languages but English."""
+    """The languages that have a student."""
 
     def __init__(self) -> None:
         self.families = {
@@ -118,7 +115,6 @@ class Bundled:
         made |= {f"{code}-treebanks": partial(_treebank_text, code) for code in corpora.SCORED}
         self.texts = Texts(RAW_TEXT, made)
         self._names = sorted(made)
-        self.codes = [code for code in CODES if self.sources(code)]
 
     def teacher_corpora(self) -> dict[str, Corpus]:
         return corpora.teacher_corpora()

@@ -39,9 +39,6 @@ _FEWEST_LABELLED = 5
 _BLOCK = 12
 # The weight of a hint's mean squared error. Its numbers have a variance of 1.
 _HINT_WEIGHT = 16
-# The share of a pretrained encoder's subwords that are hidden in training, which keeps it from
-# learning a small treebank by heart (Kondratyuk and Straka 2019).
-_HIDDEN_SUBWORDS = 0.1
 # On the held-out words of 23 languages, a wider band of doubt or a greater share gains nothing.
 _BREAKS = BreakPolicy(never=-3, always=3, share=0.4, bias=0)
 
@@ -167,8 +164,6 @@ class SharedTraining:
         hints = (h for each in corpora.values() for h in each.hints if h is not None)
         hint = next((each.shape[1] for each in hints), 0)
         self.network = _SharedNetwork(encoder, self.task, sizes, code, hint).to(device)
-        if isinstance(encoder, PretrainedEncoder):
-            encoder.register_forward_pre_hook(partial(_hide_subwords, inputs[0].store()["unknown"]))
         self._examples = [
             self.task.examples(corpus.train, corpus=number)
             for number, corpus in enumerate(corpora.values())
@@ -230,17 +225,6 @@ class SharedTraining:
                 own = _own_members(network, task, inputs, number, corpus, examples)
                 models[name] = NeuralModel(settings, shared | own)
         return models
-
-
-def _hide_subwords(
-    unknown: int, encoder: nn.Module, arguments: tuple[Tensor, Tensor | None]
-) -> tuple[Tensor, Tensor | None]:
-    ids, lengths = arguments
-    if encoder.training:
-        hidden = torch.rand(ids.shape, device=ids.device) < _HIDDEN_SUBWORDS
-        hidden[:, 0] = False  # the corpus's mark
-        ids = ids.masked_fill(hidden, unknown)
-    return ids, lengths
 
 
 def _tagset(corpus: Corpus, most_scripts: int) -> Tagset:

@@ -1,6 +1,5 @@
 """The pruned multilingual encoder, which serves `--init` and the languages without a student."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -9,21 +8,23 @@ import torch
 
 from depparse import Sentence
 from depparse.bundled.languages import LANGUAGES
+from depparse.formats.archive import read_archive
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.training.fitting import Schedule, recorded
-from depparse.models.neural.training.network import Sizes
+from depparse.models.neural.training.network import Network, Sizes
+from depparse.models.neural.training.warm.recovery import graph_weights, load_weights
 from depparse.support.types import PathLike
 from recipes.languages import finishing
-from recipes.languages.corpora import CORPORA, barred_wordings, corpus, without
+from recipes.languages.corpora import CODES, CORPORA, corpus, held_out_wordings, without
 from recipes.languages.multilingual import Corpus, SharedTraining
 from recipes.languages.pruning import pruned_encoder
-from recipes.languages.teaching.corpora import SCORED
 from recipes.languages.tokenizers import training as tokenizers
 
 ENCODER = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
 # More layers would parse more slowly than UDPipe 1, and more subwords would not fit in 50 MB.
-LAYERS, SUBWORDS = 8, 116_000
+LAYERS, SUBWORDS = 8, 104_000
 _SIZES = Sizes(depth=1, arc=256, label=128, action=96, dropout=0.1)
+_TABLE = "model.embeddings.word_embeddings"
 
 
 def train(
@@ -33,34 +34,59 @@ def train(
     *,
     layers: int,
     subwords: int,
+    init: Path | None = None,
     checkpoint: PathLike | None = None,
     resume: bool = False,
 ) -> dict[str, NeuralModel]:
-    """Prune a pretrained encoder, train it, and return a model for each corpus with dev trees."""
-    forms = Counter(w.form for each in corpora.values() for tree in each.train for w in tree)
+    """Prune a pretrained encoder, train it, and return a model for each corpus with dev trees.
+
+    `init` is a file that was made in this way, and whose layers are trained further.
+    """
+    forms = {word.form for each in corpora.values() for tree in each.train for word in tree}
     with torch.random.fork_rng():
         torch.manual_seed(0)
         body, inputs = pruned_encoder(
             encoder, forms, layers=layers, subwords=subwords, marks=len(corpora)
         )
         training = SharedTraining(corpora, body, inputs, _SIZES)
+        if init:
+            _take_layers(training.network, init, list(corpora))
         settings = {"encoder": encoder, "layers": layers, "subwords": subwords, "width": body.width}
         settings |= recorded(_SIZES) | recorded(schedule)
         training.fit(schedule, settings, 0, checkpoint, resume)
         return training.models(settings)
 
 
+@torch.no_grad()
+def _take_layers(network: Network, path: Path, corpora: list[str]) -> None:
+    """Copy all that does not depend on the choice of subwords or classes, and the marks."""
+    archive = read_archive(path)
+    weights = graph_weights(archive.data("encoder.onnx"))
+    load_weights(network.encoder, weights, but=(_TABLE,))
+    load_weights(network.heads, graph_weights(archive.data("heads.onnx")))
+    load_weights(network.breaks, graph_weights(archive.data("breaks.onnx")))
+    old, new = weights[f"{_TABLE}.marks"], network.encoder.get_parameter(f"{_TABLE}.marks")
+    first_mark = len(weights[f"{_TABLE}.codes"]) - len(old)
+    for number, name in enumerate(corpora):
+        member = f"{name.rstrip('+')}/vocabulary.json"
+        if member in archive:
+            new[number] = old[archive.json(member)["inputs"]["mark"] - first_mark]
+        else:
+            new[number] = old.mean(0)
+
+
 def build(
     output: Path,
     schedule: Schedule,
     labelled: Mapping[str, Sequence[Sentence]],
+    init: Path | None,
     checkpoint: Path,
 ) -> None:
     """Train the network, going on from `checkpoint` if there is one, and write all languages.
 
-    `labelled` has the teacher's trees. A language with a student has its tokenizer in that file.
+    `labelled` has the teacher's trees in the languages with a student, which holds their tokenizer.
     """
-    barred = barred_wordings()
+    barred = {wording for code in CODES for wording in held_out_wordings(code)}
     corpora = {}
     for name, (thousands, _) in CORPORA.items():
         trees, dev = corpus(name)
@@ -73,12 +99,13 @@ def build(
         schedule,
         layers=LAYERS,
         subwords=SUBWORDS,
+        init=init,
         checkpoint=checkpoint,
         resume=checkpoint.exists(),
     )
     parsers = {}
     for code, model in models.items():
-        tokenizer = None if code in SCORED else tokenizers.train(code)
+        tokenizer = None if code in labelled else tokenizers.train(code)
         trees = [tree for name in _styles(code) for tree in corpora[name].train]
         learned = corpora[code]._replace(train=trees)
         parsers[code] = finishing.finished(model, tokenizer, _info(code), learned)

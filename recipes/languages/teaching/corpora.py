@@ -1,22 +1,22 @@
 """The treebanks that the teacher learns from, and how much of each an epoch reads."""
 
 from depparse import Sentence
-from recipes.languages import corpora
-from recipes.languages.corpora import CORPORA, read, scored_treebank, split, without
+from recipes.languages.corpora import held_out_wordings, read, scored_treebank, split, without
 from recipes.languages.multilingual import Corpus
 
 # The languages that get a student: thousands of words an epoch from the treebank that the language
 # is scored on. That treebank sets the style in which the teacher labels the language.
 SCORED = {
-    "de": 18, "es": 34, "fi": 20, "fr": 32, "id": 14, "it": 8, "ja": 50,
-    "ko": 34, "nl": 13, "pt": 50, "ru": 13, "sv": 12, "zh": 15,
+    "de": 14, "es": 28, "fi": 17, "fr": 26, "id": 12, "it": 6, "ja": 42,
+    "ko": 28, "nl": 11, "pt": 42, "ru": 11, "sv": 10, "zh": 13,
 }  # fmt: skip
-# Other treebanks of those languages, and English speech. Each has a mark of its own. English is
-# scored on its treebank's test file, so only the others give theirs too.
+# Other treebanks of those languages and of their relatives. Each has a mark of its own. No
+# language with a student is scored on them, but Danish, Norwegian and English are, so only the
+# treebanks of the students' languages give their test files too.
 HELPING = {
-    "en_childes": 4, "fi_ftb": 11, "fr_parisstories": 3, "fr_rhapsodie": 3,
+    "da_ddt": 3, "en_childes": 4, "fi_ftb": 11, "fr_parisstories": 3, "fr_rhapsodie": 3,
     "id_csui": 5, "it_markit": 5, "it_twittiro": 3, "it_valico": 2, "ko_kaist": 5, "ko_ksl": 3,
-    "nl_alpino2017": 3, "nl_lassysmall": 12, "ru_poetry": 2, "ru_taiga": 11,
+    "nl_alpino2017": 3, "nl_lassysmall": 12, "no_bokmaal": 7, "ru_poetry": 2, "ru_taiga": 11,
     "sv_swell": 4, "zh_cfl": 2, "zh_gsd": 4, "zh_hk": 3, "zh_pud": 7,
 }  # fmt: skip
 # It holds the sentences of zh_gsdsimp in other characters, so it is divided as that one is.
@@ -24,20 +24,15 @@ _TWIN = "zh_gsd"
 
 
 def teacher_corpora() -> dict[str, Corpus]:
-    """A corpus for each language, by its code, and others that help to train.
-
-    The languages without a student have the corpora that the shared encoder reads.
-    """
-    barred = corpora.barred_wordings()
+    """A corpus for each language's scored treebank, by its code, and for each other treebank."""
+    parts = {code: split([scored_treebank(code)]) for code in SCORED}
+    barred = {wording for code in SCORED for wording in held_out_wordings(code)}
 
     def corpus(train: list[Sentence], dev: list[Sentence], thousands: int) -> Corpus:
         return Corpus(without(barred, train), dev, 1000 * thousands)
 
-    found = {code: corpus(*split([scored_treebank(code)]), SCORED[code]) for code in SCORED}
-    for name, (thousands, _) in CORPORA.items():
-        if name.rstrip("+") not in SCORED:
-            found[name] = corpus(*corpora.corpus(name), thousands)
-    return found | {name: corpus(helping(name), [], HELPING[name]) for name in HELPING}
+    corpora = {code: corpus(*parts[code], thousands) for code, thousands in SCORED.items()}
+    return corpora | {name: corpus(helping(name), [], HELPING[name]) for name in HELPING}
 
 
 def helping(treebank: str) -> list[Sentence]:
