@@ -116,7 +116,7 @@ def main() -> None:
     choosing.add_argument("--words", type=int, default=400_000, help="for each language")
     labelling = stages.add_labelling(label, sampled=False)
     learning = stages.add(student, sampled=False)
-    learning.add_argument("--epochs", type=int, default=9)
+    learning.add_argument("--epochs", type=int, default=11)
     learning.add_argument("--width", type=int, default=students.Shape().width)
     learning.add_argument("--rate", type=float, default=8e-3)
     learning.add_argument("--dropout", type=float, default=students.Shape().dropout)
