@@ -174,12 +174,12 @@ def _add_learning(stages: Stages, stage: Stage, **defaults: float) -> argparse.A
 
 def main() -> None:
     stages = Stages(__doc__, ROOT / "build/entities")
-    stages.add_teacher(teacher, epochs=1).set_defaults(layers=8)
+    stages.add_teacher(teacher, epochs=3).set_defaults(layers=10)
     starting = _add_learning(stages, first, epochs=12, rate=6e-3, dropout=0.2)
     starting.add_argument("--embeddings", default="google-bert/bert-base-uncased")
-    stages.add(choose, sampled=False).add_argument("--words", type=int, default=300_000)
+    stages.add(choose, sampled=False).add_argument("--words", type=int, default=1_200_000)
     stages.add_labelling(label)
-    learning = _add_learning(stages, student, epochs=9, rate=4e-3, dropout=0.2)
+    learning = _add_learning(stages, student, epochs=12, rate=4e-3, dropout=0.2)
     learning.add_argument("-o", "--output", type=Path, default=ENGLISH_ENTITIES)
     stages.run()
 
