@@ -21,7 +21,9 @@ from depparse.formats.files import atomic_write
 from depparse.support.limits import MAX_MODEL_BYTES, MAX_MODEL_JSON_BYTES
 from depparse.support.types import PathLike
 
-FORMAT_VERSION = 2
+#: The newest version that is read, and the one that is written unless a manifest names a newer.
+#: A file that needs nothing new keeps its bytes, and so the digest by which shards know it.
+FORMAT_VERSION, _USUAL_VERSION = 3, 2
 _MANIFEST = "manifest.json"
 
 #: An array (named ``*.npy``), a JSON value (``*.json``) or bytes (any other name).
@@ -47,7 +49,8 @@ def write_archive(
     with zipfile.ZipFile(target, "w") as archive:
         for name, member in {_MANIFEST: manifest, **members}.items():
             if name.rpartition("/")[2] == _MANIFEST:
-                member = {**member, "format": "depparse", "format_version": FORMAT_VERSION}
+                version = max(_USUAL_VERSION, member.get("format_version", 0))
+                member = {**member, "format": "depparse", "format_version": version}
             data = _encode(name, member)
             entry = zipfile.ZipInfo(name)
             entry.external_attr = 0o644 << 16

@@ -24,7 +24,7 @@ PROCESSORS = [
 ]
 
 
-@pytest.fixture(scope="module", params=[None, "format-1", "format-2"])
+@pytest.fixture(scope="module", params=[None, "format-1", "format-2", "format-3"])
 def model(request, fixtures):
     return depparse.load(request.param and fixtures / request.param / "neural.depparse").model
 

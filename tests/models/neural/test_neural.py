@@ -159,6 +159,12 @@ def test_a_model_of_each_format_still_parses(fixtures, sample, decoder, version)
     ]
 
 
+def test_a_stored_student_still_parses_what_it_learned(fixtures, sample):
+    parser = depparse.load(fixtures / "format-3" / "neural.depparse")
+    scores = depparse.evaluate(sample[:8], parser.parse(sample[:8], retag=True))
+    assert min(scores.las, scores["UPOS"].f1) > 90
+
+
 def test_damaged_members_give_a_result_or_our_error(fixtures):
     with zipfile.ZipFile(fixtures / "format-1" / "neural.depparse") as file:
         members = {name: file.read(name) for name in file.namelist()}
