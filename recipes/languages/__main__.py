@@ -80,8 +80,9 @@ def student(options: argparse.Namespace) -> None:
 def encoder(options: argparse.Namespace) -> None:
     """Train the encoder that the languages share, and write the bundled file."""
     texts, rate = Bundled().texts, options.rate
-    labelled = {code: labels.labelled(options.work, texts, code, shards=1) for code in SCORED}
-    schedule = Schedule(options.epochs, 400, rate, 10 * rate, 0.01, silver_share=0.3)
+    codes = [code for code in SCORED if any(options.work.glob(f"labels/{code}-*.zip"))]
+    labelled = {code: labels.labelled(options.work, texts, code, shards=1) for code in codes}
+    schedule = Schedule(options.epochs, 700, rate, 10 * rate, 0.01, silver_share=0.08)
     checkpoint = options.work / "encoder.checkpoint"
     shared_encoder.build(options.output, schedule, labelled, options.init, checkpoint)
     checkpoint.unlink()

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import torch
+from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
@@ -26,7 +27,11 @@ from depparse.models.neural.training.examples import Example, Step, Task
 from depparse.models.neural.training.export import export, range_sample
 from depparse.models.neural.training.fitting import Checkpoint, Schedule, fingerprint, fit
 from depparse.models.neural.training.network import Inner, Network, Sizes, Tagger
-from depparse.models.neural.training.warm.start import architecture
+from depparse.models.neural.training.warm.start import (
+    architecture,
+    shared_classes,
+    take_decoding_layers,
+)
 from depparse.sentence import Sentence
 from depparse.support.types import PathLike
 
@@ -39,6 +44,8 @@ _FEWEST_LABELLED = 5
 _BLOCK = 12
 # The weight of a hint's mean squared error. Its numbers have a variance of 1.
 _HINT_WEIGHT = 16
+# The significant bits that are kept of a weight in a last layer, so that it zips well.
+_BITS = 6
 # On the held-out words of 23 languages, a wider band of doubt or a greater share gains nothing.
 _BREAKS = BreakPolicy(never=-3, always=3, share=0.4, bias=0)
 
@@ -72,13 +79,13 @@ class _SharedNetwork(Network):
         self.scripts = nn.Parameter(torch.zeros(len(scripts), 1 + code))
         tag_rows = {tag: row for row, tag in enumerate(tags)}
         script_rows = {script: row for row, script in enumerate(scripts)}
-        self._tag_rows = [[tag_rows[tag] for tag in each.tags] for each in task.tagsets]
-        self._script_rows = [[script_rows[s] for s in each.scripts] for each in task.tagsets]
+        self.tag_rows = [[tag_rows[tag] for tag in each.tags] for each in task.tagsets]
+        self.script_rows = [[script_rows[s] for s in each.scripts] for each in task.tagsets]
 
     def last_layers(self, corpora: Sequence[int]) -> Iterator[tuple[Tensor, Tensor]]:
         """Each corpus's weights for tags and for scripts: a row a class, with its bias first."""
-        tags = _pick(self.tags.weights(), [self._tag_rows[each] for each in corpora])
-        scripts = _pick(self.scripts, [self._script_rows[each] for each in corpora])
+        tags = _pick(self.tags.weights(), [self.tag_rows[each] for each in corpora])
+        scripts = _pick(self.scripts, [self.script_rows[each] for each in corpora])
         return zip(tags, scripts, strict=True)
 
 
@@ -168,6 +175,22 @@ class SharedTraining:
             self.task.examples(corpus.train, corpus=number)
             for number, corpus in enumerate(corpora.values())
         ]
+
+    @torch.no_grad()
+    def take_last_layers(self, corpus: str, model: NeuralModel) -> None:
+        """Start a corpus's classes from their weights in a model that `models` once gave."""
+        network, task, number = self.network, self.task, list(self._corpora).index(corpus)
+        members = model.store()[1].items()
+        old = {n[:-4]: torch.tensor(a).float() for n, a in members if n.endswith(".npy")}
+        tags, scripts = task.tagsets[number].tags, task.tagsets[number].scripts
+
+        rows, old_rows = shared_classes(tags, model.tagset.tags)
+        # A tag's first part is the whole tag.
+        starts = network.tags.starts[network.tag_rows[number]][rows]
+        network.tags.sums.weight[network.tags.parts[starts]] = old["tags"][old_rows]
+        rows, old_rows = shared_classes(scripts, model.tagset.scripts)
+        network.scripts[torch.tensor(network.script_rows[number])[rows]] = old["scripts"][old_rows]
+        take_decoding_layers(network, task, model)
 
     def fit(
         self,
@@ -271,7 +294,10 @@ def _own_members(
         "relations": relations.store(),
         "actions": actions.store(),
     }
-    members = {
-        f"{name}.npy": np.array(a.detach().cpu().numpy(), order="C") for name, a in arrays.items()
-    }
+    members: dict[str, Member] = {f"{name}.npy": _coarse(a) for name, a in arrays.items()}
     return members | {"vocabulary.json": vocabulary}
+
+
+def _coarse(weights: Tensor) -> NDArray[np.floating]:
+    fraction, exponent = np.frexp(weights.detach().cpu().numpy())
+    return np.array(np.ldexp(np.rint(fraction * 2**_BITS), exponent - _BITS), order="C")

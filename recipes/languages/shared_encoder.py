@@ -1,14 +1,17 @@
 """The pruned multilingual encoder, which serves `--init` and the languages without a student."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import torch
 
-from depparse import Sentence
+from depparse import Parser, Sentence
 from depparse.bundled.languages import LANGUAGES
 from depparse.formats.archive import read_archive
+from depparse.models import store
 from depparse.models.neural.model import NeuralModel
 from depparse.models.neural.training.fitting import Schedule, recorded
 from depparse.models.neural.training.network import Network, Sizes
@@ -22,7 +25,7 @@ from recipes.languages.tokenizers import training as tokenizers
 
 ENCODER = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
 # More layers would parse more slowly than UDPipe 1, and more subwords would not fit in 50 MB.
-LAYERS, SUBWORDS = 8, 104_000
+LAYERS, SUBWORDS = 8, 110_000
 _SIZES = Sizes(depth=1, arc=256, label=128, action=96, dropout=0.1)
 _TABLE = "model.embeddings.word_embeddings"
 
@@ -42,7 +45,7 @@ def train(
 
     `init` is a file that was made in this way, and whose layers are trained further.
     """
-    forms = {word.form for each in corpora.values() for tree in each.train for word in tree}
+    forms = Counter(w.form for each in corpora.values() for tree in each.train for w in tree)
     with torch.random.fork_rng():
         torch.manual_seed(0)
         body, inputs = pruned_encoder(
@@ -51,10 +54,22 @@ def train(
         training = SharedTraining(corpora, body, inputs, _SIZES)
         if init:
             _take_layers(training.network, init, list(corpora))
+            for code, parser in _stored(init).items():
+                assert isinstance(parser.model, NeuralModel)
+                training.take_last_layers(code, parser.model)
         settings = {"encoder": encoder, "layers": layers, "subwords": subwords, "width": body.width}
         settings |= recorded(_SIZES) | recorded(schedule)
         training.fit(schedule, settings, 0, checkpoint, resume)
         return training.models(settings)
+
+
+@cache
+def _stored(path: Path) -> dict[str, Parser]:
+    common: dict[str, bytes] = {}
+    return {
+        code: Parser(*store.unpack(read_archive(path, folder=code, common=common)))
+        for code in read_archive(path).manifest["languages"]
+    }
 
 
 @torch.no_grad()
@@ -84,7 +99,7 @@ def build(
 ) -> None:
     """Train the network, going on from `checkpoint` if there is one, and write all languages.
 
-    `labelled` has the teacher's trees in the languages with a student, which holds their tokenizer.
+    `labelled` has the teacher's trees. A language keeps the tokenizer that it has in `init`.
     """
     barred = {wording for code in CODES for wording in held_out_wordings(code)}
     corpora = {}
@@ -103,9 +118,9 @@ def build(
         checkpoint=checkpoint,
         resume=checkpoint.exists(),
     )
-    parsers = {}
+    parsers, earlier = {}, _stored(init) if init else {}
     for code, model in models.items():
-        tokenizer = None if code in labelled else tokenizers.train(code)
+        tokenizer = earlier[code].tokenizer if code in earlier else tokenizers.train(code)
         trees = [tree for name in _styles(code) for tree in corpora[name].train]
         learned = corpora[code]._replace(train=trees)
         parsers[code] = finishing.finished(model, tokenizer, _info(code), learned)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import torch
-from torch import Tensor
+from torch import Tensor, nn
 from torch.nn import functional
 
 from depparse.errors import ModelError, require
@@ -109,26 +109,17 @@ class WarmStart:
         tags, scripts = (self._last_layer(heads, *names) for names in _CLASSIFIERS)
         load_weights(network.heads, heads, but=("tagger", "scripts"))
         load_weights(network.breaks, graph_weights(self._members["breaks.onnx"]))
-        arrays = {name: torch.tensor(values) for name, values in self._model.arrays.items()}
-        network.absent.copy_(arrays["absent"])
-        network.evidence.copy_(arrays["evidence"])
+        take_decoding_layers(network, task, self._model)
 
         (tagset,), old = task.tagsets, self._model.tagset
         tagger = network.heads.tagger
         assert isinstance(tagger, Tagger)
-        new_rows, old_rows = _shared(tagset.tags, old.tags)
+        new_rows, old_rows = shared_classes(tagset.tags, old.tags)
         # A tag's first part is the whole tag.
         tagger.sums.weight[tagger.parts[tagger.starts[new_rows]]] = tags[old_rows]
-        layers = (
-            (network.heads.scripts, scripts[:, 1:], scripts[:, 0], tagset.scripts, old.scripts),
-            (network.labels, arrays["labels"].T, arrays["label_bias"], task.relations.names,
-             self._model.relations.names),
-            (network.actions, arrays["actions"], arrays["action_bias"], _named(task.actions),
-             _named(self._model.actions)),
-        )  # fmt: skip
-        for layer, weight, bias, new_names, old_names in layers:
-            new_rows, old_rows = _shared(new_names, old_names)
-            layer.weight[new_rows], layer.bias[new_rows] = weight[old_rows], bias[old_rows]
+        _take_rows(
+            network.heads.scripts, scripts[:, 1:], scripts[:, 0], tagset.scripts, old.scripts
+        )
 
     def _last_layer(self, heads: dict[str, Tensor], module: str, own: str) -> Tensor:
         """A stored classifier: a row a class, with its bias first."""
@@ -144,7 +135,26 @@ class WarmStart:
 _CLASSIFIERS = (("tagger", "tags.npy"), ("scripts", "scripts.npy"))
 
 
-def _shared(new: Sequence[object], old: Sequence[object]) -> tuple[list[int], list[int]]:
+@torch.no_grad()
+def take_decoding_layers(network: Network, task: Task, model: NeuralModel) -> None:
+    """Copy a stored model's weights for the labels and the actions that `task` has too."""
+    old = {name: torch.tensor(values) for name, values in model.arrays.items()}
+    network.absent.copy_(old["absent"])
+    network.evidence.copy_(old["evidence"])
+    labels = task.relations.names, model.relations.names
+    _take_rows(network.labels, old["labels"].T, old["label_bias"], *labels)
+    actions = _named(task.actions), _named(model.actions)
+    _take_rows(network.actions, old["actions"], old["action_bias"], *actions)
+
+
+def _take_rows(
+    layer: nn.Linear, weight: Tensor, bias: Tensor, new: Sequence[object], old: Sequence[object]
+) -> None:
+    new_rows, old_rows = shared_classes(new, old)
+    layer.weight[new_rows], layer.bias[new_rows] = weight[old_rows], bias[old_rows]
+
+
+def shared_classes(new: Sequence[object], old: Sequence[object]) -> tuple[list[int], list[int]]:
     """The positions in each list of the classes that are in both."""
     positions = {name: number for number, name in enumerate(old)}
     rows = [number for number, name in enumerate(new) if name in positions]
