@@ -13,6 +13,10 @@ from depparse.models.neural.model import NeuralModel
 from depparse.models.tokenizer import Tokenizer
 from recipes.languages.multilingual import Corpus
 
+# Over all the languages, hybrid is best. One language's few held-out trees differ by chance, so
+# another decoder must lead on them by this much LAS.
+_CLEAR_LEAD = 1.0
+
 
 def finished(
     model: NeuralModel,
@@ -28,6 +32,9 @@ def finished(
     parser = Parser(model, tokenizer, {"depparse": depparse.__version__, **info})
     parser.info["training"] = amounts
     training.tune(parser, corpus.dev)
+    las = {name: scores["LAS"] for name, scores in parser.info["dev"]["decoders"].items()}
+    if max(las.values()) < las["hybrid"] + _CLEAR_LEAD:
+        parser.info["decoder"] = "hybrid"
     return parser
 
 

@@ -10,7 +10,7 @@ import pytest
 
 import depparse
 from depparse.bundled.languages import LANGUAGES
-from depparse.bundled.models import MULTILINGUAL
+from depparse.bundled.models import MULTILINGUAL, STUDENTS
 
 # "The teacher bought a new book yesterday", with its subject, root and object.
 SENTENCES = {
@@ -48,8 +48,8 @@ def german():
     return depparse.load("de")
 
 
-@pytest.mark.usefixtures("german")  # While one language is open, the others share its encoder.
 def test_every_language_finds_subject_verb_and_object():
+    _open = depparse.load("da")  # While one language is open, the others share its encoder.
     assert {*SENTENCES, "en"} == set(LANGUAGES)
     missed = {}
     for code, (text, expected) in SENTENCES.items():
@@ -118,11 +118,12 @@ def test_the_list_of_models_agrees_with_the_models(run, german):
 
 def test_the_notice_credits_every_treebank():
     notice = (MULTILINGUAL.parent / "NOTICE").read_text("utf-8").lower()
-    with zipfile.ZipFile(MULTILINGUAL) as archive:
-        for code in SENTENCES:
+    for code, path in [*((code, MULTILINGUAL) for code in SENTENCES), *STUDENTS.items()]:
+        with zipfile.ZipFile(path) as archive:
             info = json.loads(archive.read(f"{code}/manifest.json"))
-            for treebank in info["credit"]["treebanks"]:
-                assert f"{LANGUAGES[code].name}-{treebank.partition('_')[2]},".lower() in notice
+        for treebank in info["credit"]["treebanks"]:
+            name = treebank.partition("_")[2].removesuffix("2017")  # an older state of a treebank
+            assert f"{LANGUAGES[code].name}-{name},".lower() in notice
 
 
 def test_each_licence_that_must_travel_is_shipped_whole():
@@ -137,14 +138,27 @@ def test_each_licence_that_must_travel_is_shipped_whole():
     assert all(("-GSD" in line) == ("annotations CC" in line) for line in treebanks)
 
 
-def test_english_never_opens_the_other_languages():
+@pytest.mark.parametrize(("code", "file"), [("en", "english"), ("de", "germanic")])
+def test_a_language_opens_only_its_own_file(code, file):
     program = """
-import sys
+import os, sys
 opened = []
 sys.addaudithook(lambda event, arguments: event == "open" and opened.append(str(arguments[0])))
 import depparse
-depparse.load().parse("Birds sing.")
-print(*(name for name in opened if name.endswith(".depparse")), "tokenizers" in sys.modules)
+depparse.load(sys.argv[1]).parse("Anna Smith")
+models = {os.path.basename(name) for name in opened if name.endswith(".depparse")}
+print(*models, "tokenizers" in sys.modules)
 """
-    out = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout
-    assert out.endswith("english.depparse False\n") and "multilingual" not in out
+    out = subprocess.run([sys.executable, "-c", program, code], capture_output=True, text=True)
+    assert out.stdout == f"{file}.depparse False\n"
+
+
+def test_training_starts_from_the_encoder_even_if_a_student_parses(german, sample, monkeypatch):
+    pytest.importorskip("transformers")
+    from depparse.models.neural.training import recipe
+
+    monkeypatch.setattr(recipe, "fit", lambda *_: None)
+    with pytest.warns(depparse.DepparseWarning, match="--adapt"):
+        trained = depparse.train(sample[:3], init="de")
+    assert german.model.store()[0]["encoder"] == "bilstm"
+    assert "MiniLM" in trained.model.store()[0]["encoder"]

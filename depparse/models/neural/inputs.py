@@ -169,6 +169,9 @@ class MarkedWordInputs(WordInputs):
     def __init__(self, known: list[str], pieces: list[str], mark: str) -> None:
         super().__init__(known, pieces)
         self._mark = f" {mark}"
+        # Any piece may stand at either end of a word, but one that belongs there wins.
+        inner = {piece[2:]: row for piece, row in self._pieces.items() if piece.startswith("##")}
+        self._starts, self._ends = inner | self._pieces, self._pieces | inner
 
     def store(self) -> dict[str, Any]:
         return super().store() | {"language": self._mark[1:]}
@@ -178,17 +181,17 @@ class MarkedWordInputs(WordInputs):
         return word + self._mark, shape + self._mark, *affixes
 
     def _end_pieces(self, form: str) -> tuple[int, int]:
-        word, find = form.lower(), self._pieces.get
+        word, first, size = form.lower(), 0, 0
         if not word.isascii():
             word = unicodedata.normalize("NFC", word).translate(_PLAIN)
-        first = size = 0
         for size in range(min(len(word), _LONGEST_PIECE), 0, -1):
-            if first := find(word[:size]) or find("##" + word[:size], 0):
+            if word[:size] in self._starts:
+                first = self._starts[word[:size]]
                 break
         if size < len(word):
             for start in range(max(1, len(word) - _LONGEST_PIECE), len(word)):
-                if last := find("##" + word[start:]) or find(word[start:]):
-                    return first, last
+                if word[start:] in self._ends:
+                    return first, self._ends[word[start:]]
         return first, 0
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from depparse.models.lexicon import Entry, Lexicon, sound_words
 from depparse.models.schema import Field, read
 from depparse.models.universal_rules import AUXILIARIES
 from depparse.sentence import Sentence
-from depparse.support.types import Floats
+from depparse.support.types import Floats, Ints
 
 if TYPE_CHECKING:
     from depparse.models.lemmatizing.adviser import Adviser
@@ -165,16 +165,20 @@ class Tagset:
         row, scores = batch.edges[sentence] + word, tag_scores[word]
         if batch.tags[row] != UNTAGGED:
             return []
-        order = np.argsort(-scores, kind="stable")
-        _, firsts = np.unique(self._columns[0][order], return_index=True)
+        best = (rows[scores[rows].argmax()].item() for rows in self._of_each_class)
         form, given = batch.forms[row], batch.lemmas[row]
         readings = []
-        for number in order[np.sort(firsts)[:_MOST_READINGS]].tolist():
+        for number in sorted(best, key=lambda each: (-scores[each], each))[:_MOST_READINGS]:
             tag, score = self.tags[number], float(scores[number])
-            lemma = self.lemma(form, tag, scripts[word])
+            lemma = self._lemma_finder([form])(form, tag, scripts[word])
             if not self._is_false_auxiliary(tag, lemma):
                 readings.append(Reading(tag, lemma if given == "_" else given, score))
         return readings
+
+    @cached_property
+    def _of_each_class(self) -> list[Ints]:
+        """The numbers of the tags with each UPOS."""
+        return [np.flatnonzero(self._columns[0] == upos) for upos in self.classes]
 
     def _is_false_auxiliary(self, tag: Tag, lemma: str) -> bool:
         """Whether UD allows no auxiliary with this lemma in the language."""

@@ -131,7 +131,7 @@ def test_the_right_language_does_not_load_the_detector():
 
 
 def test_the_languages_share_one_encoder():
-    one, other = load("de").model, load("fr").model
+    one, other = load("da").model, load("cs").model
     assert one._network.runner.encoding._layers is other._network.runner.encoding._layers
     assert one.inputs._tokenizer is other.inputs._tokenizer
     assert one.store()[1]["encoder.onnx"] is other.store()[1]["encoder.onnx"]
