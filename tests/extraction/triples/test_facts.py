@@ -59,6 +59,10 @@ def parser():
             "Acme/3/nsubj:pass was:be/3/aux:pass/MD sold:sell/0/root/VBN in/5/case/IN May/3/obl",
             "Acme, be sold, in=May",
         ),
+        (
+            "Acme/5/nsubj is:be/5/cop/MD deeply/5/advmod/RB in/5/case/IN debt/0/root",
+            "Acme, be, obj=deeply in debt",
+        ),
         ("Bo/2/nsubj shut/0/root/VBD down/2/compound:prt/IN Acme/2/obj", "Bo, shut down, obj=Acme"),
         (
             "Bo/2/nsubj plans:plan/0/root/VBZ to/4/mark/IN buy/2/xcomp/VB Acme/4/obj",

@@ -254,10 +254,14 @@ class Facts:
         if is_apposition:
             return self.arguments.nominal(role, node, node, without)
         argument = self.arguments.nominal(role, tree.antecedents.get(node, node), anchor, without)
-        for marker in tree.having(node, "case") if role not in _OBJECTS else ():
-            if argument.start < self.arguments.layout.offsets(marker)[0] < argument.end:
-                return argument._replace(role=tree.relations[node])  # "a day after the vote"
+        if role not in _OBJECTS and self._holds_preposition(argument, node):
+            return argument._replace(role=tree.relations[node])
         return argument
+
+    def _holds_preposition(self, argument: Argument, node: int) -> bool:
+        """Then it cannot be the role too: "a day after the vote", "totally out of control"."""
+        starts = (self.arguments.layout.offsets(n)[0] for n in self.tree.having(node, "case"))
+        return any(argument.start < start < argument.end for start in starts)
 
     def _predicative(self, head: int, listed: int) -> Argument:
         """The "a doctor" of "is a doctor", and the "Rome" of "is in Rome"."""
@@ -277,7 +281,10 @@ class Facts:
             role = (
                 tree.preposition(first) if tree.words[first].upos == tree.words[head].upos else ""
             )
-        return self.arguments.predicative(role or "obj", head, without)
+        argument = self.arguments.predicative(role or "obj", head, without)
+        return (
+            argument._replace(role="obj") if self._holds_preposition(argument, head) else argument
+        )
 
     def _gap(self, node: int, frame: Frame) -> Argument:
         """An argument that stands above its verb: "the book I read", "It rained, she said"."""
