@@ -133,10 +133,15 @@ class Bundled:
         return _bundled_tokenizer(code)
 
     def info(self, code: str) -> dict[str, Any]:
-        credit: dict[str, Any] = {"treebanks": [scored_treebank(code), *_others(code)]}
-        if code in CREDIT:
-            credit["word_lists"] = CREDIT[code]
-        return {"language": LANGUAGES[code].name, "license": "CC BY-SA 4.0", "credit": credit}
+        return bundled_info(code, [scored_treebank(code), *_others(code)])
+
+
+def bundled_info(code: str, treebanks: list[str], **more: str) -> dict[str, Any]:
+    """The language, licence and credit of a bundled model. `more` is further credit."""
+    credit = {"treebanks": treebanks, **more}
+    if code in CREDIT:
+        credit["word_lists"] = CREDIT[code]
+    return {"language": LANGUAGES[code].name, "license": "CC BY-SA 4.0", "credit": credit}
 
 
 @cache

@@ -4,12 +4,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import torch
 
 from depparse import Parser, Sentence
-from depparse.bundled.languages import LANGUAGES
 from depparse.formats.archive import read_archive
 from depparse.models import store
 from depparse.models.neural.model import NeuralModel
@@ -19,6 +17,7 @@ from depparse.models.neural.training.warm.recovery import graph_weights, load_we
 from depparse.support.types import PathLike
 from recipes.languages import finishing
 from recipes.languages.corpora import CODES, CORPORA, corpus, held_out_wordings, without
+from recipes.languages.material import bundled_info
 from recipes.languages.multilingual import Corpus, SharedTraining
 from recipes.languages.pruning import pruned_encoder
 from recipes.languages.tokenizers import training as tokenizers
@@ -123,17 +122,11 @@ def build(
         tokenizer = earlier[code].tokenizer if code in earlier else tokenizers.train(code)
         trees = [tree for name in _styles(code) for tree in corpora[name].train]
         learned = corpora[code]._replace(train=trees)
-        parsers[code] = finishing.finished(model, tokenizer, _info(code), learned)
+        treebanks = [each for name in _styles(code) for each in CORPORA[name][1].split()]
+        info = bundled_info(code, treebanks, pretrained_models=ENCODER)
+        parsers[code] = finishing.finished(model, tokenizer, info, learned)
     finishing.write(output, parsers)
 
 
 def _styles(code: str) -> list[str]:
     return [name for name in CORPORA if name.rstrip("+") == code]
-
-
-def _info(code: str) -> dict[str, Any]:
-    treebanks = [treebank for name in _styles(code) for treebank in CORPORA[name][1].split()]
-    credit = {"treebanks": treebanks, "pretrained_models": ENCODER}
-    if code in tokenizers.CREDIT:
-        credit["word_lists"] = tokenizers.CREDIT[code]
-    return {"language": LANGUAGES[code].name, "license": "CC BY-SA 4.0", "credit": credit}
