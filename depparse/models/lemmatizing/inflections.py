@@ -25,7 +25,7 @@ class Inflection:
         endings: Such lines that give the lemma of a word that the dictionary lacks.
         conventions: Such lines that turn the dictionary's lemmas into the treebank's.
         irregular: For a UPOS, items such as ``åt=äta``: forms that the dictionary files under
-            another word. Commas part several forms.
+            another word, and pronouns that a small treebank lacks. Commas part several forms.
         capital_nouns: Nouns have a capital.
         capital_adjectives: The pattern of the adjectives that keep a capital.
         lower_case: Capitals, and their small letters where those are not Unicode's.

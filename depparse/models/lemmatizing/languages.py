@@ -28,7 +28,9 @@ _GERMAN = Inflection(
             geboten=bieten gedacht=denken gefällt=gefallen gestanden=stehen
             weiß,weißt=wissen gegessen=essen genutzt=nutzen
             verdorben=verderben geraten=raten
-        """
+        """,
+        "PRON": "dich,dir=du",
+        "DET": "eure,eurem,euren,eurer,eures=euer",
     },
     capital_nouns=True,
     capital_adjectives="(?<!isch)(?<!lich)(?<!ig)er",
@@ -134,7 +136,12 @@ _RUSSIAN = Inflection(
         ADJ   (?<=[кгхжшщч])(ая|[ое]е|и[ехм]|[ое]го|[ое]му?|ими|ую|[ое]й)   ий
         ADJ   (ая|ое|ы[ехм]|ого|ому?|ыми|ую|ой)        ый
     """,
-    irregular={"ADJ": "должен,должна,должно,должны=должен рад,рада,рады=рад"},
+    irregular={
+        "ADJ": "должен,должна,должно,должны=должен рад,рада,рады=рад",
+        "PRON": """
+            меня,мне,мной,мною=я тебя,тебе,тобой,тобою=ты нас,нам,нами=мы вас,вам,вами=вы
+        """,
+    },
     optional_letters=("ё", "е"),
 )
 
@@ -152,10 +159,11 @@ _SWEDISH = Inflection(
         ADJ   [ae]                 0
     """,
     irregular={
+        "PRON": "dig,din,ditt,dina=du",
         "VERB": """
             åt=äta var=vara bad=be led=lida log=le for=fara bar=bära får=få
             anser,anses,ansåg,ansågs=anse frös=frysa förblir=förbli inser,insett=inse
-        """
+        """,
     },
     endings="ADJ a(d|t|de) ad",
     links=(("s", ""),),

@@ -29,6 +29,8 @@ load = cache(depparse.load)
         ("es", "La carta fue escrita por ella.", "escrita", "escribir"),
         ("ru", "Я видел людей, живущих у моря.", "живущих", "жить"),
         ("ru", "Это был тяжелый день.", "тяжелый", "тяжелый"),
+        ("ru", "Дай мне воды.", "мне", "я"),
+        ("de", "Ich helfe dir.", "dir", "du"),
         ("tr", "Işıkları kapattı.", "Işıkları", "ışık"),
         ("fi", "Hän istui keittiössämme.", "keittiössämme", "keittiö"),
         ("ja", "昨日、海へ行った。", "行っ", "行く"),
