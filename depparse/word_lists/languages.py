@@ -32,6 +32,10 @@ class FunctionWords(NamedTuple):
 
 
 FUNCTION_WORDS = {
+    "ar": FunctionWords(
+        negations=words("لا لم لن ليس ليست"),
+        modals=words("يمكن يجب ينبغي ربما"),
+    ),
     "cs": FunctionWords(
         conditionals=words("pokud"),
         negations=words("ne nikdy není nejsou nebyl nebyla nebylo nebyli nemá nemůže"),
@@ -85,6 +89,16 @@ FUNCTION_WORDS = {
         negations=words("לא אין אינו אינה אינם"),
         modals=words("יכול יכולה צריך צריכה עשוי עלול חייב אולי"),
     ),
+    "hi": FunctionWords(
+        conditionals=words("अगर यदि"),
+        negations=words("नहीं न मत"),
+        modals=words("सकना चाहिए पड़ना शायद"),
+    ),
+    "hr": FunctionWords(
+        conditionals=words("ako"),
+        negations=words("ne nije nisu nikad nikada neće nemati"),
+        modals=words("moći morati trebati smjeti možda"),
+    ),
     "id": FunctionWords(
         negations=words("tidak tak bukan belum jangan"),
         modals=words("bisa dapat harus boleh mungkin"),
@@ -113,6 +127,15 @@ FUNCTION_WORDS = {
         negations=words("non haud numquam nec neque"),
         modals=words("possum debeo fortasse"),
     ),
+    "lt": FunctionWords(
+        conditionals=words("jei jeigu"),
+        negations=words("ne nėra niekada"),
+        modals=words("galėti privalėti reikėti galbūt turbūt"),
+    ),
+    "lv": FunctionWords(
+        negations=words("ne nav nekad"),
+        modals=words("varēt drīkstēt vajadzēt varbūt"),
+    ),
     "nl": FunctionWords(
         conditionals=words("indien"),
         negations=words("niet nooit geen"),
@@ -124,6 +147,11 @@ FUNCTION_WORDS = {
         modals=words("kunne skulle måtte burde kanskje"),
         passives=words("bli"),
         agents=words("av"),
+    ),
+    "pl": FunctionWords(
+        conditionals=words("jeśli jeżeli gdyby"),
+        negations=words("nie nigdy"),
+        modals=words("móc musieć powinien można trzeba by"),
     ),
     "pt": FunctionWords(
         conditionals=words("se"),
@@ -143,6 +171,11 @@ FUNCTION_WORDS = {
     "sk": FunctionWords(
         negations=words("nie nikdy nemá nemôže"),
         modals=words("môcť musieť smieť možno"),
+    ),
+    "sl": FunctionWords(
+        conditionals=words("če"),
+        negations=words("ne nikoli"),
+        modals=words("lahko morati smeti morda mogoče"),
     ),
     "sr": FunctionWords(
         negations=words("ne nije nisu nikad nikada neće nemati"),

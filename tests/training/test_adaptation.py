@@ -107,5 +107,6 @@ def test_what_is_refused(flags, said, run, data, fixtures, tmp_path, monkeypatch
 def test_the_bundled_text_is_in_its_language():
     with zipfile.ZipFile(REHEARSAL) as archive:
         codes = {name.removesuffix(".txt") for name in archive.namelist()} & LANGUAGES.keys()
-    assert LANGUAGES.keys() - codes == {"he", "la", "ro", "sk", "th"}  # as the docs say
+    without = {"ar", "he", "hi", "hr", "la", "lt", "lv", "pl", "ro", "sk", "sl", "th"}
+    assert LANGUAGES.keys() - codes == without  # as the docs say
     assert [code for code in codes if depparse.detect_language(rehearsal_text(code)) != code] == []

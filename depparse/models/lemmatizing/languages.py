@@ -171,6 +171,7 @@ _SWEDISH = Inflection(
 )
 
 INFLECTIONS = {
+    "ar": Inflection("ar"),
     "cs": Inflection(
         "cs",
         shapes={"VERB": "t|ci", "ADJ": "[ýí]|ův|in|rád"},
@@ -207,6 +208,8 @@ INFLECTIONS = {
         irregular={"VERB": "été=être"},
     ),
     "he": Inflection("he"),
+    "hi": Inflection("hi", shapes={"VERB": "ना|है|था|चाहिए"}),
+    "hr": Inflection("hbs", shapes={"VERB": "[tć]i"}),
     "id": Inflection("id"),
     "it": Inflection(
         "it",
@@ -221,6 +224,8 @@ INFLECTIONS = {
             VERB  ([aei])r         \1re
         """,
     ),
+    "lt": Inflection("lt", shapes={"VERB": "tis?"}),
+    "lv": Inflection("lv", shapes={"VERB": "t|ties"}, rewrites=r"VERB ^(?:ne|jā)(.+) \1"),
     "nl": Inflection(
         "nl",
         shapes={"VERB": "en|aan|zijn"},
@@ -235,6 +240,7 @@ INFLECTIONS = {
         particles="aan af bij binnen in mee neer op samen terug toe uit vast voort weg",
     ),
     "no": Inflection("nb", shapes={"VERB": "[eåoøyiau]s?"}, compounding=True),
+    "pl": Inflection("pl", shapes={"VERB": "[ćc]|^by|^to|można|trzeba|powinien", "ADJ": "[yin]"}),
     "pt": Inflection(
         "pt",
         shapes={"VERB": "[aeioô]r", "NOUN:Gender=Fem": _NOT_MASCULINE},
@@ -254,6 +260,7 @@ INFLECTIONS = {
             VERB  l[aoi]?          ť l la li
         """,
     ),
+    "sl": Inflection("sl", shapes={"VERB": "[tč]i"}),
     "sr": Inflection("hbs", shapes={"VERB": "[tć]i"}),
     "sv": _SWEDISH,
     "tr": Inflection("tr", lower_case=("Iİ", "ıi"), endings="* (?<=.)['’].+ 0"),

@@ -28,7 +28,14 @@ _SHORT_WORD = 4
 _SEARCHES = 100
 _CLEAR, _CLEAR_IF_SHORT, _SHORT_TEXT = 0.7, 0.9, 15
 # One sentence is too little for the detector to tell these from each other.
-_KIN = ({"da", "no", "sv"}, {"cs", "sk", "sl", "sr"}, {"es", "pt", "gl", "ca"}, {"ru", "uk", "be"})
+_KIN = (
+    {"da", "no", "sv"},
+    {"cs", "sk", "sl", "sr", "hr"},
+    {"es", "pt", "gl", "ca"},
+    {"ru", "uk", "be"},
+)
+# Either model parses both.
+_ALIKE = {"hr", "sr"}
 _LEAST_WORDS_OF_KIN = 20
 _QUOTES, _STOPS, _LONGEST_QUOTATION = frozenset("\"'“”„«»‘’"), frozenset(".!?"), 25
 
@@ -98,7 +105,11 @@ class LanguageCheck:
         code, probability, *_ = guess_language(" ".join(each.text for each in document))
         is_kin = any({code, self.language} <= group for group in _KIN)
         is_clear = probability >= (_CLEAR_IF_SHORT if words < _SHORT_TEXT else _CLEAR)
-        if not is_clear or (is_kin and words < _LEAST_WORDS_OF_KIN):
+        if (
+            not is_clear
+            or (is_kin and words < _LEAST_WORDS_OF_KIN)
+            or {code, self.language} == _ALIKE
+        ):
             return
         if code != self.language and code not in self._warned:
             self._warned.add(code)

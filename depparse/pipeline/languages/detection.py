@@ -15,6 +15,7 @@ from depparse.errors import InputError
 UNDETERMINED = "und"
 
 # Varieties that the detector cannot tell from a bundled language, whose model serves them too.
+# Croatian and Serbian stand against other languages together, and are then told apart.
 _VARIETIES = {"hr": "sr", "bs": "sr", "sh": "sr", "nn": "no", "ms": "id", "wuu": "zh", "yue": "zh"}
 _CANDIDATES = 8
 _SURE = 0.4
@@ -63,6 +64,9 @@ def guess_language(text: str) -> Guess:
     labels, scores = _detector().predict(_without_shouting(text), k=_CANDIDATES)
     for label, score in zip(labels, scores, strict=True):
         probabilities[_code(label.removeprefix("__label__"), letters)] += min(float(score), 1.0)
+    found = dict(zip(labels, scores, strict=True))
+    if "sr" in probabilities and found.get("__label__hr", 0) > found.get("__label__sr", 0):
+        probabilities["hr"] = probabilities.pop("sr")
     ranked = sorted(probabilities, key=probabilities.__getitem__, reverse=True)
     probability, length = probabilities[ranked[0]], len(letters.encode())
     is_sure = length >= _SHORTEST and probability >= (_SURE if length > _SHORT else _SURE_IF_SHORT)

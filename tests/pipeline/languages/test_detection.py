@@ -36,6 +36,7 @@ load = cache(depparse.load)
         ("先生は本を買った。", "ja"),
         ("老师昨天买了一本书。", "zh"),
         ("Deca su juče kupila knjigu u maloj prodavnici.", "sr"),
+        ("Djeca su prošlog tjedna kupila knjigu u maloj trgovini tijekom izleta.", "hr"),
         (f"{ENGLISH} \ud83d \0", "en"),
         *((text, None) for text in (POLISH, "", "12:30", "ok", "😍")),
     ],

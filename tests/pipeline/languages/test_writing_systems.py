@@ -30,7 +30,8 @@ def english():
         (RUSSIAN, "Cyrillic script.*ru \\(Russian\\), uk"),
         (["你", "好"], "Chinese script.*zh"),
         (["東京都", "へ", "行く"], "Japanese script.* are ja \\(Japanese\\):"),
-        (["नमस्ते"], "Devanagari script.*train a model"),
+        (["नमस्ते"], "Devanagari script.*hi \\(Hindi\\)"),
+        (["გამარჯობა"], "Georgian script.*train a model"),
     ],
 )
 def test_the_warning_names_the_languages_that_fit(english, words, named):
