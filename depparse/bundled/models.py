@@ -17,7 +17,11 @@ ENGLISH = Path(__file__).parent / "english.depparse"
 ENGLISH_ENTITIES = Path(__file__).parent / "english-entities.depparse"
 MULTILINGUAL = Path(__file__).parent / "multilingual.depparse"
 #: The languages that each small network serves. They are parsed by that, and not by the encoder.
-FAMILIES = {"germanic": ("de", "nl", "sv"), "finnish-russian": ("fi", "ru")}
+FAMILIES = {
+    "germanic": ("de", "nl", "sv"),
+    "romance": ("es", "fr", "it", "pt"),
+    "finnish-russian": ("fi", "ru"),
+}
 STUDENTS = {
     code: Path(__file__).parent / f"{family}.depparse"
     for family, codes in FAMILIES.items()

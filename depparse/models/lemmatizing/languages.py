@@ -53,6 +53,7 @@ _SPANISH = Inflection(
     """,
     irregular={
         "VERB": "vino=venir dicho=decir hecho=hacer visto=ver puesto=poner sal=salir ve=ver",
+        "PRON": "os=tú",
         "ADJ": "buena,buenas,buenos=bueno",
     },
 )
@@ -205,7 +206,7 @@ INFLECTIONS = {
             VERB  ([iu])e?s?       \1rent
             VERB  [st]             t s
         """,
-        irregular={"VERB": "été=être"},
+        irregular={"VERB": "été=être", "PRON": "-tu,-toi=toi"},
     ),
     "he": Inflection("he"),
     "hi": Inflection("hi", shapes={"VERB": "ना|है|था|चाहिए"}),
