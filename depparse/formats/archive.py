@@ -49,7 +49,8 @@ def write_archive(
     with zipfile.ZipFile(target, "w") as archive:
         for name, member in {_MANIFEST: manifest, **members}.items():
             if name.rpartition("/")[2] == _MANIFEST:
-                version = max(_USUAL_VERSION, member.get("format_version", 0))
+                is_newest = member.get("format_version") == FORMAT_VERSION
+                version = FORMAT_VERSION if is_newest else _USUAL_VERSION
                 member = {**member, "format": "depparse", "format_version": version}
             data = _encode(name, member)
             entry = zipfile.ZipInfo(name)

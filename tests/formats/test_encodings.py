@@ -12,7 +12,7 @@ LEGACY = [
     ("Вчера мы долго гуляли по городу.", "koi8-r", "koi8-r"),
     ("Wczoraj długo chodziliśmy po mieście, aż zrobiło się późno.", "cp1250", "Windows-1250"),
     ("Příliš dlouho jsme čekali, ať už přijde.", "cp1250", "Windows-1250"),
-    ("Včera večer jsme po městě hledali nějakou kavárnu.", "cp1250", "Windows-1250"),
+    ("Včera večer jsme našli nějakou kavárnu až v centru.", "cp1250", "Windows-1250"),
     ("Χθες περπατήσαμε πολύ στην πόλη.", "cp1253", "Windows-1253"),
     ("Dün şehirde uzun bir yürüyüş yaptık.", "cp1254", "Windows-1254"),
     ("אתמול טיילנו הרבה בעיר.", "cp1255", "Windows-1255"),

@@ -20,7 +20,7 @@ from depparse.pipeline.languages.checking import KnownWords
 GERMAN = "Der Hund schläft im Garten, und die Kinder kaufen ein Buch."
 ENGLISH = "The council bought the old mill from a farmer."
 FRENCH = "Les enfants ont acheté un livre au marché du village."
-POLISH = "Wczoraj wieczorem dzieci kupiły książkę w małym sklepie."
+HUNGARIAN = "Tegnap este a gyerekek vettek egy könyvet a kis boltban."
 
 load = cache(depparse.load)
 
@@ -38,7 +38,7 @@ load = cache(depparse.load)
         ("Deca su juče kupila knjigu u maloj prodavnici.", "sr"),
         ("Djeca su prošlog tjedna kupila knjigu u maloj trgovini tijekom izleta.", "hr"),
         (f"{ENGLISH} \ud83d \0", "en"),
-        *((text, None) for text in (POLISH, "", "12:30", "ok", "😍")),
+        *((text, None) for text in (HUNGARIAN, "", "12:30", "ok", "😍")),
     ],
 )  # fmt: skip
 def test_detect_language(text, code):
@@ -93,7 +93,7 @@ def warnings_of(parse, *arguments):
         ("en", "Der Hund schläft im Garten.", "-m de"),
         ("en", f"{FRENCH} " * 30, "-m fr"),
         ("en", "Дети вчера купили книгу в магазине.", "-m ru"),
-        ("en", POLISH, "'pl'"),
+        ("en", HUNGARIAN, "'hu'"),
         ("de", ENGLISH, "-m en"),
     ],
     ids=range(5),
@@ -139,7 +139,7 @@ def test_the_languages_share_one_encoder():
 
 
 class TestAuto:
-    TEXTS = (GERMAN, ENGLISH, FRENCH, "ok", f"{GERMAN}\n\n{GERMAN}\n\nOK", POLISH, ENGLISH)
+    TEXTS = (GERMAN, ENGLISH, FRENCH, "ok", f"{GERMAN}\n\n{GERMAN}\n\nOK", HUNGARIAN, ENGLISH)
     LANGUAGES = ("de", "en", "fr", "und", "de", "und", "en")
 
     @pytest.fixture(autouse=True)
