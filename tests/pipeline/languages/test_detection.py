@@ -168,7 +168,7 @@ class TestAuto:
             assert sentence.words == load(code).parse(text)[0].words
         [warning] = result.err.splitlines()
         assert "2 of 7 documents: 1 too short" in warning
-        assert "1 in a language that is not bundled (pl)" in warning
+        assert "1 in a language that is not bundled (hu)" in warning
         assert run("parse", "-m", "auto", stdin=result.out).out.count("# language = ") == 7
 
     @pytest.mark.parametrize("command", ["parse", "search {}", "triples", "paths", "meaning"])
