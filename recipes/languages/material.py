@@ -8,6 +8,7 @@ from typing import Any, Protocol
 import depparse
 from depparse import Sentence
 from depparse.bundled.languages import LANGUAGES
+from depparse.bundled.models import FAMILIES
 from depparse.models import tokenizer
 from depparse.models.tokenizer import Tokenizer
 from recipes import raw_text
@@ -103,10 +104,7 @@ class Bundled:
     """The languages that have a student."""
 
     def __init__(self) -> None:
-        self.families = {
-            "germanic": ["de", "nl", "sv"],
-            "romance": ["es", "fr", "it", "pt"],
-            "finnish-russian": ["fi", "ru"],
+        self.families = {name: list(codes) for name, codes in FAMILIES.items()} | {
             "japanese-korean": ["ja", "ko"],
             "chinese-indonesian": ["zh", "id"],
         }

@@ -185,9 +185,7 @@ class SharedTraining:
         tags, scripts = task.tagsets[number].tags, task.tagsets[number].scripts
 
         rows, old_rows = shared_classes(tags, model.tagset.tags)
-        # A tag's first part is the whole tag.
-        starts = network.tags.starts[network.tag_rows[number]][rows]
-        network.tags.sums.weight[network.tags.parts[starts]] = old["tags"][old_rows]
+        network.tags.start_from([network.tag_rows[number][r] for r in rows], old["tags"][old_rows])
         rows, old_rows = shared_classes(scripts, model.tagset.scripts)
         network.scripts[torch.tensor(network.script_rows[number])[rows]] = old["scripts"][old_rows]
         take_decoding_layers(network, task, model)

@@ -26,7 +26,7 @@ class Dictionary:
         self.lemma = lru_cache(50_000)(self._lemma)
 
     def _lemma(self, form: str) -> str | None:
-        lemma = (self._forms.table or self._forms.reader()).get(form)
+        lemma = self._forms.reader().get(form)
         # A few entries have a stray full stop.
         return lemma if lemma is None or form.endswith(".") else lemma.rstrip(".") or None
 
@@ -49,11 +49,13 @@ class _Forms:
 
     def reader(self) -> FormTable | Stretch:
         """What to use for one look-up. Once that is the `table`, it always is."""
-        if self.table or not afford_interpreting(_LOOK_UP_STEPS):
-            self.table, self._records = self.table or FormTable(self._name), None
+        if self.table:
             return self.table
-        records = self._records = self._records or Stretch.whole(self._name)
-        return records
+        if afford_interpreting(_LOOK_UP_STEPS):
+            records = self._records = self._records or Stretch.whole(self._name)
+            return records
+        self.table, self._records = FormTable(self._name), None
+        return self.table
 
 
 _forms = lru_cache(2)(_Forms)

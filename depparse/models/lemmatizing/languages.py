@@ -171,6 +171,8 @@ _SWEDISH = Inflection(
     compounding=True,
 )
 
+_CROATIAN_AND_SERBIAN = Inflection("hbs", shapes={"VERB": "[tć]i"})
+
 INFLECTIONS = {
     "ar": Inflection("ar"),
     "cs": Inflection(
@@ -210,7 +212,7 @@ INFLECTIONS = {
     ),
     "he": Inflection("he"),
     "hi": Inflection("hi", shapes={"VERB": "ना|है|था|चाहिए"}),
-    "hr": Inflection("hbs", shapes={"VERB": "[tć]i"}),
+    "hr": _CROATIAN_AND_SERBIAN,
     "id": Inflection("id"),
     "it": Inflection(
         "it",
@@ -262,7 +264,7 @@ INFLECTIONS = {
         """,
     ),
     "sl": Inflection("sl", shapes={"VERB": "[tč]i"}),
-    "sr": Inflection("hbs", shapes={"VERB": "[tć]i"}),
+    "sr": _CROATIAN_AND_SERBIAN,
     "sv": _SWEDISH,
     "tr": Inflection("tr", lower_case=("Iİ", "ıi"), endings="* (?<=.)['’].+ 0"),
     "uk": Inflection("uk", shapes={"VERB": "ти(?:ся|сь)?|^б|^би|^немає?", "ADJ": "й|ен"}),

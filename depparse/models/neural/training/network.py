@@ -77,6 +77,11 @@ class Tagger(nn.Module):
         upos, xpos, feats = tag
         return [tag, ("upos", upos), ("xpos", xpos), *feats.split("|")]
 
+    @torch.no_grad()
+    def start_from(self, numbers: list[int], weights: Tensor) -> None:
+        """Give some tags stored weights. They go to a tag's first part, which is the whole tag."""
+        self.sums.weight[self.parts[self.starts[numbers]]] = weights
+
     def weights(self) -> Tensor:
         """A row for each tag, with its bias first."""
         weights: Tensor = self.sums(self.parts, self.starts)

@@ -115,8 +115,7 @@ class WarmStart:
         tagger = network.heads.tagger
         assert isinstance(tagger, Tagger)
         new_rows, old_rows = shared_classes(tagset.tags, old.tags)
-        # A tag's first part is the whole tag.
-        tagger.sums.weight[tagger.parts[tagger.starts[new_rows]]] = tags[old_rows]
+        tagger.start_from(new_rows, tags[old_rows])
         _take_rows(
             network.heads.scripts, scripts[:, 1:], scripts[:, 0], tagset.scripts, old.scripts
         )
