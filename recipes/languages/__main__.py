@@ -14,7 +14,7 @@ from depparse.models.neural.training.fitting import Schedule
 from recipes import excerpts
 from recipes.languages import finishing, shared_encoder, students
 from recipes.languages.material import Bundled, Material, material
-from recipes.languages.teaching import labels, text
+from recipes.languages.teaching import characters, labels, text
 from recipes.languages.teaching.corpora import SCORED
 from recipes.languages.teaching.teacher import ENCODER, LAYERS, Teacher
 from recipes.languages.tokenizers import training
@@ -24,13 +24,11 @@ from recipes.stages import Stages
 
 
 def teacher(options: argparse.Namespace) -> None:
-    """Train the teacher. If the work folder has one already, train that one further."""
-    stored, checkpoint = options.work / "teacher.zip", options.work / "teacher.checkpoint"
+    """Fine-tune the teacher on the treebanks."""
+    checkpoint = options.work / "teacher.checkpoint"
     learner = Teacher(material(options).teacher_corpora(), options.encoder, options.layers)
-    if stored.exists():
-        learner.load(stored)
-    learner.train(options.epochs, options.rate, checkpoint, options.seed)
-    learner.save(stored)
+    learner.train(options.epochs, options.rate, checkpoint)
+    learner.save(options.work / "teacher.pt")
     checkpoint.unlink()
 
 
@@ -44,15 +42,19 @@ def choose(options: argparse.Namespace) -> None:
             excerpts.save(path, text.choose(data, code, options.words), data.texts)
 
 
+def recut(options: argparse.Namespace) -> None:
+    """Have the teacher cut the chosen Chinese sentences into words, in place of the tokenizer."""
+    data, path = Bundled(), options.work / "chosen" / "zh.zip"
+    chosen = excerpts.load_excerpts(path, data.texts)
+    excerpts.save(path, characters.recut(_trained(data, options), chosen, data.texts), data.texts)
+
+
 def label(options: argparse.Namespace) -> None:
     """Have the teacher parse the chosen sentences, a shard at a time, the most useful first."""
     data = material(options)
     codes = _codes(data, options)
-    trained = Teacher(data.teacher_corpora(), options.encoder, options.layers)
-    trained.load(options.work / "teacher.zip")
-    teachers = {code: model for code, model in trained.models().items() if code in codes}
-    del trained
-    labels.label(options.work, data.texts, teachers, options.worker, options.workers)
+    trained = _trained(data, options)
+    labels.label(options.work, data.texts, trained, codes, options.worker, options.workers)
 
 
 def student(options: argparse.Namespace) -> None:
@@ -89,12 +91,22 @@ def encoder(options: argparse.Namespace) -> None:
 
 
 def tokenizers(options: argparse.Namespace) -> None:
-    """Train the tokenizers again, and put them into the bundled file. Its networks stay."""
+    """Train the tokenizers again, and put them into a bundled file. Its networks stay.
+
+    The Chinese one learns from the teacher's words too, if the work folder has them.
+    """
     trained = {}
     for code in options.codes or read_archive(options.model).manifest["languages"]:
         logging.getLogger("depparse").info("training the tokenizer for %s", code)
-        trained[f"{code}/"] = training.train(code)
+        taught = characters.taught_words(options.work, Bundled().texts) if code == "zh" else []
+        trained[f"{code}/"] = training.train(code, taught)
     replace_tokenizers(options.model, trained)
+
+
+def _trained(data: Material, options: argparse.Namespace) -> Teacher:
+    trained = Teacher(data.teacher_corpora(), options.encoder, options.layers)
+    trained.load(options.work / "teacher.pt")
+    return trained
 
 
 def _families(data: Material, options: argparse.Namespace) -> list[str]:
@@ -110,14 +122,14 @@ def _codes(data: Material, options: argparse.Namespace) -> list[str]:
 def main() -> None:
     stages = Stages(__doc__, ROOT / "build/languages")
     teaching = stages.add(teacher, sampled=False)
-    teaching.add_argument("--epochs", type=int, default=3)
-    teaching.add_argument("--rate", type=float, default=1e-3)
-    teaching.add_argument("--seed", type=int, default=0)
+    teaching.add_argument("--epochs", type=int, default=19)
+    teaching.add_argument("--rate", type=float, default=3.5e-5)
     choosing = stages.add(choose, sampled=False)
-    choosing.add_argument("--words", type=int, default=400_000, help="for each language")
+    choosing.add_argument("--words", type=int, default=1_500_000, help="for each language")
+    recutting = stages.add(recut, sampled=False)
     labelling = stages.add_labelling(label, sampled=False)
     learning = stages.add(student, sampled=False)
-    learning.add_argument("--epochs", type=int, default=11)
+    learning.add_argument("--epochs", type=int, default=40)
     learning.add_argument("--width", type=int, default=students.Shape().width)
     learning.add_argument("--rate", type=float, default=8e-3)
     learning.add_argument("--dropout", type=float, default=students.Shape().dropout)
@@ -126,9 +138,9 @@ def main() -> None:
     for each in teaching, choosing, labelling, learning:
         each.add_argument("--treebank", type=Path, metavar="FILE", help="your own, in CoNLL-U")
         each.add_argument("--text", type=Path, metavar="FILE", help="raw text in its language")
-    for each in teaching, labelling, learning:
+    for each in teaching, recutting, labelling, learning:
         each.add_argument("--encoder", default=ENCODER, help="a model like XLM-R, or its folder")
-    for each in teaching, labelling:
+    for each in teaching, recutting, labelling:
         each.add_argument("--layers", type=int, default=LAYERS, help="how many of its layers")
 
     sharing = stages.add(encoder, sampled=False)

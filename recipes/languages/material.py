@@ -104,10 +104,7 @@ class Bundled:
     """The languages that have a student."""
 
     def __init__(self) -> None:
-        self.families = {name: list(codes) for name, codes in FAMILIES.items()} | {
-            "japanese-korean": ["ja", "ko"],
-            "chinese-indonesian": ["zh", "id"],
-        }
+        self.families = {name: list(codes) for name, codes in FAMILIES.items()}
         files = {path.name.partition(".")[0]: path for path in RAW_TEXT.glob("*.txt.gz")}
         made = {name: partial(_file_text, path) for name, path in files.items()}
         made |= {f"{code}-treebanks": partial(_treebank_text, code) for code in corpora.SCORED}

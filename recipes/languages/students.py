@@ -28,7 +28,7 @@ _STEP = 0.5
 # The numbers in a word's hint, and one word in how many shows the way to them from its states.
 _HINT_WIDTH, _SAMPLED = 128, 20
 # So many words keep a network from learning them by heart, and it needs less of them hidden.
-_HIDING = 0.5
+_HIDING = 0.75
 _COMMAND_COPIES = 3
 
 
@@ -42,7 +42,7 @@ class Shape(NamedTuple):
     piece_width: int = 128
     #: The numbers that the heads give a word for its tag, and for its lemma.
     code: int = 64
-    dropout: float = 0.05
+    dropout: float = 0.12
 
 
 def family_corpora(data: Material, family: str, work: Path) -> dict[str, Corpus]:
@@ -73,8 +73,8 @@ def _varied(trees: list[Sentence], rows: Tensor) -> Iterator[tuple[Sentence, Ten
 def schedule(corpora: Mapping[str, Corpus], epochs: int, rate: float) -> Schedule:
     """Each epoch reads all the teacher's trees, until the last few, which read fewer and fewer."""
     words = sum(len(tree) for corpus in corpora.values() for tree in corpus.labelled)
-    batch = clip(words / 800, 1200, 4000)
-    return Schedule(epochs, batch, rate, rate, 0.03, silver_share=12, muon_rate=rate)
+    batch = clip(words / 350, 1200, 6000)
+    return Schedule(epochs, batch, rate, rate, 0.03, silver_share=20, muon_rate=rate)
 
 
 def train(

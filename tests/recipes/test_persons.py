@@ -64,3 +64,37 @@ def test_a_russian_past_tense_gets_no_person():
 def test_an_ending_tells_what_no_subject_does(code, form, wanted):
     [verb] = persons.mend(code, tree((form, "VERB", "_", THIRD, 0, "root")))
     assert set(wanted.split()) <= set(verb.feats.split("|"))
+
+
+def test_a_russian_pronoun_that_was_taken_for_a_noun_is_tagged_afresh():
+    noun = "тебе", "NOUN", "NN", "Animacy=Anim|Case=Loc|Gender=Fem|Number=Sing", 0, "root"
+    [word] = persons.mend("ru", tree(noun))
+    assert (word.upos, word.feats) == ("PRON", "Case=Dat|Number=Sing|Person=2")
+
+
+@pytest.mark.parametrize(
+    ("code", "text", "wanted"),
+    [
+        ("es", "Busque agua", ("buscar", "Sing", "3")),
+        ("es", "Abran paso", ("abrir", "Plur", "3")),
+        ("es", "Hagas eso", ("hacer", "Sing", "2")),
+        ("es", "Busca me", ("_", "Sing", "2")),
+        ("es", "Busca agua", None),
+        ("es", "Abre paso", None),
+        ("es", "Busque agua ?", None),
+        ("pt", "Abram caminho", ("abrir", "Plur", "3")),
+        ("pt", "Busca me", None),
+    ],
+)
+def test_an_iberian_verb_commands_only_where_that_is_clear(code, text, wanted):
+    first, *others = text.split()
+    rows = [(form, "PRON" if form == "me" else "X", "_", "_", 1, "obj") for form in others]
+    known = [tree((each, "VERB", "_", "VerbForm=Inf", 0, "root")) for each in ("buscar", "abrir")]
+    sentence = tree((first, "VERB", "_", THIRD, 0, "root"), *rows)
+    verb = persons.mend_all(code, [sentence, *known])[0][0]
+    if wanted:
+        lemma, number, person = wanted
+        command = f"Mood=Imp|Number={number}|Person={person}|VerbForm=Fin"
+        assert (verb.lemma, verb.feats) == (lemma, command)
+    else:
+        assert verb.feats == THIRD

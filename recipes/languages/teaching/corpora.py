@@ -3,12 +3,13 @@
 from depparse import Sentence
 from recipes.languages.corpora import held_out_wordings, read, scored_treebank, split, without
 from recipes.languages.multilingual import Corpus
+from recipes.languages.teaching import characters
 
 # The languages that get a student: thousands of words an epoch from the treebank that the language
 # is scored on. That treebank sets the style in which the teacher labels the language.
 SCORED = {
-    "de": 14, "es": 28, "fi": 17, "fr": 26, "id": 12, "it": 6, "ja": 42,
-    "ko": 28, "nl": 11, "pt": 42, "ru": 11, "sv": 10, "zh": 13,
+    "de": 14, "es": 30, "fi": 18, "fr": 28, "id": 20, "it": 8, "ja": 50,
+    "ko": 36, "nl": 13, "pt": 50, "ru": 12, "sv": 11, "zh": 13,
 }  # fmt: skip
 # Other treebanks of those languages and of their relatives. Each has a mark of its own. No
 # language with a student is scored on them, but Danish, Norwegian and English are, so only the
@@ -24,7 +25,10 @@ _TWIN = "zh_gsd"
 
 
 def teacher_corpora() -> dict[str, Corpus]:
-    """A corpus for each language's scored treebank, by its code, and for each other treebank."""
+    """A corpus for each language's scored treebank, by its code, and for each other treebank.
+
+    Chinese has corpora of characters too.
+    """
     parts = {code: split([scored_treebank(code)]) for code in SCORED}
     barred = {wording for code in SCORED for wording in held_out_wordings(code)}
 
@@ -32,7 +36,12 @@ def teacher_corpora() -> dict[str, Corpus]:
         return Corpus(without(barred, train), dev, 1000 * thousands)
 
     corpora = {code: corpus(*parts[code], thousands) for code, thousands in SCORED.items()}
-    return corpora | {name: corpus(helping(name), [], HELPING[name]) for name in HELPING}
+    corpora |= {name: corpus(helping(name), [], HELPING[name]) for name in HELPING}
+    for name in "zh", "zh_gsd", "zh_pud":
+        train, dev, words, *_ = corpora[name]
+        train, dev = (list(map(characters.spelled_out, part)) for part in (train, dev))
+        corpora[f"{name}-characters"] = Corpus(train, dev, 2 * words)
+    return corpora
 
 
 def helping(treebank: str) -> list[Sentence]:

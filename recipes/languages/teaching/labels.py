@@ -1,6 +1,6 @@
 """The teacher's trees and its encoder's states, in shards of one language each."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import zip_longest
 from pathlib import Path
@@ -8,26 +8,23 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from depparse import Parser, Sentence
+from depparse import Sentence
 from depparse.formats.archive import Member
 from depparse.models.batch import grouped
-from depparse.models.neural.model import NeuralModel
-from depparse.models.neural.scores import StoredNetwork
 from recipes import excerpts
 from recipes.excerpts import Excerpt, Texts
 from recipes.languages.teaching import persons
+from recipes.languages.teaching.teacher import Teacher
 
 # Some minutes of the teacher's work on a CPU, which is the most that a stop can lose.
 _SHARD_WORDS = 100_000
-# Fewer than an encoder keeps the states of.
-_KEPT_WORDS = 4_000
 
 
 def label(
-    work: Path, texts: Texts, teachers: Mapping[str, NeuralModel], worker: int, workers: int
+    work: Path, texts: Texts, teacher: Teacher, codes: Sequence[str], worker: int, workers: int
 ) -> None:
     """Label this worker's share of the shards that are missing, the languages taking turns."""
-    chosen = [work / "chosen" / f"{code}.zip" for code in teachers]
+    chosen = [work / "chosen" / f"{code}.zip" for code in codes]
     if not all(path.exists() for path in chosen):
         raise SystemExit(f"no sentences are chosen in {work}: run the stage `choose` first")
     turns = zip_longest(*(_shards(path, texts) for path in chosen))
@@ -35,22 +32,16 @@ def label(
     (work / "states").mkdir(exist_ok=True)
     for code, number, shard in shards[worker::workers]:
         name = f"{code}-{number:02}"
-        labels_of = partial(_labels, teachers[code], work / "states" / f"{name}.npy")
+        labels_of = partial(_labels, teacher, code, work / "states" / f"{name}.npy")
         excerpts.label_shard(work / "labels" / f"{name}.zip", shard, texts, labels_of)
 
 
-def _labels(teacher: NeuralModel, path: Path, sentences: list[list[str]]) -> dict[str, Member]:
+def _labels(
+    teacher: Teacher, code: str, path: Path, sentences: list[list[str]]
+) -> dict[str, Member]:
     """Parse some sentences, and save the encoder's states for their words."""
-    assert isinstance(teacher._network, StoredNetwork)
-    parser, runner = Parser(teacher, None, {}), teacher._network.runner
-    trees, rows = [], []
-    for group in grouped(sentences, len, _KEPT_WORDS):
-        found = {index: own for (index,), own in runner.states(group)}
-        for index, forms in enumerate(group):
-            runner.encoding.keep(forms, found[index])  # or the parser would encode it again
-            rows.append(found[index][0].astype(np.float16))
-        trees += parser.parse(group, decoder="hybrid")
-    np.save(path, np.concatenate(rows))
+    trees, rows = teacher.label(code, sentences)
+    np.save(path, rows)
     return excerpts.dependency_labels(trees)
 
 
@@ -63,8 +54,8 @@ def _shards(chosen: Path, texts: Texts) -> Iterator[tuple[str, int, list[Excerpt
 def labelled(work: Path, texts: Texts, code: str, shards: int | None = None) -> list[Sentence]:
     """A language's labelled trees, or those of its first `shards`, with their persons mended."""
     paths = _finished(work, code)[:shards]
-    trees = (tree for path in paths for _, tree in excerpts.load_trees(path, texts))
-    return [persons.mend(code, tree) for tree in trees]
+    trees = [tree for path in paths for _, tree in excerpts.load_trees(path, texts)]
+    return persons.mend_all(code, trees)
 
 
 def states(work: Path, code: str) -> list[NDArray[np.float16]]:

@@ -7,18 +7,20 @@ in `persons.rules`.
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from depparse import Sentence, Word
 from depparse.sentence import base_relation
+from recipes.languages.teaching import iberian_commands
 
 Features = dict[str, str]
 
 # In these languages a command never has "du" or "tu" as its subject.
 _BARE_COMMANDS = ("de", "fr")
+_RUSSIAN_PRONOUN = re.compile("меня|мне|мно[йю]|ты|теб[яе]|тобо[йю]|[мв]ы|[нв]а(с|ми?)")
 
 
 class Rule(NamedTuple):
@@ -30,11 +32,19 @@ class Rule(NamedTuple):
     change: Features
 
 
-def mend(code: str, tree: Sentence) -> Sentence:
-    """Change the features of a tree in this language, and return it."""
+def mend_all(code: str, trees: list[Sentence]) -> list[Sentence]:
+    """Mend a language's trees. Together they show which verbs it has."""
+    infinitives = {w.form.lower() for tree in trees for w in tree if "VerbForm=Inf" in w.feats}
+    return [mend(code, tree, infinitives) for tree in trees]
+
+
+def mend(code: str, tree: Sentence, infinitives: Container[str] = ()) -> Sentence:
+    """Change the tags of a tree in this language, and return it."""
     rules = _rules().get(code)
     if rules is None:
         return tree
+    if code == "ru":
+        _mend_russian_pronouns(tree)
     verbs = [word for word in tree if _kind(word) == "verb"]
     _apply(rules, (word for word in tree if _kind(word) in ("pronoun", "determiner")))
     for verb in verbs:
@@ -42,7 +52,17 @@ def mend(code: str, tree: Sentence) -> Sentence:
         if code == "de":
             _mend_german_command(verb, tree)
     _apply(rules, verbs)
+    if code in ("es", "pt"):
+        for verb in verbs:
+            if _clause(verb, tree).deprel == "root" and not _subjects(verb, tree):
+                iberian_commands.mend(code, verb, tree, infinitives)
     return tree
+
+
+def _mend_russian_pronouns(tree: Sentence) -> None:
+    for word in tree:
+        if word.upos != "PRON" and _RUSSIAN_PRONOUN.fullmatch(word.form.lower()):
+            word.upos, word.xpos, word.feats = "PRON", "PRP", "_"
 
 
 def _agree(code: str, verb: Word, tree: Sentence) -> None:

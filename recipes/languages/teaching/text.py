@@ -2,6 +2,7 @@
 
 import logging
 import random
+import re
 
 from depparse.training.distillation import LONGEST_UNLABELLED, wording
 from recipes.excerpts import Excerpt
@@ -12,6 +13,8 @@ _log = logging.getLogger("depparse")
 
 # Text with a smaller share of letters and spaces is a formula or a table.
 _LEAST_LETTER_SHARE = 0.6
+# Some sources have these in place of accented letters.
+_HTML_ENTITY = re.compile(r"&\w+;")
 
 
 def choose(material: Material, code: str, words: int) -> list[Excerpt]:
@@ -49,6 +52,7 @@ def _excerpts(material: Material, code: str, source: str) -> list[Excerpt]:
     for sentence in material.tokenizer(code).split([material.texts[source]]):
         letters = sum(c.isalpha() or c == " " for c in sentence.text)
         is_prose = letters >= _LEAST_LETTER_SHARE * len(sentence.text)
+        is_prose = is_prose and not _HTML_ENTITY.search(sentence.text)
         if is_prose and 2 <= len(sentence) <= LONGEST_UNLABELLED:
             found.append(Excerpt.of_tokens(source, sentence, material.texts))
     return [excerpt for excerpt in found if excerpt is not None]

@@ -142,12 +142,15 @@ def shared() -> Tokenizer | None:
     return tokenizer.train(sentences, words=words, examples=as_sentences(made_up), rarest=25)
 
 
-def train(code: str, *, hold_out: bool = False) -> Tokenizer:
-    """Learn from all of a language's train and dev files, or `hold_out` the part to tune on."""
+def train(code: str, taught: Sequence[Tokens] = (), *, hold_out: bool = False) -> Tokenizer:
+    """Learn from all of a language's train and dev files, or `hold_out` the part to tune on.
+
+    `taught` are more sentences, which the teacher has cut into words.
+    """
     sentences = treebank(code, hold_out)
     language = LANGUAGES.get(code, Language())
     made, words = word_examples(code, sentences)
-    word_paragraphs = [[each] for each in made]
+    word_paragraphs = [[each] for each in (*made, *taught)]
     if code == "zh":
         word_paragraphs += chinese_examples.examples(sentences)
     trained = tokenizer.train(
