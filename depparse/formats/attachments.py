@@ -143,11 +143,23 @@ def format_tuple(words: Quadruple, label: str) -> str:
 
 
 def read_word_classes(source: Source, *, encoding: str | None = None) -> dict[str, str]:
-    """Read a hierarchy of word classes, as each word's path of bits from the root.
+    """Read a binary hierarchy of similar words.
 
-    Lines are ``bits word count``, as Brown clustering writes them, or Ratnaparkhi's ``word bits``.
-    His strings run from the leaf to the root, so they are reversed; words that he left
-    unclassified, with zeros after the three bits for their spelling, are left out.
+    A line is ``bits word count``, as Brown clustering writes it, or ``word bits``, as in
+    Ratnaparkhi's data. His bits run from the leaf to the root, so they are reversed. The words that
+    he left unclassified are skipped: they have only zeros after the three bits for their spelling.
+
+    Args:
+        source: A path or an open file.
+        encoding: The file's encoding, if it is not UTF-8.
+
+    Returns:
+        Each word's path from the root, as a string of bits. Similar words share a long prefix.
+
+    Examples:
+        >>> import io
+        >>> read_word_classes(io.StringIO("0010 cake 41\\n0011 pie 17\\n"))
+        {'cake': '0010', 'pie': '0011'}
     """
     classes: dict[str, str] = {}
     width = 0

@@ -40,7 +40,18 @@ _HEADINGS = {"id": "id", "text": "text", "sentence": "text", "label": "label", "
 @public("depparse.extraction")
 @dataclass(frozen=True, slots=True)
 class Entity:
-    """The characters ``text[start:end]``, and perhaps their type, such as "protein"."""
+    """A span of a text that names something, such as a person or a protein.
+
+    Attributes:
+        start: The offset of its first character.
+        end: The offset just past its last character, so that ``text[start:end]`` is the entity.
+        type: What kind of thing it names, or None if that is not known.
+
+    Examples:
+        >>> entity = Entity(0, 7, "PER")
+        >>> "Ann Lee left."[entity.start : entity.end]
+        'Ann Lee'
+    """
 
     start: int
     end: int
@@ -83,8 +94,14 @@ def as_entity(span: object) -> Entity:
 class EntityPair:
     """Two entities of a text, between which there may be a relation.
 
-    `others` are the text's further entities, which masking hides too. `sentences` is the text's
-    parse: `parse_pairs` fills it in, or give your own.
+    Attributes:
+        text: The text in which they stand.
+        first: The first entity of the relation, wherever it stands in the text.
+        second: The second entity.
+        label: The relation between them, if it is known.
+        id: A name for the pair.
+        others: The text's further entities, which a transformer with `mask=True` hides too.
+        sentences: The parse of the text. Give your own, or let `parse_pairs` fill it in.
     """
 
     text: str
@@ -110,7 +127,15 @@ class EntityPair:
 
     @classmethod
     def from_marked(cls, marked: str) -> EntityPair:
-        """Read ``"<e1>Smoke</e1> comes from <e2>fire</e2>."``. The marks may nest or overlap."""
+        """Make a pair from a text in which ``<e1>`` and ``<e2>`` mark the two entities.
+
+        The marks may nest or overlap.
+
+        Examples:
+            >>> pair = EntityPair.from_marked("<e1>Smoke</e1> comes from <e2>fire</e2>.")
+            >>> pair.text[pair.second.start : pair.second.end]
+            'fire'
+        """
         marked = _with_angle_marks(marked)
         pieces: list[str] = []
         places: dict[str, int] = {}
@@ -147,12 +172,23 @@ def _with_angle_marks(text: str) -> str:
 
 
 def read_pairs(source: Source, *, encoding: str | None = None) -> Iterator[EntityPair]:
-    """Yield the pairs of a file of marked text, lazily.
+    """Read entity pairs from a file of marked text, one at a time.
 
     A line is ``[id TAB] text [TAB label]``, or a row of a TSV or CSV table whose header names
     such columns. In SemEval-2010's layout, the text is numbered and quoted, and a line with the
     label and a ``Comment:`` line may follow. A pair without an id gets its line's number.
     Marks may also be ``[E1]`` and ``[/E1]``.
+
+    Args:
+        source: A path or an open file.
+        encoding: The file's encoding, if it is not UTF-8.
+
+    Returns:
+        An iterator over the pairs.
+
+    Examples:
+        >>> sorted({pair.label for pair in read_pairs("data/relations.txt")})
+        ['cause', 'effect', 'tool']
     """
     return (pair for _, pair in parse_marked(read_lines(source, encoding), source_name(source)))
 

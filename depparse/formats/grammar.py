@@ -65,7 +65,17 @@ class Terminal:
 
 @public("depparse.constituency")
 class Rule(NamedTuple):
-    """``lhs -> rhs``, with a weight that is usually its probability given `lhs`."""
+    """One rule of a context-free grammar.
+
+    Attributes:
+        lhs: The symbol on its left side.
+        rhs: The symbols and `Terminal` words on its right side. There may be none.
+        weight: Its weight, which is usually its probability given `lhs`.
+
+    Examples:
+        >>> print(Rule("PP", (Terminal("with"), "NP")))
+        PP -> 'with' NP
+    """
 
     lhs: str
     rhs: tuple[str | Terminal, ...]
