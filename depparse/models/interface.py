@@ -195,6 +195,10 @@ class Model(Protocol):
     def kind(self) -> str: ...
 
     @property
+    def format_version(self) -> int:
+        """The version in which it is stored: no newer than it needs, for older releases' sake."""
+
+    @property
     def language(self) -> str | None:
         """The code of the bundled language whose dictionary and rules apply, if any do."""
 

@@ -43,8 +43,7 @@ def contents(parts: Parts) -> tuple[dict[str, Any], dict[str, Member]]:
     """Return the manifest and the other members of an archive."""
     settings, members = parts.model.store()
     manifest = {**parts.info, "kind": parts.model.kind, "model": settings, "tokenizer": None}
-    if "language" in members.get("vocabulary.json", {}).get("inputs", {}):
-        manifest["format_version"] = 3  # the first with a BiLSTM that languages share
+    manifest["format_version"] = parts.model.format_version
     if parts.tokenizer is not None:
         manifest["tokenizer"], tokenizer_members = parts.tokenizer.store()
         members = {**members, **tokenizer_members}

@@ -123,9 +123,9 @@ class Inflection:
 def _rewritten(table: str, word: str, tag: Tag) -> Iterator[str]:
     for pattern, replacements in _rows_of(table, tag):
         if match := pattern.search(word):
-            stem = word[: match.start()]
+            stem, groups = word[: match.start()], match.groups("")
             for new in replacements:
-                if rewritten := stem + (match.expand(new) if "\\" in new else new):
+                if rewritten := stem + new.format("", *groups):
                     yield rewritten
 
 
@@ -138,9 +138,14 @@ def _rows_of(table: str, tag: Tag) -> list[tuple[re.Pattern[str], list[str]]]:
 def _rows(table: str) -> list[tuple[str, re.Pattern[str], list[str]]]:
     rows = (line.split() for line in table.splitlines() if line.strip())
     return [
-        (kind, re.compile(f"(?:{pattern})$"), ["" if new == "0" else new for new in news])
+        (kind, re.compile(f"(?:{pattern})$"), list(map(_template, news)))
         for kind, pattern, *news in rows
     ]
+
+
+def _template(replacement: str) -> str:
+    """A replacement as a format string, which is many times faster than `Match.expand`."""
+    return "" if replacement == "0" else re.sub(r"\\(\d)", r"{\1}", replacement)
 
 
 def _is_of(kind: str, tag: Tag) -> bool:

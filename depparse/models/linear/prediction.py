@@ -51,6 +51,7 @@ class LinearModel:
     labeler: Labeler
     settings: dict[str, Any]
     kind: ClassVar[str] = "linear"
+    format_version: ClassVar[int] = 2
     language: ClassVar[None] = None
     rescore_breaks: ClassVar[None] = None
     doubt: ClassVar[tuple[float, float]] = (0.0, 0.0)

@@ -49,14 +49,22 @@ def _shape(classes: str) -> str:
     return _REPEATS.sub(r"\1\1", classes)[:8]
 
 
+def _plain(form: str) -> str:
+    if form.isascii():
+        return form
+    form = unicodedata.normalize("NFC", form)
+    return form if form.isalpha() else form.translate(_PLAIN)
+
+
 def features(form: str) -> tuple[str, ...]:
     """The lower-case form, the shape, three prefixes and four suffixes, each with its own mark."""
-    if not form.isascii():
-        form = unicodedata.normalize("NFC", form).translate(_PLAIN)
+    form = _plain(form)
     if form.isalpha() and form.islower():
         word, shape = form, "x"
     elif len(form) > 2 and form.isascii() and form.isalpha() and form.istitle():
         word, shape = form.lower(), "Xxx"
+    elif form.isalpha() and f"{form}a".islower():
+        word, shape = form, "xx"[: len(form)]  # a script without capitals
     else:
         word = _DIGITS.sub("0", form.lower())
         classes = _DIGITS.sub("0", form).translate(_ASCII_CLASSES)
@@ -118,8 +126,9 @@ class WordInputs:
 
     def _look_up(self, form: str) -> bytes:
         # A treebank may itself have full-width or other variant forms.
-        if not form.isascii() and self._features(form)[0] not in self._known:
-            form = folded_form(form)
+        folded = folded_form(form)
+        if folded != form and self._features(form)[0] not in self._known:
+            form = folded
         if "'" in form or "\u2019" in form:
             form = self._spelled_out(form)
         ids = map(self._known.get, self._features(form), range(self.FEATURES))
@@ -181,9 +190,7 @@ class MarkedWordInputs(WordInputs):
         return word + self._mark, shape + self._mark, *affixes
 
     def _end_pieces(self, form: str) -> tuple[int, int]:
-        word, first, size = form.lower(), 0, 0
-        if not word.isascii():
-            word = unicodedata.normalize("NFC", word).translate(_PLAIN)
+        word, first, size = _plain(form.lower()), 0, 0
         for size in range(min(len(word), _LONGEST_PIECE), 0, -1):
             if word[:size] in self._starts:
                 first = self._starts[word[:size]]

@@ -19,7 +19,7 @@ from depparse.models.batch import Batch, Tag
 from depparse.models.interface import Derivation, Prediction, Reading, Relations
 from depparse.models.neural.actions import ActionLayers, parse_greedily
 from depparse.models.neural.bilstm.network import BiLSTMNetwork
-from depparse.models.neural.inputs import Inputs, WordInputs, load_inputs
+from depparse.models.neural.inputs import Inputs, MarkedWordInputs, WordInputs, load_inputs
 from depparse.models.neural.onnx_check import check_graphs
 from depparse.models.neural.outputs import Tagset, gives_only_forms
 from depparse.models.neural.rescoring import (
@@ -82,6 +82,7 @@ class NeuralModel:
             arrays["absent"], arrays["evidence"], arrays["actions"].T.copy(), arrays["action_bias"]
         )
         self.inputs = load_inputs(vocabulary.inputs, members.get("subwords"))
+        self.format_version = 3 if isinstance(self.inputs, MarkedWordInputs) else 2
         self._own_layers = [
             members[f"{name}.npy"].T.astype(np.float32, order="C")
             for name in OWN_LAYERS
