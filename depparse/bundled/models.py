@@ -21,6 +21,8 @@ FAMILIES = {
     "germanic": ("de", "nl", "sv"),
     "romance": ("es", "fr", "it", "pt"),
     "finnish-russian": ("fi", "ru"),
+    "japanese-korean": ("ja", "ko"),
+    "chinese-indonesian": ("zh", "id"),
 }
 STUDENTS = {
     code: Path(__file__).parent / f"{family}.depparse"
