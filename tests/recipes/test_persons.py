@@ -98,3 +98,9 @@ def test_an_iberian_verb_commands_only_where_that_is_clear(code, text, wanted):
         assert (verb.lemma, verb.feats) == (lemma, command)
     else:
         assert verb.feats == THIRD
+
+
+def test_a_german_verb_with_no_features_gets_those_of_its_subject():
+    subject = "Du", "PRON", "PPER", "Case=Nom|PronType=Prs", 2, "nsubj"
+    mended = persons.mend("de", tree(subject, ("weißt", "VERB", "VVFIN", "_", 0, "root")))
+    assert mended[1].feats == THIRD.replace("Person=3", "Person=2")

@@ -45,6 +45,8 @@ def mend(code: str, tree: Sentence, infinitives: Container[str] = ()) -> Sentenc
         return tree
     if code == "ru":
         _mend_russian_pronouns(tree)
+    if code == "de":
+        _fill_german_verbs(tree)
     verbs = [word for word in tree if _kind(word) == "verb"]
     _apply(rules, (word for word in tree if _kind(word) in ("pronoun", "determiner")))
     for verb in verbs:
@@ -63,6 +65,14 @@ def _mend_russian_pronouns(tree: Sentence) -> None:
     for word in tree:
         if word.upos != "PRON" and _RUSSIAN_PRONOUN.fullmatch(word.form.lower()):
             word.upos, word.xpos, word.feats = "PRON", "PRP", "_"
+
+
+def _fill_german_verbs(tree: Sentence) -> None:
+    """The treebank has a finite verb with no features, and the teacher uses its tag after "du"."""
+    for word in tree:
+        if word.xpos.endswith("FIN") and word.feats == "_":
+            person = 2 if word.form.endswith("st") else 3
+            word.feats = f"Mood=Ind|Number=Sing|Person={person}|Tense=Pres|VerbForm=Fin"
 
 
 def _agree(code: str, verb: Word, tree: Sentence) -> None:
