@@ -10,6 +10,7 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 from depparse import Sentence, Word
+from depparse.models.batch import grouped
 from recipes.excerpts import Excerpt, Texts, load_excerpts
 from recipes.languages.teaching.teacher import Teacher
 from recipes.tokenizer_examples import Token, Tokens
@@ -21,6 +22,8 @@ _CHARACTER = re.compile(r"[0-9A-Za-z]+|\S")
 _FIRST, _LATER = "B", "I"
 # Each further shard makes the tokenizer larger.
 _TAUGHT_SHARDS = 8
+# Characters, for each of which the teacher's states take memory.
+_CUT_AT_ONCE = 100_000
 
 
 def spelled_out(tree: Sentence) -> Sentence:
@@ -39,7 +42,8 @@ def spelled_out(tree: Sentence) -> Sentence:
 def recut(teacher: Teacher, excerpts: Iterable[Excerpt], texts: Texts) -> list[Excerpt]:
     """The same sentences, in the words that the teacher finds."""
     spelled = [each._replace(spans=_character_spans(each, texts)) for each in excerpts]
-    trees, _ = teacher.label(CORPUS, [each.forms(texts) for each in spelled])
+    groups = grouped([each.forms(texts) for each in spelled], len, _CUT_AT_ONCE)
+    trees = (tree for group in groups for tree in teacher.label(CORPUS, group)[0])
     return [joined(each, tree) for each, tree in zip(spelled, trees, strict=True)]
 
 
