@@ -25,7 +25,7 @@ FAMILIES = {
     "chinese-indonesian": ("zh", "id"),
 }
 STUDENTS = {
-    code: Path(__file__).parent / f"{family}.depparse"
+    code: Path(__file__).parent / "students" / f"{family}.depparse"
     for family, codes in FAMILIES.items()
     for code in codes
 }

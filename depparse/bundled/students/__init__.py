@@ -1,0 +1,1 @@
+"""The students: small networks, each of which parses a few languages."""
