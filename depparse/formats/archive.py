@@ -49,14 +49,20 @@ def write_archive(
     with zipfile.ZipFile(target, "w") as archive:
         for name, member in {_MANIFEST: manifest, **members}.items():
             if name.rpartition("/")[2] == _MANIFEST:
-                is_newest = member.get("format_version") == FORMAT_VERSION
-                version = FORMAT_VERSION if is_newest else _USUAL_VERSION
-                member = {**member, "format": "depparse", "format_version": version}
+                member = _stamped(member)
             data = _encode(name, member)
             entry = zipfile.ZipInfo(name)
             entry.external_attr = 0o644 << 16
             plain = name.endswith(".onnx") and not compact
             archive.writestr(entry, data, zipfile.ZIP_STORED if plain else zipfile.ZIP_DEFLATED)
+
+
+def _stamped(manifest: Mapping[str, Any]) -> dict[str, Any]:
+    """The format's name and version always come last: stored shards know a model by its bytes."""
+    stamped = dict(manifest)
+    is_newest = stamped.pop("format_version", None) == FORMAT_VERSION
+    version = FORMAT_VERSION if is_newest else _USUAL_VERSION
+    return stamped | {"format": "depparse", "format_version": version}
 
 
 def _encode(name: str, member: Member) -> bytes:

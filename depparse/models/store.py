@@ -43,8 +43,7 @@ def contents(parts: Parts) -> tuple[dict[str, Any], dict[str, Member]]:
     """Return the manifest and the other members of an archive."""
     settings, members = parts.model.store()
     manifest = {**parts.info, "kind": parts.model.kind, "model": settings, "tokenizer": None}
-    if parts.model.format_version > 2:  # an older model's bytes identify it in stored shards
-        manifest["format_version"] = parts.model.format_version
+    manifest["format_version"] = parts.model.format_version
     if parts.tokenizer is not None:
         manifest["tokenizer"], tokenizer_members = parts.tokenizer.store()
         members = {**members, **tokenizer_members}
