@@ -23,6 +23,7 @@ from depparse.models.neural.training.fitting import (
     recorded,
 )
 from depparse.models.neural.training.network import Sizes
+from depparse.pipeline.decoding import USUAL_MARGIN
 from recipes.languages.multilingual import Corpus, SharedTraining
 from recipes.languages.teaching.encoder import marked_encoder
 
@@ -32,8 +33,6 @@ _SIZES = Sizes(depth=0, arc=256, label=192, action=32, dropout=0.1)
 _MOST_SCRIPTS = 800
 _HEAD_RATE = 1e-3
 _LABELLED_AT_ONCE = 4_000  # words
-# A tree with crossing arcs must lead Eisner's by so many nats.
-_MARGIN = 1.0
 
 States = NDArray[np.float16]
 
@@ -126,5 +125,5 @@ class Teacher:
 
 def _best_heads(padded_scores: NDArray[np.float64], words: int) -> NDArray[np.int64]:
     heads = np.empty(words + 1, np.int64)
-    hybrid.search.compiled(padded_scores[: words + 1, : words + 1].copy(), _MARGIN, heads)
+    hybrid.search.compiled(padded_scores[: words + 1, : words + 1].copy(), USUAL_MARGIN, heads)
     return heads[1:]
